@@ -1,0 +1,155 @@
+import { causeOf, InputError } from '../../problems.js';
+import { decompress, loadCodecs } from './codecs.js';
+import { OpenFile } from './file.js';
+import type { Window } from './grid.js';
+import { type Band, corruptRaster, type FileStamp, isDirect, type Raster, rowBytesOf } from './raster.js';
+import { type Samples, samplesOf } from './samples.js';
+
+const CACHE_BYTES = 16 * 2 ** 20;
+/** What an entry of the cache costs beyond its samples. */
+const ENTRY_BYTES = 512;
+/** Up to this row length, one read of whole rows is quicker than a read for each. */
+const SHORT_ROW_BYTES = 16_384;
+
+/** This thread's decoded blocks, the least recently used first. */
+const cache = new Map<string, Samples>();
+let cachedBytes = 0;
+
+function remember(key: string, samples: Samples): void {
+  cachedBytes += samples.byteLength + ENTRY_BYTES;
+  for (const [oldKey, old] of cache) {
+    if (cachedBytes <= CACHE_BYTES) break;
+    cache.delete(oldKey);
+    cachedBytes -= old.byteLength + ENTRY_BYTES;
+  }
+  cache.set(key, samples);
+}
+
+/** Takes `count` samples, `stride` apart from `from` on, for the window's cells from `to` on. */
+type RunReader = (samples: Samples, from: number, stride: number, to: number, count: number) => void;
+
+/** Reads one band of a file. The file is opened only if a block is not cached, and is not held between windows. */
+class BandReader {
+  private file: OpenFile | undefined;
+  private readonly key: string;
+
+  constructor(
+    private readonly stamp: FileStamp,
+    private readonly band: Band,
+    private readonly size: { width: number; height: number },
+  ) {
+    this.key = `${stamp.path}|${stamp.sizeBytes}|${stamp.modifiedMs}|`;
+  }
+
+  /** Hands over the window row by row within each block; `onSparse` gets the runs that were never written. */
+  visit(window: Window, onRun: RunReader, onSparse: (to: number, count: number) => void): void {
+    const { blockWidth, blockHeight, interleaved, position, byteCounts } = this.band;
+    const blocksAcross = Math.ceil(this.size.width / blockWidth);
+    const [endColumn, endRow] = [window.column + window.width, window.row + window.height];
+    try {
+      for (let top = window.row - (window.row % blockHeight); top < endRow; top += blockHeight) {
+        const firstRow = Math.max(window.row, top);
+        const rows = Math.min(endRow, top + blockHeight) - firstRow;
+        for (let left = window.column - (window.column % blockWidth); left < endColumn; left += blockWidth) {
+          const firstColumn = Math.max(window.column, left);
+          const count = Math.min(endColumn, left + blockWidth) - firstColumn;
+          const block = (top / blockHeight) * blocksAcross + left / blockWidth;
+          const to = (firstRow - window.row) * window.width + firstColumn - window.column;
+          if (byteCounts[block] === 0) {
+            for (let row = 0; row < rows; row++) onSparse(to + row * window.width, count);
+            continue;
+          }
+          let first = (firstRow - top) * blockWidth + firstColumn - left;
+          let samples: Samples | undefined;
+          if (!isDirect(this.band)) samples = this.decoded(block, Math.min(blockHeight, this.size.height - top));
+          else if (rowBytesOf(this.band) <= SHORT_ROW_BYTES) {
+            samples = this.direct(block, first, (rows - 1) * blockWidth + count);
+            first = 0;
+          }
+          for (let row = 0; row < rows; row++, first += blockWidth) {
+            const from = samples === undefined ? position : first * interleaved + position;
+            onRun(samples ?? this.direct(block, first, count), from, interleaved, to + row * window.width, count);
+          }
+        }
+      }
+    } finally {
+      this.file?.close();
+    }
+  }
+
+  private read(offset: number, length: number): Uint8Array {
+    this.file ??= new OpenFile(this.stamp.path);
+    const { path, sizeBytes, modifiedMs } = this.file.stamp;
+    if (sizeBytes !== this.stamp.sizeBytes || modifiedMs !== this.stamp.modifiedMs) {
+      throw new InputError({
+        code: 'raster-changed',
+        file: path,
+        message: 'the file changed while in use. Start again',
+      });
+    }
+    return this.file.read(offset, length);
+  }
+
+  private direct(block: number, firstPixel: number, pixels: number): Samples {
+    const pixelBytes = (this.band.interleaved * this.band.bits) / 8;
+    return samplesOf(this.read(this.band.offsets[block] + firstPixel * pixelBytes, pixels * pixelBytes), this.band);
+  }
+
+  private decoded(block: number, rows: number): Samples {
+    const { band } = this;
+    const key = this.key + band.offsets[block];
+    let samples = cache.get(key);
+    if (samples !== undefined) {
+      cache.delete(key);
+      cache.set(key, samples);
+      return samples;
+    }
+    const stored = this.read(band.offsets[block], band.byteCounts[block]);
+    try {
+      const bytes = decompress(stored, band);
+      const rowBytes = rowBytesOf(band);
+      // A block at the foot of the raster may or may not be padded.
+      if (bytes.length !== rows * rowBytes && bytes.length !== band.blockHeight * rowBytes) {
+        throw new Error('wrong length');
+      }
+      samples = samplesOf(bytes, band);
+    } catch (error) {
+      throw corruptRaster(this.stamp.path, `block ${block} cannot be decoded: ${causeOf(error)}`);
+    }
+    remember(key, samples);
+    return samples;
+  }
+}
+
+/** Call once in each thread before `readWindow`. Loads only the codecs that these rasters need. */
+export async function prepareReading(rasters: readonly Raster[]): Promise<void> {
+  await loadCodecs(rasters.flatMap(({ band, mask }) => [band.codec, mask?.band.codec ?? 'none']));
+}
+
+/** A window's values, row by row, with scale and offset applied. No-data, masked and unwritten samples are NaN. */
+export function readWindow(raster: Raster, window: Window): Float32Array {
+  const { column, row, width, height } = window;
+  const isWhole = [column, row, width, height].every((value) => Number.isInteger(value) && value >= 0);
+  if (!isWhole || column + width > raster.width || row + height > raster.height) {
+    throw new RangeError(`the window ${JSON.stringify(window)} is not inside ${raster.path}`);
+  }
+  const values = new Float32Array(width * height);
+  if (values.length === 0) return values;
+  const { noData, scale, offset } = raster;
+  const makeVoid = (to: number, count: number): void => {
+    values.fill(Number.NaN, to, to + count);
+  };
+  const readValues: RunReader = (samples, from, stride, to, count) => {
+    for (let index = 0; index < count; index++) {
+      const stored = samples[from + index * stride];
+      values[to + index] = stored === noData ? Number.NaN : stored * scale + offset;
+    }
+  };
+  const readMask: RunReader = (samples, from, stride, to, count) => {
+    for (let index = 0; index < count; index++)
+      if (samples[from + index * stride] === 0) values[to + index] = Number.NaN;
+  };
+  new BandReader(raster, raster.band, raster).visit(window, readValues, makeVoid);
+  if (raster.mask) new BandReader(raster.mask.file, raster.mask.band, raster).visit(window, readMask, makeVoid);
+  return values;
+}
