@@ -10,6 +10,7 @@ const CACHE_BYTES = 16 * 2 ** 20;
 const ENTRY_BYTES = 512;
 /** Up to this row length, one read of whole rows is quicker than a read for each. */
 const SHORT_ROW_BYTES = 16_384;
+const READ_AHEAD_BYTES = 65_536;
 
 /** This thread's decoded blocks, the least recently used first. */
 const cache = new Map<string, Samples>();
@@ -28,9 +29,19 @@ function remember(key: string, samples: Samples): void {
 /** Takes `count` samples, `stride` apart from `from` on, for the window's cells from `to` on. */
 type RunReader = (samples: Samples, from: number, stride: number, to: number, count: number) => void;
 
+function copyRun(raster: Raster, samples: Samples, from: number, stride: number, cells: Float32Array): void {
+  const { noData, scale, offset } = raster;
+  for (let index = 0; index < cells.length; index++, from += stride) {
+    const stored = samples[from];
+    cells[index] = stored === noData ? Number.NaN : stored * scale + offset;
+  }
+}
+
 /** Reads one band of a file. The file is opened only if a block is not cached, and is not held between windows. */
 class BandReader {
   private file: OpenFile | undefined;
+  private ahead: Uint8Array = new Uint8Array(0);
+  private aheadOffset = 0;
   private readonly key: string;
 
   constructor(
@@ -61,8 +72,10 @@ class BandReader {
           }
           let first = (firstRow - top) * blockWidth + firstColumn - left;
           let samples: Samples | undefined;
-          if (!isDirect(this.band)) samples = this.decoded(block, Math.min(blockHeight, this.size.height - top));
-          else if (rowBytesOf(this.band) <= SHORT_ROW_BYTES) {
+          if (!isDirect(this.band)) {
+            const isUsedUp = rows === blockHeight && count === blockWidth;
+            samples = this.decoded(block, Math.min(blockHeight, this.size.height - top), !isUsedUp);
+          } else if (rowBytesOf(this.band) <= SHORT_ROW_BYTES) {
             samples = this.direct(block, first, (rows - 1) * blockWidth + count);
             first = 0;
           }
@@ -90,12 +103,21 @@ class BandReader {
     return this.file.read(offset, length);
   }
 
+  /** Small blocks follow one another in the file, so one read serves many. */
+  private readAhead(offset: number, length: number): Uint8Array {
+    if (offset < this.aheadOffset || offset + length > this.aheadOffset + this.ahead.length) {
+      this.ahead = this.read(offset, Math.max(length, READ_AHEAD_BYTES));
+      this.aheadOffset = offset;
+    }
+    return this.ahead.subarray(offset - this.aheadOffset, offset - this.aheadOffset + length);
+  }
+
   private direct(block: number, firstPixel: number, pixels: number): Samples {
     const pixelBytes = (this.band.interleaved * this.band.bits) / 8;
     return samplesOf(this.read(this.band.offsets[block] + firstPixel * pixelBytes, pixels * pixelBytes), this.band);
   }
 
-  private decoded(block: number, rows: number): Samples {
+  private decoded(block: number, rows: number, keep: boolean): Samples {
     const { band } = this;
     const key = this.key + band.offsets[block];
     let samples = cache.get(key);
@@ -104,7 +126,7 @@ class BandReader {
       cache.set(key, samples);
       return samples;
     }
-    const stored = this.read(band.offsets[block], band.byteCounts[block]);
+    const stored = this.readAhead(band.offsets[block], band.byteCounts[block]);
     try {
       const bytes = decompress(stored, band);
       const rowBytes = rowBytesOf(band);
@@ -116,7 +138,7 @@ class BandReader {
     } catch (error) {
       throw corruptRaster(this.stamp.path, `block ${block} cannot be decoded: ${causeOf(error)}`);
     }
-    remember(key, samples);
+    if (keep) remember(key, samples);
     return samples;
   }
 }
@@ -135,16 +157,11 @@ export function readWindow(raster: Raster, window: Window): Float32Array {
   }
   const values = new Float32Array(width * height);
   if (values.length === 0) return values;
-  const { noData, scale, offset } = raster;
   const makeVoid = (to: number, count: number): void => {
     values.fill(Number.NaN, to, to + count);
   };
-  const readValues: RunReader = (samples, from, stride, to, count) => {
-    for (let index = 0; index < count; index++) {
-      const stored = samples[from + index * stride];
-      values[to + index] = stored === noData ? Number.NaN : stored * scale + offset;
-    }
-  };
+  const readValues: RunReader = (samples, from, stride, to, count) =>
+    copyRun(raster, samples, from, stride, values.subarray(to, to + count));
   const readMask: RunReader = (samples, from, stride, to, count) => {
     for (let index = 0; index < count; index++)
       if (samples[from + index * stride] === 0) values[to + index] = Number.NaN;
