@@ -1,0 +1,124 @@
+/**
+ * The one reader for every table: CSV, TSV, xlsx and, where asked, GeoJSON points.
+ *
+ *     const table = await openTable(source, {
+ *       what: 'levels',
+ *       columns: {
+ *         time: { aliases: ['heure', 'tijd'] },
+ *         level: { aliases: ['niveau'], unit: 'dBm', min: -200, max: 50 },
+ *         note: { optional: true },
+ *       },
+ *     }, options);
+ *     const { time, level } = table.fields;
+ *     while (table.next()) {
+ *       const sample = { timeMs: table.dateTime(time), levelDbm: table.number(level) };
+ *       if (!table.rowIsBad) samples.push(sample);
+ *     }
+ *     const warnings = table.finish(); // throws an InputError with every error
+ */
+import { InputError, type Problem } from '../../problems.js';
+import { columnsFound, findHeader, type Layout, type TableSpec } from './columns.js';
+import { Cursor, type Grid } from './cursor.js';
+import { toUtf8 } from './decode.js';
+import { loadSource, nameOf, quoted, type ReadOptions, type TableSource } from './source.js';
+import { Table } from './table.js';
+
+export type { ColumnSpec, TableSpec } from './columns.js';
+export type { ReadOptions, TableSource } from './source.js';
+export type { Field, Table } from './table.js';
+
+interface Candidate<Key extends string> {
+  grid: Grid;
+  layout: Layout<Key>;
+}
+
+/** The ways in which a text might be split. */
+function textGrids(bytes: Buffer): Grid[] {
+  const declared = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)/i.exec(bytes.toString('latin1', 0, 400));
+  if (declared) return [{ bytes: bytes.subarray(declared[0].length), delimiter: declared[1], firstRow: 2 }];
+  return [',', ';', '\t', '|'].map((delimiter) => ({ bytes, delimiter }));
+}
+
+async function gridsOf(
+  source: TableSource,
+  geoJson: boolean,
+  options: ReadOptions,
+  warnings: Problem[],
+): Promise<Grid[]> {
+  const file = nameOf(source);
+  const bytes = await loadSource(source);
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    return (await import('./xlsx-read.js')).workbookGrids(bytes, file, options.sheet);
+  }
+  const text = toUtf8(bytes, file, warnings, options.encoding);
+  const start = text.toString('utf8', 0, 400);
+  if (geoJson && /^\s*\{/.test(start)) return [(await import('./geojson.js')).pointGrid(text, file)];
+  if (start.trim() === '' && text.length <= 400) {
+    throw new InputError({ code: 'empty-table', file, message: 'the file is empty' });
+  }
+  return textGrids(text);
+}
+
+/** The likeliest first. The earliest start counts before all else that is sound, so that no row is taken for a title. */
+function rank<Key extends string>({ layout: a }: Candidate<Key>, { layout: b }: Candidate<Key>): number {
+  const doubt = (layout: Layout<Key>): number => (layout.doubtful ? 2 : Number(layout.problems.length > 0));
+  const earlier = doubt(a) === 1 ? 0 : a.headerRow - b.headerRow;
+  return doubt(a) - doubt(b) || earlier || columnsFound(b) - columnsFound(a);
+}
+
+function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: string): Candidate<Key> {
+  const candidates: Candidate<Key>[] = [];
+  let refusal: InputError | undefined;
+  for (const grid of grids) {
+    try {
+      const cursor = new Cursor(grid, file);
+      const layout = spec.locate ? spec.locate(cursor) : findHeader(cursor, spec.columns);
+      if (layout) candidates.push({ grid, layout });
+    } catch (error) {
+      // Split at the wrong delimiter, a long row is one overlong cell.
+      if (!(error instanceof InputError) || grid.typed) throw error;
+      refusal = error;
+    }
+  }
+  const sheets = candidates.filter(
+    ({ grid, layout }) => grid.sheet !== undefined && layout.problems.length === 0 && !layout.doubtful,
+  );
+  if (sheets.length > 1) {
+    const names = sheets.map(({ grid }) => quoted(grid.sheet ?? '')).join(', ');
+    const message = `several sheets hold ${spec.what} (${names}); choose one with --sheet`;
+    throw new InputError({ code: 'which-sheet', file, message });
+  }
+  const [best] = candidates.sort(rank);
+  if (best === undefined) {
+    const required = (Object.keys(spec.columns) as Key[]).filter((key) => !spec.columns[key].optional);
+    const expected = spec.exactWidth?.advice ?? `expected a header with ${required.join(', ')}`;
+    const message = `found no table of ${spec.what} with commas, semicolons or tabs between its cells; ${expected}`;
+    throw refusal ?? new InputError({ code: 'no-header', file, message });
+  }
+  if (best.layout.problems.length > 0)
+    throw new InputError(best.layout.problems.map((problem) => ({ ...problem, file })));
+  return best;
+}
+
+/** Finds the encoding, the delimiter or sheet, and the header. Throws an `InputError` where one cannot be had. */
+export async function openTable<Key extends string>(
+  source: TableSource,
+  spec: TableSpec<Key>,
+  options: ReadOptions = {},
+): Promise<Table<Key>> {
+  const file = nameOf(source);
+  const warnings: Problem[] = [];
+  const { grid, layout } = choose(await gridsOf(source, spec.geoJson === true, options, warnings), spec, file);
+  const table = new Table(file, grid, layout, spec, options);
+  for (const warning of warnings) table.warn({ row: undefined, ...warning });
+
+  const used = new Set(Object.values(layout.cells));
+  const others = layout.header.filter((name, cell) => name !== '' && !used.has(cell));
+  const absent = (Object.keys(spec.columns) as Key[]).filter((key) => layout.cells[key] === undefined);
+  if (others.length > 0 && absent.length > 0 && !spec.ignoreOtherColumns) {
+    const names = others.slice(0, 12).map(quoted).join(', ');
+    const message = `not read: ${names}. If one stands for ${absent.join(' or ')}, give it that name`;
+    table.warn({ code: 'unknown-column', row: layout.headerRow || undefined, message });
+  }
+  return table;
+}
