@@ -1,0 +1,88 @@
+import { bullingtonLossDb, type Edge, smoothEdge, terrainEdge } from './bullington.js';
+import type { Carrier } from './carrier.js';
+import type { Climate } from './climate.js';
+import type { Geometry } from './geometry.js';
+import type { Horizons } from './horizons.js';
+import type { LineOfSight } from './line-of-sight.js';
+import { inverseNormal } from './maths.js';
+import type { Profile } from './profile.js';
+import type { SphericalEarth } from './spherical-earth.js';
+
+/** The two Bullington edges for one Earth radius. */
+export interface Edges {
+  terrain: Edge;
+  smooth: Edge;
+}
+
+/** The delta-Bullington loss for one Earth radius (section 4.2.3). */
+export interface DeltaBullington {
+  /** Lbulla */
+  terrainDb: number;
+  /** Lbulls */
+  smoothDb: number;
+  /** Ldsph */
+  sphericalDb: number;
+  /** Ld */
+  lossDb: number;
+}
+
+/** Section 4.2. */
+export interface Diffraction {
+  /** With ae: its `lossDb` is Ld50. */
+  median: DeltaBullington;
+  /** With aβ: its `lossDb` is Ldβ. */
+  beta: DeltaBullington;
+  /** Fi */
+  timeFactor: number;
+  /** Ldp, the loss beyond line of sight for p% of the time. */
+  excessDb: number;
+  /** Lbd50 */
+  medianLossDb: number;
+  /** Lbd */
+  lossDb: number;
+}
+
+export function edgesOf(profile: Profile, geometry: Geometry, horizons: Horizons): Edges {
+  const { txAltitudeM: hts, rxAltitudeM: hrs } = geometry;
+  return {
+    terrain: terrainEdge(profile, hts, hrs, horizons),
+    smooth: smoothEdge(profile, hts - geometry.txDiffractionGroundM, hrs - geometry.rxDiffractionGroundM, horizons.c), // (38)
+  };
+}
+
+function deltaBullington(
+  geometry: Geometry,
+  edges: Edges,
+  earth: SphericalEarth,
+  seaFraction: number,
+  wavelengthM: number,
+): DeltaBullington {
+  const d = geometry.distanceKm;
+  const hte = geometry.txAltitudeM - geometry.txDiffractionGroundM; // (38a, 39a)
+  const hre = geometry.rxAltitudeM - geometry.rxDiffractionGroundM; // (38b, 39b)
+  const terrainDb = bullingtonLossDb(edges.terrain, d, wavelengthM);
+  const smoothDb = bullingtonLossDb(edges.smooth, d, wavelengthM);
+  const sphericalDb = earth.lossDb(d, hte, hre, seaFraction);
+  return { terrainDb, smoothDb, sphericalDb, lossDb: terrainDb + Math.max(0, sphericalDb - smoothDb) }; // (40)
+}
+
+export function diffractionOf(
+  path: { geometry: Geometry; climate: Climate; medianEdges: Edges; betaEdges: Edges },
+  carrier: Carrier,
+  lineOfSight: LineOfSight,
+): Diffraction {
+  const { geometry } = path;
+  const { annualPercent: p, beta0Percent: beta0, seaFraction } = path.climate;
+  const median = deltaBullington(geometry, path.medianEdges, carrier.medianEarth, seaFraction, carrier.wavelengthM);
+  const beta = deltaBullington(geometry, path.betaEdges, carrier.betaEarth, seaFraction, carrier.wavelengthM);
+  const timeFactor = p > beta0 ? inverseNormal(p / 100) / inverseNormal(beta0 / 100) : 1; // (41)
+  const excessDb = p === 50 ? median.lossDb : median.lossDb + timeFactor * (beta.lossDb - median.lossDb); // (42)
+  return {
+    median,
+    beta,
+    timeFactor,
+    excessDb,
+    medianLossDb: lineOfSight.freeSpaceDb + median.lossDb, // (43)
+    lossDb: lineOfSight.lossDb + excessDb, // (44)
+  };
+}

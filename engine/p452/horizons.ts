@@ -1,0 +1,56 @@
+import { BETA_RADIUS_KM } from './inputs.js';
+import { bulgeFactor, slopeTo, steepestPoint } from './maxima.js';
+import type { Profile, Relief } from './profile.js';
+
+/** The steepest interior point seen from each antenna, on an Earth of one radius. Slopes are `slopeTo`, in m/km. */
+export interface Horizons {
+  /** `bulgeFactor` of the radius. */
+  c: number;
+  txPoint: number;
+  txSlope: number;
+  rxPoint: number;
+  rxSlope: number;
+}
+
+export interface HorizonSet {
+  /** With no bulge, for αt and αr (165). */
+  flat: Horizons;
+  /** With ae. */
+  median: Horizons;
+  /** With aβ. */
+  beta: Horizons;
+}
+
+/** A larger bulge costs far points more than near ones, so a horizon is never beyond that of a `flatter` Earth. */
+function horizonsOf(
+  profile: Profile,
+  relief: Relief,
+  txM: number,
+  rxM: number,
+  c: number,
+  flatter: Horizons | undefined,
+): Horizons {
+  const { last, lengthKm: d } = profile;
+  const h = relief.heightsM;
+  const txPoint = steepestPoint(profile, relief, true, txM, c, 1, flatter?.txPoint ?? last - 1);
+  const rxPoint = steepestPoint(profile, relief, false, rxM, c, flatter?.rxPoint ?? 1, last - 1);
+  const txSlope = slopeTo(h[txPoint] - txM, profile.distanceKm(txPoint), c);
+  const rxSlope = slopeTo(h[rxPoint] - rxM, d - profile.distanceKm(rxPoint), c);
+  return { c, txPoint, txSlope, rxPoint, rxSlope };
+}
+
+/** The horizons of antennas at `txM` and `rxM` above sea level. */
+export function findHorizons(profile: Profile, relief: Relief, txM: number, rxM: number, radiusKm: number): HorizonSet {
+  const flat = horizonsOf(profile, relief, txM, rxM, 0, undefined);
+  const beta = horizonsOf(profile, relief, txM, rxM, bulgeFactor(BETA_RADIUS_KM), flat);
+  const median = horizonsOf(profile, relief, txM, rxM, bulgeFactor(radiusKm), radiusKm < BETA_RADIUS_KM ? beta : flat);
+  return { flat, median, beta };
+}
+
+/**
+ * How far the horizon ray rises above the direct ray, in m/km: Stim − Str at the transmitter (14, 15), Srim + Str at
+ * the receiver (18). This is because (h_i + c·x(d − x) − antenna)/x = `slopeTo` + c·d.
+ */
+export function excessSlope(horizonSlope: number, riseToOtherM: number, lengthKm: number, c: number): number {
+  return horizonSlope - slopeTo(riseToOtherM, lengthKm, c);
+}

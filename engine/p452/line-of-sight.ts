@@ -1,0 +1,32 @@
+import type { Carrier } from './carrier.js';
+import type { Climate } from './climate.js';
+import type { Geometry } from './geometry.js';
+import { log10 } from './maths.js';
+
+/** Section 4.1. */
+export interface LineOfSight {
+  /** γo + γw */
+  gasDbPerKm: number;
+  /** Lbfsg, free space with gases. */
+  freeSpaceDb: number;
+  /** Lb0p, with focusing and multipath for p% of the time. */
+  lossDb: number;
+  /** Lb0β, the same for β0%. */
+  betaLossDb: number;
+}
+
+export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier): LineOfSight {
+  const is16 = carrier.conditions.edition === 16;
+  const d = geometry.distanceKm;
+  const riseKm = (geometry.txAltitudeM - geometry.rxAltitudeM) / 1000;
+  const rangeKm = is16 ? d : Math.sqrt(d * d + riseKm * riseKm); // (8a)
+  const gasDbPerKm = carrier.gasDbPerKm(climate.seaFraction);
+  const freeSpaceDb = (is16 ? 92.5 : 92.4) + 20 * carrier.logF + 20 * log10(rangeKm) + gasDbPerKm * rangeKm; // (8, 9)
+  const focusingDb = 2.6 * (1 - Math.exp(-0.1 * (geometry.txHorizonKm + geometry.rxHorizonKm)));
+  return {
+    gasDbPerKm,
+    freeSpaceDb,
+    lossDb: freeSpaceDb + focusingDb * log10(climate.annualPercent / 50), // (10a, 11)
+    betaLossDb: freeSpaceDb + focusingDb * log10(climate.beta0Percent / 50), // (10b, 12)
+  };
+}

@@ -1,0 +1,219 @@
+import { OutsideMethod } from './inputs.js';
+import { type ProfilePoints, Zone } from './zone.js';
+
+/** Points are grouped in blocks of 2^BLOCK_BITS, so that a search can pass over a block by its highest point. */
+export const BLOCK_BITS = 5;
+export const BLOCK_POINTS = 1 << BLOCK_BITS;
+
+/** A height outside this range is a no-data value in disguise. */
+export const LOWEST_GROUND_M = -500;
+export const HIGHEST_GROUND_M = 9000;
+
+/** max(a, b) = (a + b + |a − b|)/2, which has no branch to mispredict. It is exact but for rounding. */
+function larger(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) * 0.5;
+}
+
+/** The heights along a profile, with what one pass over them gives. */
+export class Relief {
+  heightsM = new Float64Array(0);
+  /** The highest point of each block. */
+  topsM = new Float64Array(0);
+  /** Σ h_i */
+  sumM = Number.NaN;
+  /** Σ i·h_i */
+  momentM = Number.NaN;
+
+  reserve(count: number): void {
+    if (this.heightsM.length >= count) return;
+    this.heightsM = new Float64Array(2 * count);
+    this.topsM = new Float64Array(((2 * count) >> BLOCK_BITS) + 1);
+  }
+
+  survey(count: number): void {
+    const { heightsM: h, topsM } = this;
+    let sum = 0;
+    let moment = 0;
+    for (let start = 0; start < count; start += BLOCK_POINTS) {
+      const end = Math.min(start + BLOCK_POINTS, count);
+      let top = h[start];
+      let i = start;
+      for (; i + 4 <= end; i += 4) {
+        const a = h[i];
+        const b = h[i + 1];
+        const c = h[i + 2];
+        const d = h[i + 3];
+        const four = a + b + (c + d);
+        sum += four;
+        moment += i * four + (b + d) + 2 * (c + d); // i·a + (i + 1)·b + (i + 2)·c + (i + 3)·d
+        top = larger(top, larger(larger(a, b), larger(c, d)));
+      }
+      for (; i < end; i++) {
+        sum += h[i];
+        moment += i * h[i];
+        top = larger(top, h[i]);
+      }
+      topsM[start >> BLOCK_BITS] = top;
+    }
+    this.sumM = sum;
+    this.momentM = moment;
+  }
+}
+
+let ramp = new Float64Array(0);
+
+/**
+ * A path profile, points 0 to `last`. Its buffers are used again for the next path, so they may be longer than it.
+ * Fill it with `setPoints`, or with `startEven`, heights, `addZoneRun` and `finish`.
+ */
+export class Profile {
+  /** n */
+  last = 0;
+  /** d */
+  lengthKm = Number.NaN;
+  /** Where point 0 lies on the profile that this one is a part of. */
+  startKm = 0;
+  /** d_i = positions[i] · kmPerPosition. Even profiles all share 0, 1, 2 … and so store no distances. */
+  positions: Float64Array = ramp;
+  kmPerPosition = Number.NaN;
+  isEven = true;
+  /** h_i */
+  readonly ground = new Relief();
+  /** g_i: the ground itself, or ground and clutter. */
+  surface: Relief = this.ground;
+  /** R_i, where there is clutter along the profile. */
+  clutterM: ArrayLike<number> | undefined = undefined;
+  /** Run k is in zone `runZones[k]`, and ends before point `runEnds[k]`. Neighbouring runs differ in zone. */
+  readonly runEnds: number[] = [];
+  readonly runZones: Zone[] = [];
+  runCount = 0;
+  /** v1 (161) */
+  v1 = Number.NaN;
+  /** v2 (162) */
+  v2 = Number.NaN;
+  private readonly cluttered = new Relief();
+
+  /** d_i */
+  distanceKm(i: number): number {
+    return i === this.last ? this.lengthKm : this.positions[i] * this.kmPerPosition;
+  }
+
+  startEven(parts: number, lengthKm: number): void {
+    if (ramp.length <= parts) ramp = Float64Array.from({ length: 2 * parts + 1 }, (_, i) => i);
+    this.start(parts, lengthKm, ramp, lengthKm / parts);
+  }
+
+  /** Puts the points from the end of the previous run up to, but not including, `end` in `zone`. */
+  addZoneRun(end: number, zone: Zone): void {
+    if (this.runCount === 0 || this.runZones[this.runCount - 1] !== zone) this.runZones[this.runCount++] = zone;
+    this.runEnds[this.runCount - 1] = end;
+  }
+
+  /** Takes a profile at any spacing. */
+  setPoints(points: ProfilePoints): this {
+    const { distancesKm, heightsM, zones, clutterM } = points;
+    const last = distancesKm.length - 1;
+    if (last < 3) throw new OutsideMethod('a profile needs at least 4 points');
+    if ([heightsM, zones, clutterM ?? zones].some((series) => series.length !== distancesKm.length)) {
+      throw new OutsideMethod('a profile needs as many heights, zones and clutter heights as distances');
+    }
+    if (distancesKm[0] !== 0) throw new OutsideMethod("a profile's first distance must be 0");
+    const refusal = (i: number, cause: string): OutsideMethod => new OutsideMethod(`profile point ${i + 1} ${cause}`);
+    this.start(last, distancesKm[last], Float64Array.from(distancesKm), 1);
+    for (let i = 0; i <= last; i++) {
+      const zone = zones[i];
+      if (i > 0 && !(distancesKm[i] > distancesKm[i - 1])) throw refusal(i, 'is not beyond the one before it');
+      if (!(heightsM[i] >= LOWEST_GROUND_M && heightsM[i] <= HIGHEST_GROUND_M)) throw refusal(i, 'has no valid height');
+      if (clutterM && !(clutterM[i] >= 0 && clutterM[i] <= 1000)) throw refusal(i, 'has no valid clutter height');
+      if (zone !== Zone.coastalLand && zone !== Zone.inland && zone !== Zone.sea) throw refusal(i, 'has no valid zone');
+      this.ground.heightsM[i] = heightsM[i];
+      this.addZoneRun(i + 1, zone);
+    }
+    this.finish(clutterM);
+    return this;
+  }
+
+  /** Takes the ground of points `first` to `last` of another profile, without its zones. */
+  setPart(whole: Profile, first: number, last: number): void {
+    const startKm = whole.distanceKm(first);
+    const lengthKm = whole.distanceKm(last) - startKm;
+    if (whole.isEven) this.startEven(last - first, lengthKm);
+    else
+      this.start(
+        last - first,
+        lengthKm,
+        whole.positions.slice(first, last + 1).map((km) => km - startKm),
+        1,
+      );
+    this.startKm = startKm;
+    this.ground.heightsM.set(whole.ground.heightsM.subarray(first, last + 1));
+    this.finish();
+  }
+
+  /** A copy that outlives this profile's next use. */
+  toPoints(): { distancesKm: number[]; heightsM: number[]; zones: Zone[]; clutterM?: number[] } {
+    const count = this.last + 1;
+    const zones = new Array<Zone>(count);
+    for (let run = this.runCount - 1; run >= 0; run--) zones.fill(this.runZones[run], 0, this.runEnds[run]);
+    return {
+      distancesKm: Array.from(zones, (_, i) => this.distanceKm(i)),
+      heightsM: Array.from(this.ground.heightsM.subarray(0, count)),
+      zones,
+      ...(this.clutterM && { clutterM: Array.prototype.slice.call(this.clutterM, 0, count) }),
+    };
+  }
+
+  /** Does all the work that depends on neither the antennas nor the frequency. */
+  finish(clutterM?: ArrayLike<number>): void {
+    this.ground.survey(this.last + 1);
+    if (this.isEven) this.sumEven();
+    else this.sumUneven();
+    this.clutterM = clutterM;
+    this.surface = clutterM === undefined ? this.ground : this.addClutter(clutterM);
+  }
+
+  private start(last: number, lengthKm: number, positions: Float64Array, kmPerPosition: number): void {
+    this.last = last;
+    this.lengthKm = lengthKm;
+    this.startKm = 0;
+    this.positions = positions;
+    this.kmPerPosition = kmPerPosition;
+    this.isEven = positions === ramp;
+    this.runCount = 0;
+    this.ground.reserve(last + 1);
+  }
+
+  private sumUneven(): void {
+    const { positions: d, last } = this;
+    const h = this.ground.heightsM;
+    let v1 = 0;
+    let v2 = 0;
+    for (let i = 1; i <= last; i++) {
+      v1 += (d[i] - d[i - 1]) * (h[i] + h[i - 1]); // (161)
+      v2 += (d[i] - d[i - 1]) * (h[i] * (2 * d[i] + d[i - 1]) + h[i - 1] * (d[i] + 2 * d[i - 1])); // (162)
+    }
+    this.v1 = v1;
+    this.v2 = v2;
+  }
+
+  /** With d_i = i·Δ, an interior h_i has weight 2Δ in (161) and 6i·Δ² in (162); h_0 has Δ and Δ², h_n Δ and (3n − 1)·Δ². */
+  private sumEven(): void {
+    const { kmPerPosition: stepKm, last: n } = this;
+    const { heightsM: h, sumM, momentM } = this.ground;
+    this.v1 = stepKm * (2 * sumM - h[0] - h[n]);
+    this.v2 = stepKm * stepKm * (6 * momentM + h[0] - (3 * n + 1) * h[n]);
+  }
+
+  /** Edition 18: g_i = h_i + R_i, except within 50 m of a terminal. */
+  private addClutter(clutterM: ArrayLike<number>): Relief {
+    const { cluttered, last, lengthKm } = this;
+    cluttered.reserve(last + 1);
+    for (let i = 0; i <= last; i++) {
+      const distanceKm = this.distanceKm(i);
+      const isNearTerminal = distanceKm < 0.05 || distanceKm > lengthKm - 0.05;
+      cluttered.heightsM[i] = this.ground.heightsM[i] + (isNearTerminal ? 0 : clutterM[i]);
+    }
+    cluttered.survey(last + 1);
+    return cluttered;
+  }
+}
