@@ -48,7 +48,7 @@ function decodeLerc(blob: Uint8Array, band: Band): Uint8Array {
   if (samples.BYTES_PER_ELEMENT * 8 !== band.bits) throw new Error('invalid LERC sample type');
   mask?.forEach((isValid, pixel) => {
     if (isValid) return;
-    if (band.sampleKind !== 'float' || !band.littleEndian) throw new Error('unsupported LERC mask');
+    if (band.sampleKind !== 'float') throw new Error('unsupported LERC mask');
     samples.fill(Number.NaN, pixel * band.interleaved, (pixel + 1) * band.interleaved);
   });
   return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);

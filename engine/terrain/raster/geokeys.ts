@@ -109,7 +109,8 @@ export function crsOfGeoKeys(keys: GeoKeys): Crs {
     return crsOfSystem({ ...known, parameters: { ...known.parameters, to_meter: unitM } }, known.title);
   }
   const esri = citations.find((citation) => citation.includes('ESRI PE String'));
-  if (esri !== undefined) return crsOfText(esri.slice(esri.indexOf('=') + 1));
+  // ESRI's text has no room for a datum shift, so keys that give one come first.
+  if (esri !== undefined && keys.GeogTOWGS84GeoKey === undefined) return crsOfText(esri.slice(esri.indexOf('=') + 1));
   if (projectedCode !== undefined && keys.ProjCoordTransGeoKey === undefined) return crsOfCode(projectedCode);
 
   const model = numberOf(keys, 'GTModelType');

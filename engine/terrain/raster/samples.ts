@@ -63,6 +63,27 @@ function undoFloatPredictor(bytes: Uint8Array, band: Band): void {
   }
 }
 
+/** How many of these floats no one would store as a height or as a mark for no data. */
+function countAbsurd(bytes: Uint8Array, bits: number): number {
+  let count = 0;
+  for (const value of viewOf(bytes, 'float', bits)) {
+    const size = Math.abs(value);
+    const isLargest = (size >= 3.4e38 && size < 3.41e38) || size > 1.79e308;
+    if ((size > 0 && size < 1e-9) || (size > 1e6 && !isLargest)) count++;
+  }
+  return count;
+}
+
+/**
+ * With the float predictor, a file's byte order should not matter, but libtiff 4.5 reverses the bytes of a big-endian
+ * one and nothing in the header tells. Reversed floats are absurd: 100 becomes 7e-41, which would pass for 0 m.
+ */
+function mendReversedFloats(bytes: Uint8Array, bits: number): void {
+  const asStored = countAbsurd(bytes, bits);
+  swapBytes(bytes, bits);
+  if (countAbsurd(bytes, bits) >= asStored) swapBytes(bytes, bits);
+}
+
 /** Samples that do not fill whole bytes, most significant bit first. */
 function unpackBits(bytes: Uint8Array, band: Band): Samples {
   const [rowBytes, rowLength] = [rowBytesOf(band), band.blockWidth * band.interleaved];
@@ -92,6 +113,7 @@ export function samplesOf(stored: Uint8Array, band: Band): Samples {
   const bytes = stored.byteOffset % 8 === 0 ? stored : new Uint8Array(stored);
   if (band.predictor === 3) undoFloatPredictor(bytes, band);
   else if (!band.littleEndian) swapBytes(bytes, bits);
+  if (band.predictor === 3 && !band.littleEndian && bits > 16) mendReversedFloats(bytes, bits);
   if (band.predictor === 2) undoHorizontalPredictor(bytes, band);
   if (bits in VIEWS[sampleKind]) return viewOf(bytes, sampleKind, bits);
   if (sampleKind === 'float') return Float32Array.from(viewOf(bytes, 'unsigned', 16), halfFloat);

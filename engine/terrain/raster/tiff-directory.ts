@@ -105,6 +105,13 @@ function encodingOf(directory: Directory): Pick<Band, 'codec' | 'predictor' | 's
   if (sampleKind === undefined || !(isWhole || isPacked) || otherBits.some((other) => other !== bits)) {
     throw unsupportedRaster(path, `its type of sample (${bits} bits) is not supported`, REWRITE);
   }
+  if (LERC_CODECS.includes(codec) && sampleKind === 'float' && !directory.littleEndian) {
+    throw unsupportedRaster(
+      path,
+      'LERC damages big-endian floats as it stores them',
+      'Have it made again little-endian',
+    );
+  }
   const predictor = ['lzw', 'deflate', 'zstd'].includes(codec) ? (directory.numbers('Predictor')[0] ?? 1) : 1;
   const isUsual = predictor === 1 || (predictor === 2 && isWhole) || (predictor === 3 && sampleKind === 'float');
   const isUpright = (directory.numbers('FillOrder')[0] ?? 1) === 1 && (directory.numbers('Orientation')[0] ?? 1) === 1;
