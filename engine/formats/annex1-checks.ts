@@ -1,15 +1,33 @@
-/** What is implausible in a transmitter, whether it comes from Annex 1 or from a sector table. */
+/** What Annex 1 and the sector table share: a row's first fields, and what is implausible in a transmitter. */
 import type { Transmitter } from '../rule/stations.js';
+import type { PlaceReader } from './table/places.js';
+import { readBandwidthMhz, readFrequencyMhz, readHeightM } from './table/quantities.js';
 import type { Table } from './table/read.js';
 
-export const USUAL_MAX_HEIGHT_M = 150;
+const USUAL_MAX_HEIGHT_M = 150;
 const CARRIERS_MHZ = [2500, 2690] as const;
 /** 32 kW. A macro cell radiates 25 to 38 dBW, which is 55 to 68 dBm. */
 const USUAL_MAX_EIRP_DBW = 45;
 /** The usual limit of −30 dBm/MHz behind a 17 dBi antenna is −43 dBW/MHz, which is −13 dBm/MHz. */
 const USUAL_MAX_SPURIOUS_DBW_MHZ = -20;
 
-export function highest(values: Float64Array): number {
+type Carrier = Pick<Transmitter, 'site' | 'lonDeg' | 'latDeg' | 'heightM' | 'frequencyMhz' | 'bandwidthMhz'>;
+
+export function readCarrier(table: Table, readPlace: PlaceReader): Carrier {
+  const { fields } = table;
+  const site = table.text(fields.site);
+  const { lonDeg, latDeg } = readPlace(fields.lon, fields.lat);
+  return {
+    site,
+    lonDeg,
+    latDeg,
+    heightM: readHeightM(table, fields.height_m, USUAL_MAX_HEIGHT_M),
+    frequencyMhz: readFrequencyMhz(table, fields.frequency_mhz),
+    bandwidthMhz: readBandwidthMhz(table, fields.bandwidth_mhz),
+  };
+}
+
+function highest(values: Float64Array): number {
   let most = -Infinity;
   for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
   return most;

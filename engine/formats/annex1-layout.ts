@@ -1,6 +1,6 @@
 /** Annex 1's 106 fields, and where they are in a file that may or may not have a header. */
 import { AZIMUTH_CUT, ELEVATION_CUT, SPURIOUS_BAND } from '../rule/stations.js';
-import { type ColumnSpec, columnMatcher, headerKey, type Layout, layoutOf, type TableSpec } from './table/columns.js';
+import { type ColumnSpec, columnMatcher, type Layout, layoutOf, type TableSpec } from './table/columns.js';
 import type { Cursor } from './table/cursor.js';
 import { parseNumber } from './table/numbers.js';
 import { LATITUDE, LONGITUDE } from './table/places.js';
@@ -169,34 +169,46 @@ function headedLayout(header: string[], row: number, single: (header: string) =>
   return layout;
 }
 
+const numbersIn = (cells: string[]): number[] => cells.flatMap((cell) => parseNumber(cell)?.value ?? []);
+
 /** Loose on purpose: a damaged first row must be reported, not passed over as a title. */
 function isData(cells: string[]): boolean {
-  if (cells.length > 7 && cells.every((cell, i) => headerKey(cell) === String(i + 1))) return false;
-  const numbers = cells.slice(0, 8).map((cell) => parseNumber(cell)?.value);
-  const count = numbers.filter((value) => value !== undefined).length;
-  const unsplit = cells.length < 8 && (cells.join().match(/\d[.,]\d/g)?.length ?? 0) > 20;
-  return count >= 3 || unsplit || (numbers[1] !== undefined && !Number.isInteger(numbers[1]));
+  const longitude = parseNumber(cells[1] ?? '')?.value ?? 0;
+  if (numbersIn(cells.slice(0, 8)).length >= 3 || (longitude % 1 !== 0 && cells.length > 2)) return true;
+  const levels = numbersIn(cells).filter((value) => value < ELEVATION_CUT.first);
+  return levels.length > 10 || (cells.length < 8 && (cells.join().match(/\d[.,]\d/g)?.length ?? 0) > 20);
+}
+
+/** Whether this row or one of the next few is split into about the right number of cells, most of them numbers. */
+function splitsWell(cursor: Cursor): boolean {
+  for (let rows = 0; rows < 10; rows++) {
+    if (numbersIn(cursor.texts()).length > KEYS.length / 2) return true;
+    if (!cursor.next()) break;
+  }
+  return false;
 }
 
 function locate(cursor: Cursor): Layout | undefined {
   const single = columnMatcher(SINGLE_COLUMNS);
-  let header: { cells: string[]; row: number; score: number } | undefined;
+  let header: { cells: string[]; row: number; named: number } | undefined;
   for (let rows = 0; rows <= LIMITS.preambleRows && cursor.next(); rows++) {
     const cells = cursor.texts();
     const named = cells.filter((cell) => single(cell) !== undefined).length;
+    const isFieldNumbers = cells.length > 7 && cells.every((cell, i) => cell === String(i + 1));
+    if (isFieldNumbers) continue;
     if (named < 3 && isData(cells)) {
       const layout = header ? headedLayout(header.cells, header.row, single) : inOrder(0, []);
-      // A row that this delimiter does not split is most likely meant for another.
-      if (cells.length < 8 || Math.abs(cells.length - layout.width) > KEYS.length / 2) layout.doubtful = true;
-      if (!cells.slice(0, 8).some((cell) => parseNumber(cell) !== undefined)) layout.doubtful = true;
-      return { ...layout, headerRow: cursor.row - 1 };
+      return { ...layout, headerRow: cursor.row - 1, doubtful: !splitsWell(cursor) };
     }
-    const score = named >= 3 || cells.length > KEYS.length / 2 ? 1 + named : 0;
-    if (score > (header?.score ?? 0)) header = { cells, row: cursor.row, score };
+    if (named < 3 && cells.length < KEYS.length / 2) continue;
+    if (header === undefined || named > header.named) header = { cells, row: cursor.row, named };
+    else if (named === 0 && cursor.row === header.row + 1) {
+      // A header's second line holds units, or the angles and frequencies.
+      header.cells = header.cells.map((name, i) => `${name} ${cells[i] ?? ''}`.trim());
+    }
   }
-  return header && header.score > 3 && !cursor.next()
-    ? { ...inOrder(cursor.row, header.cells), doubtful: true }
-    : undefined;
+  const headerOnly = header !== undefined && header.named >= 3 && !cursor.next();
+  return headerOnly ? { ...inOrder(cursor.row, []), doubtful: true } : undefined;
 }
 
 export const ANNEX1_TABLE: TableSpec<string> = {

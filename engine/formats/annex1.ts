@@ -1,9 +1,8 @@
 import type { LostRow, Stations, Transmitter } from '../rule/stations.js';
-import { duplicateCheck, lowest, USUAL_MAX_HEIGHT_M, warnOfImplausible } from './annex1-checks.js';
+import { duplicateCheck, lowest, readCarrier, warnOfImplausible } from './annex1-checks.js';
 import { ANNEX1_TABLE, AZIMUTHS, ELEVATIONS, SPURIOUS } from './annex1-layout.js';
 import { exactDecimal } from './table/numbers.js';
 import { nearBelgium, placeReader } from './table/places.js';
-import { readBandwidthMhz, readFrequencyMhz, readHeightM } from './table/quantities.js';
 import { type Field, openTable, type ReadOptions, type Table, type TableSource } from './table/read.js';
 import { chunkedLines, csvText } from './table/write.js';
 
@@ -34,7 +33,7 @@ function checkAttenuations(table: Table, values: Float64Array, fields: Field[]):
 /** An Annex 1 file. With `skipInvalid`, bad rows become `lostRows` and warnings. */
 export async function readStations(source: TableSource, options: ReadOptions = {}): Promise<Stations> {
   const table = await openTable(source, ANNEX1_TABLE, options);
-  const { site, lon, lat, height_m, frequency_mhz, bandwidth_mhz, eirp_dbw, service_date } = table.fields;
+  const { eirp_dbw, service_date } = table.fields;
   const [azimuths, elevations, spurious] = [AZIMUTHS, ELEVATIONS, SPURIOUS].map(({ keys }) =>
     keys.map((key) => table.fields[key]),
   );
@@ -45,15 +44,14 @@ export async function readStations(source: TableSource, options: ReadOptions = {
   const lostRows: LostRow[] = [];
   while (table.next()) {
     const misshapen = table.rowIsBad;
-    const name = table.text(site);
-    const { lonDeg, latDeg } = readPlace(lon, lat);
+    const { site, lonDeg, latDeg, heightM, frequencyMhz, bandwidthMhz } = readCarrier(table, readPlace);
     const transmitter: Transmitter = {
-      site: name,
+      site,
       lonDeg,
       latDeg,
-      heightM: readHeightM(table, height_m, USUAL_MAX_HEIGHT_M),
-      frequencyMhz: readFrequencyMhz(table, frequency_mhz),
-      bandwidthMhz: readBandwidthMhz(table, bandwidth_mhz),
+      heightM,
+      frequencyMhz,
+      bandwidthMhz,
       eirpDbw: table.number(eirp_dbw),
       azimuthAttenuationDb: readSeries(azimuths),
       elevationAttenuationDb: readSeries(elevations),
@@ -64,7 +62,7 @@ export async function readStations(source: TableSource, options: ReadOptions = {
     checkAttenuations(table, transmitter.azimuthAttenuationDb, azimuths);
     checkAttenuations(table, transmitter.elevationAttenuationDb, elevations);
     if (table.rowIsBad) {
-      lostRows.push(lostRow(transmitter, table.row, misshapen));
+      lostRows.push(table.rowIsDoubled ? { row: table.row } : lostRow(transmitter, table.row, misshapen));
       continue;
     }
     warnOfImplausible(table, transmitter);

@@ -37,6 +37,8 @@ export interface TableSpec<Key extends string> {
   /** By the name that messages and the docs use. */
   columns: Record<Key, ColumnSpec>;
   maxRows?: number;
+  /** Groups of optional columns, of each of which the table must have at least one. */
+  oneOf?: readonly (readonly NoInfer<Key>[])[];
   /** Columns that the spec does not know get a warning, since one may be a misspelt optional column, unless this is set. */
   ignoreOtherColumns?: boolean;
   /** Rows must have every cell, because they are told apart by position. `advice` ends the message. */
@@ -66,15 +68,25 @@ export function columnMatcher<Key extends string>(
 ): (header: string) => Key | undefined {
   const entries = Object.entries(columns) as [Key, ColumnSpec][];
   const known = new Map<string, Key>();
+  /** The endings of a header that name a unit, and the units that each may stand for. */
+  const endings = new Map<string, Set<string>>();
   for (const [key, { aliases = [], unit }] of entries) {
-    const units = unit === undefined ? [] : (UNIT_SPELLINGS[unit] ?? [headerKey(unit)]);
-    const suffixes = ['', ...units.flatMap((spelt) => [spelt, `en${spelt}`, `in${spelt}`])];
-    for (const name of [key, ...aliases]) for (const suffix of suffixes) known.set(headerKey(name) + suffix, key);
+    for (const name of [key, ...aliases]) known.set(headerKey(name), key);
+    if (unit === undefined) continue;
+    for (const spelt of UNIT_SPELLINGS[unit] ?? [headerKey(unit)]) {
+      for (const ending of [spelt, `en${spelt}`, `in${spelt}`])
+        endings.set(ending, (endings.get(ending) ?? new Set<string>()).add(unit));
+    }
   }
   const patterned = entries.filter(([, column]) => column.pattern !== undefined);
   return (header) => {
     const key = headerKey(header);
-    return known.get(key) ?? patterned.find(([, column]) => column.pattern?.test(key))?.[0];
+    if (known.has(key)) return known.get(key);
+    for (const [ending, units] of endings) {
+      const found = key.endsWith(ending) ? known.get(key.slice(0, key.length - ending.length)) : undefined;
+      if (found !== undefined && units.has(columns[found].unit ?? '')) return found;
+    }
+    return patterned.find(([, column]) => column.pattern?.test(key))?.[0];
   };
 }
 
@@ -113,12 +125,16 @@ export function layoutOf<Key extends string>(
 
 export const columnsFound = (layout: Layout): number => Object.keys(layout.cells).length;
 
+/** A file is searched once for each delimiter, and some tables have thousands of aliases. */
+const MATCHERS = new WeakMap<object, (header: string) => string | undefined>();
+
 /** The first row that names every required column; failing that, the row that comes nearest. */
 export function findHeader<Key extends string>(
   cursor: Cursor,
   columns: Record<Key, ColumnSpec>,
 ): Layout<Key> | undefined {
-  const match = columnMatcher(columns);
+  const match = (MATCHERS.get(columns) ?? columnMatcher(columns)) as (header: string) => Key | undefined;
+  MATCHERS.set(columns, match);
   let best: Layout<Key> | undefined;
   for (let rows = 0; rows <= LIMITS.preambleRows && cursor.next(); rows++) {
     const layout = layoutOf(cursor.texts(), cursor.row, columns, match);

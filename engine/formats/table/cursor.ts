@@ -53,6 +53,11 @@ export class Cursor {
     return new Cursor(this.grid, this.file);
   }
 
+  /** Whether a quoted cell of this row holds a line break. */
+  get spansLines(): boolean {
+    return this.nextRow > this.row + 1;
+  }
+
   /** Moves to the next row that holds anything. */
   next(): boolean {
     while (this.position < this.bytes.length) {

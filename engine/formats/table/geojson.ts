@@ -16,11 +16,13 @@ function cellOf(value: unknown): string {
   return textCell(typeof value === 'object' ? '(a list or an object)' : String(value));
 }
 
-function pointOf(feature: unknown): unknown[] | undefined {
+function pointOf(feature: unknown): [x: number, y: number] | undefined {
   const { type, coordinates } = members(members(feature).geometry);
   if (!Array.isArray(coordinates)) return undefined;
-  if (type === 'MultiPoint' && coordinates.length === 1 && Array.isArray(coordinates[0])) return coordinates[0];
-  return type === 'Point' ? coordinates : undefined;
+  const point =
+    type === 'Point' ? coordinates : type === 'MultiPoint' && coordinates.length === 1 ? coordinates[0] : [];
+  const { 0: x, 1: y } = members(point);
+  return typeof x === 'number' && typeof y === 'number' ? [x, y] : undefined;
 }
 
 /** GeoJSON points as a grid whose row N is feature N. The geometry gives the position, whatever the properties say. */
@@ -48,7 +50,7 @@ export function pointGrid(text: Buffer, file: string): Grid {
   const builder = new GridBuilder(file);
   builder.add(`${['lon', 'lat', ...names].map(textCell).join(',')}\n`);
   features.forEach((feature, index) => {
-    const [x = 'none', y] = pointOf(feature) ?? [];
+    const [x, y] = pointOf(feature) ?? [];
     builder.add(`${[x, y, ...names.map((name) => properties[index][name])].map(cellOf).join(',')}\n`);
   });
   const declared = members(members(root.crs).properties).name;

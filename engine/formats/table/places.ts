@@ -1,4 +1,5 @@
 import type { BoundsDeg, Place } from '../../place.js';
+import type { Projection } from '../../terrain/raster/crs.js';
 import type { ColumnSpec } from './columns.js';
 import type { Field, Table } from './table.js';
 
@@ -41,11 +42,13 @@ export async function placeReader(table: Table): Promise<PlaceReader> {
   const projection = crs === undefined ? undefined : await loadProjection(crs);
   const inMetres = projection !== undefined && !inDegrees(...projection.fromWgs84(4.5, 50.5));
   const belgian = /\b(?:31370|3812)$/.test(crs ?? '');
+  // Degrees never run into thousands.
+  const tiebreak = inMetres ? undefined : (decimal: number): number => decimal;
   let toldOfDegrees = false;
 
   return (lon, lat) => {
-    const x = table.number(lon);
-    const y = table.number(lat);
+    const x = table.number(lon, tiebreak);
+    const y = table.number(lat, tiebreak);
     if (projection === undefined && nearBelgium(x, y)) return { lonDeg: x, latDeg: y };
     const nowhere = { lonDeg: Number.NaN, latDeg: Number.NaN };
     if (Number.isNaN(x + y)) return nowhere;
@@ -81,11 +84,6 @@ export async function placeReader(table: Table): Promise<PlaceReader> {
     }
     return nowhere;
   };
-}
-
-interface Projection {
-  fromWgs84(lon: number, lat: number): [number, number];
-  toWgs84(x: number, y: number): [number, number];
 }
 
 async function loadProjection(crs: string): Promise<Projection> {

@@ -61,9 +61,12 @@ export function readHeightM(table: Table, field: Field, usualMaxM: number): numb
   return heightM;
 }
 
+/** In a file of decimal commas, 2.655 is 2655 MHz with its thousands marked. */
+const likelierMhz = (decimal: number, grouped: number): number => (decimal < 100 ? grouped : decimal);
+
 /** A frequency within P.452's range, 100 MHz to 50 GHz. */
 export function readFrequencyMhz(table: Table, field: Field): number {
-  const value = table.number(field);
+  const value = table.number(field, likelierMhz);
   if (value >= 100 && value <= 50_000) return value;
   if (Number.isNaN(value)) return value;
   const unit = value >= 0.1 && value <= 50 ? 'GHz' : value >= 1e8 ? 'Hz' : value >= 1e5 ? 'kHz' : undefined;

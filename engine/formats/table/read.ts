@@ -109,6 +109,11 @@ export async function openTable<Key extends string>(
   const file = nameOf(source);
   const warnings: Problem[] = [];
   const { grid, layout } = choose(await gridsOf(source, spec.geoJson === true, options, warnings), spec, file);
+  const lacking = (spec.oneOf ?? []).filter((keys) => keys.every((key) => layout.cells[key] === undefined));
+  if (lacking.length > 0) {
+    const messages = lacking.map((keys) => `the header needs one of ${keys.join(', ')}`);
+    throw new InputError(messages.map((message) => ({ code: 'missing-column', file, row: layout.headerRow, message })));
+  }
   const table = new Table(file, grid, layout, spec, options);
   for (const warning of warnings) table.warn({ row: undefined, ...warning });
 
@@ -117,7 +122,7 @@ export async function openTable<Key extends string>(
   const absent = (Object.keys(spec.columns) as Key[]).filter((key) => layout.cells[key] === undefined);
   if (others.length > 0 && absent.length > 0 && !spec.ignoreOtherColumns) {
     const names = others.slice(0, 12).map(quoted).join(', ');
-    const message = `not read: ${names}. If one stands for ${absent.join(' or ')}, give it that name`;
+    const message = `not read: ${names}. If one is meant to be, rename it; the table has no ${absent.join(', ')}`;
     table.warn({ code: 'unknown-column', row: layout.headerRow || undefined, message });
   }
   return table;

@@ -21,8 +21,9 @@ export const LIMITS = {
   fileBytes: 400e6,
   /** All the parts of a workbook that are read, together. */
   unpackedBytes: 1000e6,
-  /** GeoJSON and pattern files, and the parts of a workbook that are held whole. */
+  /** GeoJSON files, and the parts of a workbook that are held whole. */
   documentBytes: 50e6,
+  patternBytes: 1e6,
   rows: 2_000_000,
   stationRows: 500_000,
   profilePoints: 1_000_000,

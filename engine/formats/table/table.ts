@@ -17,6 +17,9 @@ export interface Field {
   readonly unit: string | undefined;
 }
 
+/** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
+export type Tiebreak = (decimal: number, grouped: number) => number;
+
 const PROBLEMS_IN_A_ROW = 4;
 const ROWS_OF_EVIDENCE = 2000;
 const SPREADSHEET_ERROR =
@@ -63,6 +66,11 @@ export class Table<Key extends string = string> {
     return this.rowProblems.length > 0;
   }
 
+  /** Whether the row is so long that it may be two with the line break lost. */
+  get rowIsDoubled(): boolean {
+    return this.cursor.filled() > 1.5 * this.layout.width;
+  }
+
   /** The header's text over a column, for a unit that it may name. */
   headerOf(field: Field): string {
     return this.layout.header[field.cell] ?? '';
@@ -87,6 +95,7 @@ export class Table<Key extends string = string> {
       const message = `the limit is ${maxRows} rows of ${spec.what}; split the file`;
       throw new InputError({ code: 'too-many-rows', file: this.file, row: cursor.row, message });
     }
+    if (cursor.spansLines) this.checkForSwallowedRows();
     if (cursor.strayQuote) {
       this.fail({ code: 'unclosed-quote', message: 'a quotation mark opens a cell and nothing closes it' });
     } else if (cursor.count !== layout.width) this.checkWidth();
@@ -99,6 +108,15 @@ export class Table<Key extends string = string> {
     const { cursor, layout } = this;
     if (layout.header.length < 2 || !Number.isNaN(cursor.plainNumber(1))) return false;
     return layout.header.every((name, cell) => cursor.text(cell) === name);
+  }
+
+  /** Two stray quotes make one cell of all that lies between them. This is never skipped: whole rows would be lost unseen. */
+  private checkForSwallowedRows(): void {
+    const holdsRow = (text: string): boolean =>
+      /[\r\n]/.test(text) && text.split(this.grid.delimiter).length >= this.layout.width;
+    if (!this.cursor.texts().some(holdsRow)) return;
+    const message = 'a quoted cell takes in the next lines of the file; remove the stray quotation marks';
+    this.report.fail({ code: 'unclosed-quote', row: this.row, message });
   }
 
   private checkWidth(): void {
@@ -170,28 +188,20 @@ export class Table<Key extends string = string> {
   text(field: Field): string {
     const text = this.raw(field);
     if (text === '') this.missing(field);
-    else if (text[0] === "'" && /^'+[=+\-@]/.test(text)) return text.slice(1);
+    else if (text[0] === "'" && !this.grid.typed && /^'+[=+\-@]/.test(text)) return text.slice(1);
     else if (text[0] === '#' && SPREADSHEET_ERROR.test(text)) {
       this.fail({ code: 'missing-value', field: field.name, message: `the cell holds the spreadsheet error ${text}` });
       return '';
-    } else if (text.length > 12 && /[\r\n]/.test(text) && !this.grid.typed && this.holdsRows(text)) {
-      // Never skipped: nothing could be said of the rows inside it.
-      const message = 'the cell takes in the next lines of the file; remove the stray quotation marks';
-      this.report.fail({ code: 'unclosed-quote', row: this.row, field: field.name, message });
     }
     return text;
   }
 
-  private holdsRows(text: string): boolean {
-    return text.split(this.grid.delimiter).length >= Math.min(this.layout.width, 4);
-  }
-
   /** A number that must be there, within the column's bounds. */
-  number(field: Field): number {
+  number(field: Field, tiebreak?: Tiebreak): number {
     const { cursor } = this;
     let value = cursor.plainNumber(field.cell);
     if (Number.isNaN(value) || (cursor.decimals === 3 && this.mayBeGrouped(field, value))) {
-      value = this.speltNumber(field);
+      value = this.speltNumber(field, tiebreak);
       if (Number.isNaN(value)) return value;
     }
     if (value >= field.min && value <= field.max) return value;
@@ -208,13 +218,13 @@ export class Table<Key extends string = string> {
 
   private mayBeGrouped(field: Field, value: number): boolean {
     if (value * 1000 < field.min || value * 1000 > field.max || this.cursor.isNumberCell(field.cell)) return false;
-    return !this.isDecimal(this.cursor.comma ? 'comma' : 'point');
+    return !this.isDecimal(this.cursor.comma ? 'comma' : 'point', field);
   }
 
-  private speltNumber(field: Field): number {
+  private speltNumber(field: Field, tiebreak?: Tiebreak): number {
     const text = this.raw(field);
     const spelt = parseNumber(text, field.unit);
-    if (spelt !== undefined) return this.settle(spelt, field);
+    if (spelt !== undefined) return this.settle(spelt, field, tiebreak);
     const advice = /\d\s*°\s*\d/.test(text) ? '; give decimal degrees' : '';
     if (text === '') this.missing(field);
     else this.fail({ code: 'not-a-number', field: field.name, message: `${quoted(text)} is not a number${advice}` });
@@ -222,8 +232,9 @@ export class Table<Key extends string = string> {
   }
 
   /** Chooses between 1.234 and 1234, or says that it cannot. */
-  private settle({ value, mark, grouped }: SpeltNumber, field: Field): number {
-    if (mark === undefined || grouped === undefined || this.isDecimal(mark)) return value;
+  private settle({ value, mark, grouped }: SpeltNumber, field: Field, tiebreak?: Tiebreak): number {
+    if (mark === undefined || grouped === undefined || this.isDecimal(mark, field)) return value;
+    if (tiebreak !== undefined) return tiebreak(value, grouped);
     if (this.options.decimal !== undefined) return grouped;
     if (grouped < field.min || grouped > field.max) return value;
     const message = `${quoted(this.raw(field))} may be ${value} or ${grouped}; drop the thousands separator, or give --decimal point or --decimal comma`;
@@ -232,17 +243,20 @@ export class Table<Key extends string = string> {
   }
 
   /** Whether this is the file's decimal mark, going by the numbers in it that can be read in one way only. */
-  private isDecimal(mark: DecimalMark): boolean {
+  private isDecimal(mark: DecimalMark, asking: Field): boolean {
     if (this.options.decimal !== undefined) return mark === this.options.decimal;
-    this.marks ??= this.findMarks();
+    this.marks ??= this.findMarks(asking);
     if (this.marks.size === 0) return mark === 'point' && this.grid.delimiter !== ';';
     return this.marks.size === 1 && this.marks.has(mark);
   }
 
-  private findMarks(): Set<DecimalMark> {
+  private findMarks(asking: Field): Set<DecimalMark> {
     const marks = new Set<DecimalMark>();
     const cursor = this.cursor.rewound();
-    const fields = Object.values<Field>(this.fields).filter(({ unit, max }) => unit || max < Number.MAX_VALUE);
+    // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
+    const fields = Object.values<Field>(this.fields).filter(
+      (field) => field.unit || field.max < Number.MAX_VALUE || field === asking,
+    );
     for (let rows = 0; rows < ROWS_OF_EVIDENCE && cursor.next(); rows++) {
       if (cursor.row <= this.layout.headerRow) continue;
       for (const { cell, unit, min, max } of fields) {
