@@ -36,6 +36,20 @@ const COLUMNS = {
   frequency_mhz: FREQUENCY,
 } satisfies Record<string, ColumnSpec>;
 
+/** Tells whether one of `earlier` has an id. While ids rise, as P9, P10, P11 do, none can, and no set need be built. */
+function repeatCheck(earlier: readonly PathRequest[]): (id: string) => boolean {
+  let ids: Set<string> | undefined;
+  let last = '';
+  return (id) => {
+    if (ids === undefined && (id.length > last.length || (id.length === last.length && id > last))) {
+      last = id;
+      return false;
+    }
+    ids ??= new Set(earlier.map((path) => path.id));
+    return ids.size === ids.add(id).size;
+  };
+}
+
 /** The rows of a `batch` file. A path with no id gets its place in the file: 1, 2, 3. */
 export async function readPaths(
   source: TableSource,
@@ -52,7 +66,7 @@ export async function readPaths(
 
   const paths: PathRequest[] = [];
   const lostRows: LostPath[] = [];
-  const ids = new Set<string>();
+  const isRepeat = repeatCheck(paths);
   while (table.next()) {
     const id = table.has(fields.id) ? table.text(fields.id) : String(paths.length + lostRows.length + 1);
     const from = readTerminal(fields.tx_lon, fields.tx_lat, fields.tx_height_m, fields.tx_ground_m);
@@ -62,10 +76,10 @@ export async function readPaths(
       lostRows.push({ index: paths.length, id, row: table.row });
       continue;
     }
-    paths.push({ id, from, to, frequencyMhz });
-    if (ids.size === ids.add(id).size) {
+    if (isRepeat(id)) {
       table.warn({ code: 'duplicate-id', field: 'id', message: `an earlier path is also called ${quoted(id)}` });
     }
+    paths.push({ id, from, to, frequencyMhz });
   }
   return { paths, warnings: table.finish(), lostRows };
 }

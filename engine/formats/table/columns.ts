@@ -16,6 +16,17 @@ export interface ColumnSpec {
   max?: number;
 }
 
+/** A column of an open table. */
+export interface Field {
+  /** For messages. */
+  readonly name: string;
+  /** Its place in a row, or -1 where the table lacks it. */
+  readonly cell: number;
+  readonly min: number;
+  readonly max: number;
+  readonly unit: string | undefined;
+}
+
 /** Where the data starts, and which cell of a row holds which column. */
 export interface Layout<Key extends string = string> {
   /** Data is in the rows after this one. */

@@ -42,6 +42,7 @@ export class Cursor {
   constructor(
     readonly grid: Grid,
     private readonly file: string,
+    private readonly lastRow: number = Number.POSITIVE_INFINITY,
   ) {
     this.bytes = grid.bytes;
     this.delimiter = grid.delimiter.charCodeAt(0);
@@ -50,7 +51,7 @@ export class Cursor {
 
   /** Another cursor, before the first row. */
   rewound(): Cursor {
-    return new Cursor(this.grid, this.file);
+    return new Cursor(this.grid, this.file, this.lastRow);
   }
 
   /** Whether a quoted cell of this row holds a line break. */
@@ -60,7 +61,7 @@ export class Cursor {
 
   /** Moves to the next row that holds anything. */
   next(): boolean {
-    while (this.position < this.bytes.length) {
+    while (this.position < this.bytes.length && this.nextRow <= this.lastRow) {
       this.split();
       for (let cell = 0; cell < this.count; cell++) if (!this.isEmpty(cell)) return true;
     }

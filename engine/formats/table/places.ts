@@ -1,7 +1,7 @@
 import type { BoundsDeg, Place } from '../../place.js';
 import type { Projection } from '../../terrain/raster/crs.js';
-import type { ColumnSpec } from './columns.js';
-import type { Field, Table } from './table.js';
+import type { ColumnSpec, Field } from './columns.js';
+import type { Table } from './table.js';
 
 const projected = (axis: string): string[] =>
   ['', 'lambert', 'lambert72', 'lambert2008', 'l72', 'lb72', 'coord', 'coordonnee', 'coordinate', 'coordinaat'].flatMap(

@@ -1,6 +1,6 @@
 /** Columns that several tables share, and the slips of unit that people make in them. */
-import type { ColumnSpec } from './columns.js';
-import type { Field, Table } from './table.js';
+import type { ColumnSpec, Field } from './columns.js';
+import type { Table } from './table.js';
 
 export const HEIGHT: ColumnSpec = {
   aliases: [

@@ -23,9 +23,9 @@ import { toUtf8 } from './decode.js';
 import { loadSource, nameOf, quoted, type ReadOptions, type TableSource } from './source.js';
 import { Table } from './table.js';
 
-export type { ColumnSpec, TableSpec } from './columns.js';
+export type { ColumnSpec, Field, TableSpec } from './columns.js';
 export type { ReadOptions, TableSource } from './source.js';
-export type { Field, Table } from './table.js';
+export type { Table } from './table.js';
 
 interface Candidate<Key extends string> {
   grid: Grid;
@@ -59,6 +59,8 @@ async function gridsOf(
   return textGrids(text);
 }
 
+const isSound = (layout: Layout): boolean => layout.problems.length === 0 && !layout.doubtful;
+
 /** The likeliest first. The earliest start counts before all else that is sound, so that no row is taken for a title. */
 function rank<Key extends string>({ layout: a }: Candidate<Key>, { layout: b }: Candidate<Key>): number {
   const doubt = (layout: Layout<Key>): number => (layout.doubtful ? 2 : Number(layout.problems.length > 0));
@@ -69,20 +71,21 @@ function rank<Key extends string>({ layout: a }: Candidate<Key>, { layout: b }: 
 function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: string): Candidate<Key> {
   const candidates: Candidate<Key>[] = [];
   let refusal: InputError | undefined;
+  let lastRow: number | undefined;
   for (const grid of grids) {
     try {
-      const cursor = new Cursor(grid, file);
+      const cursor = new Cursor(grid, file, lastRow);
       const layout = spec.locate ? spec.locate(cursor) : findHeader(cursor, spec.columns);
       if (layout) candidates.push({ grid, layout });
+      // Another delimiter can now win only by finding a table that starts no later.
+      if (layout && isSound(layout) && !grid.typed) lastRow = layout.headerRow + 1;
     } catch (error) {
       // Split at the wrong delimiter, a long row is one overlong cell.
       if (!(error instanceof InputError) || grid.typed) throw error;
       refusal = error;
     }
   }
-  const sheets = candidates.filter(
-    ({ grid, layout }) => grid.sheet !== undefined && layout.problems.length === 0 && !layout.doubtful,
-  );
+  const sheets = candidates.filter(({ grid, layout }) => grid.sheet !== undefined && isSound(layout));
   if (sheets.length > 1) {
     const names = sheets.map(({ grid }) => quoted(grid.sheet ?? '')).join(', ');
     const message = `several sheets hold ${spec.what} (${names}); choose one with --sheet`;

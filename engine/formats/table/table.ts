@@ -1,27 +1,17 @@
 import { InputError, type Problem } from '../../problems.js';
-import type { ColumnSpec, Layout, TableSpec } from './columns.js';
+import type { ColumnSpec, Field, Layout, TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
 import { DAY_MS, parseDate, type SpeltDate, serialToMs } from './dates.js';
+import { findDecimalMark } from './decimal-mark.js';
 import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
 import { Report } from './report.js';
 import { LIMITS, quoted, type ReadOptions } from './source.js';
-
-/** A column of an open table. */
-export interface Field {
-  /** For messages. */
-  readonly name: string;
-  /** Its place in a row, or -1 where the table lacks it. */
-  readonly cell: number;
-  readonly min: number;
-  readonly max: number;
-  readonly unit: string | undefined;
-}
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
 export type Tiebreak = (decimal: number, grouped: number) => number;
 
 const PROBLEMS_IN_A_ROW = 4;
-const ROWS_OF_EVIDENCE = 2000;
+const KNOWN_DATES = 5000;
 const SPREADSHEET_ERROR =
   /^#(?:N\/[AB]|(?:REF|VERW|VALUE|VALEUR|WAARDE|DIV\/0|DEEL\/0|NUM|NULL)!|(?:NAME|NOM|NAAM)\?)$/;
 
@@ -38,8 +28,8 @@ export class Table<Key extends string = string> {
   private rows = 0;
   private badRows = 0;
   private firstSkipped: Problem[] = [];
-  private marks: Set<DecimalMark> | undefined;
-  private lastDate = { text: '', value: '' };
+  private decimalMark: DecimalMark | 'unsure' | undefined;
+  private readonly knownDates = new Map<string, string>();
 
   constructor(
     readonly file: string,
@@ -242,34 +232,14 @@ export class Table<Key extends string = string> {
     return Number.NaN;
   }
 
-  /** Whether this is the file's decimal mark, going by the numbers in it that can be read in one way only. */
   private isDecimal(mark: DecimalMark, asking: Field): boolean {
     if (this.options.decimal !== undefined) return mark === this.options.decimal;
-    this.marks ??= this.findMarks(asking);
-    if (this.marks.size === 0) return mark === 'point' && this.grid.delimiter !== ';';
-    return this.marks.size === 1 && this.marks.has(mark);
-  }
-
-  private findMarks(asking: Field): Set<DecimalMark> {
-    const marks = new Set<DecimalMark>();
-    const cursor = this.cursor.rewound();
-    // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
-    const fields = Object.values<Field>(this.fields).filter(
-      (field) => field.unit || field.max < Number.MAX_VALUE || field === asking,
-    );
-    for (let rows = 0; rows < ROWS_OF_EVIDENCE && cursor.next(); rows++) {
-      if (cursor.row <= this.layout.headerRow) continue;
-      for (const { cell, unit, min, max } of fields) {
-        if (cursor.isNumberCell(cell)) continue;
-        if (!Number.isNaN(cursor.plainNumber(cell)) && cursor.decimals !== 3) {
-          if (cursor.decimals > 0) marks.add(cursor.comma ? 'comma' : 'point');
-          continue;
-        }
-        const { mark, grouped } = parseNumber(cursor.text(cell), unit) ?? {};
-        if (mark !== undefined && (grouped === undefined || grouped < min || grouped > max)) marks.add(mark);
-      }
+    if (this.decimalMark === undefined) {
+      // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
+      const numeric = Object.values<Field>(this.fields).filter((field) => field.unit || field.max < Number.MAX_VALUE);
+      this.decimalMark = findDecimalMark(this.cursor.rewound(), this.layout.headerRow, [...numeric, asking]);
     }
-    return marks;
+    return mark === this.decimalMark;
   }
 
   private speltDate(field: Field): SpeltDate | undefined {
@@ -294,11 +264,13 @@ export class Table<Key extends string = string> {
   /** A day that must be there, as YYYY-MM-DD. */
   date(field: Field): string {
     const text = this.raw(field);
-    if (text !== '' && text === this.lastDate.text) return this.lastDate.value;
+    const known = this.knownDates.get(text);
+    if (known !== undefined) return known;
     const date = this.speltDate(field);
     if (date === undefined) return '';
-    this.lastDate = { text, value: new Date(date.dayMs).toISOString().slice(0, 10) };
-    return this.lastDate.value;
+    const day = new Date(date.dayMs).toISOString().slice(0, 10);
+    if (this.knownDates.size < KNOWN_DATES) this.knownDates.set(text, day);
+    return day;
   }
 
   /** An instant that must be there, in milliseconds since 1970. A time with no offset counts as UTC. */
