@@ -91,6 +91,6 @@ export function formatAnnex1(transmitters: Iterable<Transmitter>): Iterable<stri
   return chunkedLines('', transmitters, (t) => {
     const numbers = [t.lonDeg, t.latDeg, t.heightM, t.frequencyMhz, t.bandwidthMhz, t.eirpDbw];
     numbers.push(...t.azimuthAttenuationDb, ...t.elevationAttenuationDb, ...t.spuriousDbwMhz);
-    return `${csvText(t.site)},${numbers.map(exactDecimal).join(',')},${t.serviceDate.split('-').reverse().join('/')}`;
+    return `${csvText(t.site.replace(/[\r\n]+/g, ' '))},${numbers.map(exactDecimal).join(',')},${t.serviceDate.split('-').reverse().join('/')}`;
   });
 }

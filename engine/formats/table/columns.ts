@@ -73,6 +73,17 @@ const UNIT_SPELLINGS: Readonly<Record<string, readonly string[]>> = {
   m: ['m', 'metres', 'meters', 'meter'],
 };
 
+const spellingsOf = (unit: string): readonly string[] => UNIT_SPELLINGS[unit] ?? [headerKey(unit)];
+
+/** Whether a row holds the columns' own units and nothing else. One with other units must not be passed over. */
+export function isUnitsRow(cells: readonly string[], fields: readonly Field[]): boolean {
+  const spelt = fields.filter(({ cell }) => headerKey(cells[cell] ?? '') !== '');
+  return (
+    spelt.length > 0 &&
+    spelt.every(({ cell, unit }) => unit !== undefined && spellingsOf(unit).includes(headerKey(cells[cell])))
+  );
+}
+
 /** Gives the key of the column that a header names, if any. */
 export function columnMatcher<Key extends string>(
   columns: Record<Key, ColumnSpec>,
@@ -84,7 +95,7 @@ export function columnMatcher<Key extends string>(
   for (const [key, { aliases = [], unit }] of entries) {
     for (const name of [key, ...aliases]) known.set(headerKey(name), key);
     if (unit === undefined) continue;
-    for (const spelt of UNIT_SPELLINGS[unit] ?? [headerKey(unit)]) {
+    for (const spelt of spellingsOf(unit)) {
       for (const ending of [spelt, `en${spelt}`, `in${spelt}`])
         endings.set(ending, (endings.get(ending) ?? new Set<string>()).add(unit));
     }

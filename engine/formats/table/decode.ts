@@ -5,8 +5,12 @@ import { quoted } from './source.js';
 /** Bytes 0x80-0x9f. Some releases of Node 20 decode Windows-1252 as Latin-1, which lacks them. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** What accented letters turn into when DOS, Macintosh or UTF-8 text is taken for Windows-1252. */
-const MISDECODED = /[\x81\x8d\x8f\x90\x9d‚ƒ„†‡ˆ‰ŠŽ]|Ã[\xa0-\xbf]/;
+/** What accented letters turn into when text in another code page is taken for Windows-1252. */
+const MISDECODED = /[\x81\x8d\x8f\x90\x9d‚ƒ„†‡ˆ‰ŠŽ]|[\xa1-\xff]{4}/;
+/** The UTF-8 of Latin letters and punctuation, seen as Latin-1. Windows-1252 text hardly ever has these pairs. */
+const UTF8_SEQUENCE = /([\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf])/;
+
+const MAX_PIECES = 1_000_000;
 
 const SIGNATURES: readonly (readonly [hex: string, what: string])[] = [
   ['d0cf11e0', 'an old Excel (.xls) or password-protected workbook; save it as .xlsx without a password, or as CSV'],
@@ -30,14 +34,16 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-function fromWindows1252(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
 }
 
 function transcode(bytes: Buffer, encoding: string, file: string): Buffer {
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
-    return Buffer.from(decoder.encoding === 'windows-1252' ? fromWindows1252(bytes) : decoder.decode(bytes));
+    return Buffer.from(
+      decoder.encoding === 'windows-1252' ? fromWindows1252(bytes.toString('latin1')) : decoder.decode(bytes),
+    );
   } catch (error) {
     const message =
       error instanceof RangeError
@@ -48,11 +54,16 @@ function transcode(bytes: Buffer, encoding: string, file: string): Buffer {
 }
 
 function guessWindows1252(bytes: Buffer, file: string, warnings: Problem[]): Buffer {
-  const text = fromWindows1252(bytes);
-  const at = text.search(MISDECODED);
+  // A file that two programs have written to may be partly UTF-8. The odd pieces of the split are those parts.
+  const pieces = bytes.toString('latin1').split(UTF8_SEQUENCE, MAX_PIECES);
+  if (pieces.length === MAX_PIECES) return transcode(bytes, 'utf-8', file);
+  const text = pieces
+    .map((piece, i) => (i % 2 === 1 ? Buffer.from(piece, 'latin1').toString() : fromWindows1252(piece)))
+    .join('');
+  const at = pieces.length > 1 ? pieces[0].length : text.search(MISDECODED);
   if (at >= 0) {
     const sample = quoted(text.slice(Math.max(0, at - 10), at + 10));
-    const message = `read as Windows-1252, which gives ${sample}; if that is wrong, save the file as UTF-8 or give --encoding`;
+    const message = `read as ${pieces.length > 1 ? 'a mix of UTF-8 and ' : ''}Windows-1252, which gives ${sample}; if that is wrong, save the file as UTF-8 or give --encoding`;
     warnings.push({ code: 'doubtful-encoding', file, message });
   }
   return Buffer.from(text);

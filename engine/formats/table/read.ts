@@ -20,6 +20,7 @@ import { InputError, type Problem } from '../../problems.js';
 import { columnsFound, findHeader, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
 import { toUtf8 } from './decode.js';
+import { GridBuilder } from './grid-builder.js';
 import { loadSource, nameOf, quoted, type ReadOptions, type TableSource } from './source.js';
 import { Table } from './table.js';
 
@@ -39,6 +40,20 @@ function textGrids(bytes: Buffer): Grid[] {
   return [',', ';', '\t', '|'].map((delimiter) => ({ bytes, delimiter }));
 }
 
+/** Where Excel has put each whole line of a CSV file in its first column, the ways to split those lines; else the grid. */
+function unwrapped(grid: Grid, file: string): Grid[] {
+  const cursor = new Cursor(grid, file);
+  const builder = new GridBuilder(file);
+  let row = 1;
+  while (cursor.next()) {
+    const line = cursor.text(0);
+    if (cursor.filled() > 1 || /[\r\n]/.test(line)) return [grid];
+    builder.add('\n'.repeat(cursor.row - row) + line);
+    row = cursor.row;
+  }
+  return textGrids(builder.bytes()).map((split) => ({ ...split, sheet: grid.sheet }));
+}
+
 async function gridsOf(
   source: TableSource,
   geoJson: boolean,
@@ -48,7 +63,8 @@ async function gridsOf(
   const file = nameOf(source);
   const bytes = await loadSource(source);
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
-    return (await import('./xlsx-read.js')).workbookGrids(bytes, file, options.sheet);
+    const sheets = await (await import('./xlsx-read.js')).workbookGrids(bytes, file, options.sheet);
+    return sheets.flatMap((sheet) => unwrapped(sheet, file));
   }
   const text = toUtf8(bytes, file, warnings, options.encoding);
   const start = text.toString('utf8', 0, 400);
@@ -56,7 +72,8 @@ async function gridsOf(
   if (start.trim() === '' && text.length <= 400) {
     throw new InputError({ code: 'empty-table', file, message: 'the file is empty' });
   }
-  return textGrids(text);
+  const linesAreQuoted = /^"[^"\r\n]*[,;\t][^"\r\n]*"[\r\n]+"/.test(text.toString('latin1', 0, 4000));
+  return (linesAreQuoted ? unwrapped({ bytes: text, delimiter: ',' }, file) : []).concat(textGrids(text));
 }
 
 const isSound = (layout: Layout): boolean => layout.problems.length === 0 && !layout.doubtful;
@@ -78,7 +95,7 @@ function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: s
       const layout = spec.locate ? spec.locate(cursor) : findHeader(cursor, spec.columns);
       if (layout) candidates.push({ grid, layout });
       // Another delimiter can now win only by finding a table that starts no later.
-      if (layout && isSound(layout) && !grid.typed) lastRow = layout.headerRow + 1;
+      if (layout && isSound(layout) && grid.sheet === undefined) lastRow = layout.headerRow + 1;
     } catch (error) {
       // Split at the wrong delimiter, a long row is one overlong cell.
       if (!(error instanceof InputError) || grid.typed) throw error;

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '../../problems.js';
-import type { ColumnSpec, Field, Layout, TableSpec } from './columns.js';
+import { type ColumnSpec, type Field, isUnitsRow, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
 import { DAY_MS, parseDate, type SpeltDate, serialToMs } from './dates.js';
 import { findDecimalMark } from './decimal-mark.js';
@@ -79,7 +79,7 @@ export class Table<Key extends string = string> {
     const { cursor, layout, spec } = this;
     do {
       if (!cursor.next()) return false;
-    } while (cursor.row <= layout.headerRow || this.repeatsHeader());
+    } while (cursor.row <= layout.headerRow || this.isMoreHeader());
     const maxRows = spec.maxRows ?? LIMITS.rows;
     if (++this.rows > maxRows) {
       const message = `the limit is ${maxRows} rows of ${spec.what}; split the file`;
@@ -93,9 +93,10 @@ export class Table<Key extends string = string> {
     return true;
   }
 
-  /** Files that were joined end to end repeat their header. */
-  private repeatsHeader(): boolean {
+  /** A line of units may follow the header, and files that were joined end to end repeat it. */
+  private isMoreHeader(): boolean {
     const { cursor, layout } = this;
+    if (this.rows === 0 && isUnitsRow(cursor.texts(), Object.values(this.fields))) return true;
     if (layout.header.length < 2 || !Number.isNaN(cursor.plainNumber(1))) return false;
     return layout.header.every((name, cell) => cursor.text(cell) === name);
   }
@@ -112,7 +113,8 @@ export class Table<Key extends string = string> {
   private checkWidth(): void {
     const { cursor, layout, spec } = this;
     const filled = cursor.filled();
-    if (filled <= layout.width && (cursor.count > layout.width || spec.exactWidth === undefined)) return;
+    const mayBeShort = spec.exactWidth === undefined && cursor.count > 1;
+    if (filled <= layout.width && (cursor.count > layout.width || mayBeShort)) return;
     const count = filled > layout.width ? filled : cursor.count;
     const commas = count > layout.width && this.grid.delimiter === ',' && !this.grid.typed;
     const advice = [

@@ -60,6 +60,8 @@ describe('ordinary spellings give the same rows as a clean file, and no warning'
     ['thousands commas', 'name,level\nLiège,-1.5\nCœur €,"2,842.25"'],
     ['exponents and a plus', 'name,level\nLiège,-15E-1\nCœur €,+2.84225e3'],
     ['the unit in the cell', 'name,level\nLiège,-1.5 m\nCœur €,2842.25m'],
+    ['a line of units', CLEAN.replace('\n', '\n-,[m]\n')],
+    ['each whole line quoted', CLEAN.replace(/.+/g, '"$&"')],
     ['two files joined', 'name,level\nLiège,-1.5\nname,level\nCœur €,2842.25'],
   ])('%s', async (_, content) => {
     expect(await read(content)).toEqual({ rows: ROWS, warnings: [] });
@@ -127,6 +129,8 @@ describe('mistakes', () => {
     ['a header alone', 'name,level\n', 'empty-table'],
     ['no header', 'a,1\n', 'no-header'],
     ['a column in another unit', 'name,level (ft)\na,1', 'missing-column'],
+    ['a line of other units', 'name,level\n,ft\na,1', 'missing-value,not-a-number'],
+    ['a footer', `${CLEAN}End of report`, 'wrong-field-count'],
     ['a column given twice', 'name,level,élévation\na,1,2', 'duplicate-column'],
     ['a quote left open', 'name,level\n"a,1\nb,2\n"c",3', 'unclosed-quote'],
     ['two stray quotes that swallow a row', 'name,level\n"a,1\nb",2', 'unclosed-quote'],
@@ -134,7 +138,7 @@ describe('mistakes', () => {
     ['zero bytes', `${CLEAN}\0\0\0`, 'not-a-table'],
     ['UTF-16 cut short', Buffer.from(`\ufeff${CLEAN}`, 'utf16le').subarray(0, -1), 'bad-encoding'],
   ])('names %s', async (_, content, code) => {
-    expect(codes(await errorsOf(read(content)))).toEqual([code]);
+    expect(codes(await errorsOf(read(content))).join()).toBe(code);
   });
 
   it('names a file that is missing, or a folder', async () => {
@@ -152,6 +156,11 @@ describe('mistakes', () => {
     expect(codes((await read(bytes)).warnings)).toEqual(['doubtful-encoding']);
     expect(await read(bytes, { encoding: 'macintosh' })).toEqual({ rows: [['Liège', 1]], warnings: [] });
     expect(codes(await errorsOf(read(bytes, { encoding: 'klingon' })))).toEqual(['bad-encoding']);
+  });
+
+  it('reads a file that is partly UTF-8 and partly Windows-1252, and says so', async () => {
+    const { rows, warnings } = await read(Buffer.concat([Buffer.from(CLEAN), Buffer.from('Li\xe8ge,1', 'latin1')]));
+    expect([rows, codes(warnings)]).toEqual([[...ROWS, ['Liège', 1]], ['doubtful-encoding']]);
   });
 
   it('keeps terminal escapes out of messages', async () => {

@@ -34,6 +34,11 @@ it('reads numbers stored as text with a decimal comma', async () => {
   expect(await read(oneRow(['a', '\u22121,5', '1/2/2027']))).toEqual([[2, 'a', -1.5, '2027-02-01']]);
 });
 
+it('splits a CSV file that Excel has left in one column', async () => {
+  const rows = sheetRows([['name,level,date'], [], ['a,1.5,1/2/2027']]);
+  expect(await read(workbook({ a: rows }))).toEqual([[3, 'a', 1.5, '2027-02-01']]);
+});
+
 // 1 January 2000 is day 36526 from 1900, and 35064 from 1904.
 it.each([
   ['<c s="1"><v>36526</v></c>', false],
