@@ -191,8 +191,7 @@ function splitsWell(cursor: Cursor): boolean {
 function locate(cursor: Cursor): Layout | undefined {
   const single = columnMatcher(SINGLE_COLUMNS);
   let header: { cells: string[]; row: number; named: number } | undefined;
-  for (let rows = 0; rows <= LIMITS.preambleRows && cursor.next(); rows++) {
-    const cells = cursor.texts();
+  for (const cells of cursor.openingRows()) {
     const named = cells.filter((cell) => single(cell) !== undefined).length;
     const isFieldNumbers = cells.length > 7 && cells.every((cell, i) => cell === String(i + 1));
     if (isFieldNumbers) continue;

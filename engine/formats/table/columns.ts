@@ -1,6 +1,6 @@
 import type { Problem } from '../../problems.js';
 import type { Cursor } from './cursor.js';
-import { LIMITS, quoted } from './source.js';
+import { quoted } from './source.js';
 
 export interface ColumnSpec {
   /** Other headers for it. Case, accents, spaces and punctuation do not count. The column's key is always accepted. */
@@ -158,8 +158,8 @@ export function findHeader<Key extends string>(
   const match = (MATCHERS.get(columns) ?? columnMatcher(columns)) as (header: string) => Key | undefined;
   MATCHERS.set(columns, match);
   let best: Layout<Key> | undefined;
-  for (let rows = 0; rows <= LIMITS.preambleRows && cursor.next(); rows++) {
-    const layout = layoutOf(cursor.texts(), cursor.row, columns, match);
+  for (const cells of cursor.openingRows()) {
+    const layout = layoutOf(cells, cursor.row, columns, match);
     if (columnsFound(layout) === 0) continue;
     if (!layout.problems.some(({ code }) => code === 'missing-column')) return layout;
     if (best === undefined || columnsFound(layout) > columnsFound(best)) best = layout;

@@ -68,6 +68,15 @@ export class Cursor {
     return false;
   }
 
+  /** The filled cells of each row in turn, for as far as a header may lie. */
+  *openingRows(): Iterable<string[]> {
+    for (let rows = 0, cells = 0; rows <= LIMITS.preambleRows && cells < LIMITS.preambleCells && this.next(); rows++) {
+      const texts = this.texts();
+      cells += texts.length;
+      yield texts;
+    }
+  }
+
   private split(): void {
     const { bytes, delimiter, starts, ends, quotes } = this;
     const length = bytes.length;

@@ -10,6 +10,7 @@ const MISDECODED = /[\x81\x8d\x8f\x90\x9d‚ƒ„†‡ˆ‰ŠŽ]|[\xa1-\xff]{4}
 /** The UTF-8 of Latin letters and punctuation, seen as Latin-1. Windows-1252 text hardly ever has these pairs. */
 const UTF8_SEQUENCE = /([\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf])/;
 
+const SLICE_LENGTH = 65_536;
 const MAX_PIECES = 1_000_000;
 
 const SIGNATURES: readonly (readonly [hex: string, what: string])[] = [
@@ -23,6 +24,9 @@ const SIGNATURES: readonly (readonly [hex: string, what: string])[] = [
   ['0000feff', 'in UTF-32; save it as UTF-8'],
 ];
 
+const binary = (file: string): InputError =>
+  new InputError({ code: 'not-a-table', file, message: 'the file holds binary data: it is damaged, or not text' });
+
 function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -35,7 +39,22 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
 }
 
 function fromWindows1252(latin1: string): string {
-  return latin1.replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
+  let text = '';
+  // In slices: V8 aborts on a single replacement with many millions of matches.
+  for (let at = 0; at < latin1.length; at += SLICE_LENGTH) {
+    text += latin1
+      .slice(at, at + SLICE_LENGTH)
+      .replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
+  }
+  return text;
+}
+
+/** Windows-1252 text has a few bytes over 127 in a line. Where they are the rule, it is not worth decoding. */
+function isMostlyHigh(bytes: Buffer): boolean {
+  if (bytes.length < SLICE_LENGTH) return false;
+  let high = 0;
+  for (let i = 0; i < bytes.length; i += 7) high += bytes[i] >> 7;
+  return high > bytes.length / 7 / 4;
 }
 
 function transcode(bytes: Buffer, encoding: string, file: string): Buffer {
@@ -54,6 +73,7 @@ function transcode(bytes: Buffer, encoding: string, file: string): Buffer {
 }
 
 function guessWindows1252(bytes: Buffer, file: string, warnings: Problem[]): Buffer {
+  if (isMostlyHigh(bytes)) throw binary(file);
   // A file that two programs have written to may be partly UTF-8. The odd pieces of the split are those parts.
   const pieces = bytes.toString('latin1').split(UTF8_SEQUENCE, MAX_PIECES);
   if (pieces.length === MAX_PIECES) return transcode(bytes, 'utf-8', file);
@@ -82,13 +102,7 @@ export function toUtf8(bytes: Buffer, file: string, warnings: Problem[], encodin
   else if (start.startsWith('efbbbf')) text = transcode(bytes, 'utf-8', file);
   else text = encoding === undefined ? guessWindows1252(bytes, file, warnings) : transcode(bytes, encoding, file);
 
-  if (text.includes(0)) {
-    throw new InputError({
-      code: 'not-a-table',
-      file,
-      message: 'the file holds binary data: it is damaged, or not text',
-    });
-  }
+  if (text.includes(0)) throw binary(file);
   while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
   // DOS programs end a file with Ctrl-Z.
   return text.at(-1) === 0x1a ? text.subarray(0, -1) : text;

@@ -21,7 +21,7 @@ import { columnsFound, findHeader, type Layout, type TableSpec } from './columns
 import { Cursor, type Grid } from './cursor.js';
 import { toUtf8 } from './decode.js';
 import { GridBuilder } from './grid-builder.js';
-import { loadSource, nameOf, quoted, type ReadOptions, type TableSource } from './source.js';
+import { LIMITS, loadSource, nameOf, quoted, type ReadOptions, type TableSource } from './source.js';
 import { Table } from './table.js';
 
 export type { ColumnSpec, Field, TableSpec } from './columns.js';
@@ -120,6 +120,23 @@ function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: s
   return best;
 }
 
+/** Refuses before any row is kept. Rows are only counted where there are lines enough, which is quick to see. */
+function checkRowCount<Key extends string>({ grid, layout }: Candidate<Key>, spec: TableSpec<Key>, file: string): void {
+  const { maxRows = LIMITS.rows } = spec;
+  const hasLines = (end: number): boolean => {
+    let [lines, at] = [0, grid.bytes.indexOf(end)];
+    for (; at >= 0 && lines < maxRows; lines++) at = grid.bytes.indexOf(end, at + 1);
+    return lines === maxRows;
+  };
+  if (!hasLines(10) && !hasLines(13)) return;
+  const cursor = new Cursor(grid, file);
+  for (let rows = 0; cursor.next(); ) {
+    if (cursor.row <= layout.headerRow || ++rows <= maxRows) continue;
+    const message = `the limit is ${maxRows} rows of ${spec.what}; split the file`;
+    throw new InputError({ code: 'too-many-rows', file, row: cursor.row, message });
+  }
+}
+
 /** Finds the encoding, the delimiter or sheet, and the header. Throws an `InputError` where one cannot be had. */
 export async function openTable<Key extends string>(
   source: TableSource,
@@ -134,6 +151,7 @@ export async function openTable<Key extends string>(
     const messages = lacking.map((keys) => `the header needs one of ${keys.join(', ')}`);
     throw new InputError(messages.map((message) => ({ code: 'missing-column', file, row: layout.headerRow, message })));
   }
+  checkRowCount({ grid, layout }, spec, file);
   const table = new Table(file, grid, layout, spec, options);
   for (const warning of warnings) table.warn({ row: undefined, ...warning });
 

@@ -31,6 +31,7 @@ export const LIMITS = {
   cellBytes: 32_767,
   /** Rows above the header. */
   preambleRows: 1000,
+  preambleCells: 100_000,
   problems: 10_000,
 } as const;
 

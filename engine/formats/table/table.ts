@@ -1,11 +1,11 @@
-import { InputError, type Problem } from '../../problems.js';
+import type { Problem } from '../../problems.js';
 import { type ColumnSpec, type Field, isUnitsRow, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
 import { DAY_MS, parseDate, type SpeltDate, serialToMs } from './dates.js';
 import { findDecimalMark } from './decimal-mark.js';
 import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
 import { Report } from './report.js';
-import { LIMITS, quoted, type ReadOptions } from './source.js';
+import { quoted, type ReadOptions } from './source.js';
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
 export type Tiebreak = (decimal: number, grouped: number) => number;
@@ -76,15 +76,11 @@ export class Table<Key extends string = string> {
 
   next(): boolean {
     this.closeRow();
-    const { cursor, layout, spec } = this;
+    const { cursor, layout } = this;
     do {
       if (!cursor.next()) return false;
     } while (cursor.row <= layout.headerRow || this.isMoreHeader());
-    const maxRows = spec.maxRows ?? LIMITS.rows;
-    if (++this.rows > maxRows) {
-      const message = `the limit is ${maxRows} rows of ${spec.what}; split the file`;
-      throw new InputError({ code: 'too-many-rows', file: this.file, row: cursor.row, message });
-    }
+    this.rows++;
     if (cursor.spansLines) this.checkForSwallowedRows();
     if (cursor.strayQuote) {
       this.fail({ code: 'unclosed-quote', message: 'a quotation mark opens a cell and nothing closes it' });

@@ -189,6 +189,15 @@ describe('limits', () => {
     expect(codes(await errorsOf(read(CLEAN, {}, 1)))).toEqual(['too-many-rows']);
   });
 
+  it('does not count empty rows against the limit', async () => {
+    expect((await read(CLEAN + ',\n'.repeat(10), {}, 2)).rows).toEqual(ROWS);
+  });
+
+  // Guards against decoding megabytes of noise, which once aborted the process.
+  it('refuses noise without decoding it', async () => {
+    expect(codes(await errorsOf(read(Buffer.alloc(1e6, 0x92))))).toEqual(['not-a-table']);
+  });
+
   it('stops collecting errors, and says so', async () => {
     const errors = await errorsOf(read(CLEAN + 'a,x\n'.repeat(20_000)));
     expect([errors.length, errors.at(-1)?.code]).toEqual([LIMITS.problems + 1, 'too-many-problems']);
