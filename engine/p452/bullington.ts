@@ -82,7 +82,7 @@ export function knifeEdgeLossDb(nu: number): number {
 }
 
 /** Lbull */
-export function bullingtonLossDb(edge: Edge, distanceKm: number, wavelengthM: number): number {
-  const luc = knifeEdgeLossDb(edge.nuRootM / Math.sqrt(wavelengthM)); // (17, 21)
+export function bullingtonLossDb(nu: number, distanceKm: number): number {
+  const luc = knifeEdgeLossDb(nu); // (17, 21)
   return luc === 0 ? 0 : luc + (1 - Math.exp(-luc / 6)) * (10 + 0.02 * distanceKm); // (22)
 }

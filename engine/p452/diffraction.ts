@@ -16,6 +16,8 @@ export interface Edges {
 
 /** The delta-Bullington loss for one Earth radius (section 4.2.3). */
 export interface DeltaBullington {
+  /** ν of the terrain's edge. */
+  nu: number;
   /** Lbulla */
   terrainDb: number;
   /** Lbulls */
@@ -60,10 +62,11 @@ function deltaBullington(
   const d = geometry.distanceKm;
   const hte = geometry.txAltitudeM - geometry.txDiffractionGroundM; // (38a, 39a)
   const hre = geometry.rxAltitudeM - geometry.rxDiffractionGroundM; // (38b, 39b)
-  const terrainDb = bullingtonLossDb(edges.terrain, d, wavelengthM);
-  const smoothDb = bullingtonLossDb(edges.smooth, d, wavelengthM);
+  const nu = edges.terrain.nuRootM / Math.sqrt(wavelengthM);
+  const terrainDb = bullingtonLossDb(nu, d);
+  const smoothDb = bullingtonLossDb(edges.smooth.nuRootM / Math.sqrt(wavelengthM), d);
   const sphericalDb = earth.lossDb(d, hte, hre, seaFraction);
-  return { terrainDb, smoothDb, sphericalDb, lossDb: terrainDb + Math.max(0, sphericalDb - smoothDb) }; // (40)
+  return { nu, terrainDb, smoothDb, sphericalDb, lossDb: terrainDb + Math.max(0, sphericalDb - smoothDb) }; // (40)
 }
 
 export function diffractionOf(

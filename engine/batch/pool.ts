@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { Piscina } from 'piscina';
+import { PACKAGE_ROOT } from '../package-info.js';
+import { causeOf, InputError } from '../problems.js';
+import type { Settings } from '../settings.js';
+import type { SharedTerrain } from '../terrain/terrain.js';
+import type { Jobs, Reply, Task } from './worker.js';
+
+/** How a caller follows and stops long work. */
+export interface JobControl {
+  onProgress?: (done: number, total: number) => void;
+  /** The job then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** A part of a job: what to send to a worker, and what to do with its answer. */
+export interface Piece<Job extends keyof Jobs> {
+  input: Task<Job>['input'];
+  take(output: ReturnType<Jobs[Job]>): void;
+}
+
+/** A worker thread died, for lack of memory perhaps. Its job has no result. */
+export class WorkerError extends Error {
+  override readonly name = 'WorkerError';
+}
+
+/** One waits while another runs, so that a worker is not idle while the main thread is busy. */
+const TASKS_PER_WORKER = 2;
+
+export class Pool {
+  private piscina: Piscina | undefined = undefined;
+
+  constructor(
+    private readonly shared: SharedTerrain,
+    readonly threads: number,
+    private readonly workerFile = join(PACKAGE_ROOT, 'dist/engine/batch/worker.js'),
+  ) {}
+
+  /** Starts the workers if they are not running. Idle ones do not keep the process alive. */
+  start(): Piscina {
+    if (this.piscina === undefined) {
+      const piscina = new Piscina({
+        filename: this.workerFile,
+        workerData: this.shared,
+        minThreads: this.threads,
+        maxThreads: this.threads,
+        concurrentTasksPerWorker: TASKS_PER_WORKER,
+        execArgv: [],
+        recordTiming: false,
+      });
+      // Tasks would wait for ever for a worker that could not start. Stopping the pool rejects them.
+      piscina.on('error', () => void this.stop(piscina));
+      this.piscina = piscina;
+    }
+    return this.piscina;
+  }
+
+  /** Runs every piece, drawing them only as workers come free. After a failure nothing more is taken. */
+  async run<Job extends keyof Jobs>(
+    job: Job,
+    settings: Settings,
+    pieces: Iterable<Piece<Job>>,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const iterator = pieces[Symbol.iterator]();
+    let isOver = false;
+    const lane = async (): Promise<void> => {
+      while (!isOver) {
+        signal?.throwIfAborted();
+        const piece = iterator.next();
+        if (piece.done) return;
+        const output = await this.runOne({ job, settings, input: piece.value.input });
+        if (!isOver) piece.value.take(output);
+      }
+    };
+    try {
+      await Promise.all(Array.from({ length: this.threads * TASKS_PER_WORKER }, lane));
+      signal?.throwIfAborted();
+    } finally {
+      isOver = true;
+    }
+  }
+
+  async close(): Promise<void> {
+    if (this.piscina !== undefined) await this.stop(this.piscina);
+  }
+
+  /** The next job gets new workers. */
+  private async stop(piscina: Piscina): Promise<void> {
+    if (this.piscina !== piscina) return;
+    this.piscina = undefined;
+    await piscina.destroy();
+  }
+
+  private async runOne<Job extends keyof Jobs>(task: Task<Job>): Promise<ReturnType<Jobs[Job]>> {
+    const piscina = this.start();
+    const reply: Reply<ReturnType<Jobs[Job]>> = await piscina.run(task).catch((error: unknown) => {
+      void this.stop(piscina);
+      throw new WorkerError(`a worker thread failed, so there is no result: ${causeOf(error)}`, { cause: error });
+    });
+    if ('problems' in reply) throw new InputError(reply.problems);
+    return reply.output;
+  }
+}

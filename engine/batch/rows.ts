@@ -1,0 +1,87 @@
+// Paths go to a worker and back as flat arrays of numbers, which cost far less to send than objects.
+
+import { MECHANISMS } from '../p452/blend.js';
+import type { Terminal } from '../place.js';
+import type { Problem } from '../problems.js';
+import type { PathLoss } from '../rule/path-loss.js';
+import type { Solver } from './solver.js';
+
+const QUERY_SIZE = 9;
+const ANSWER_SIZE = 8;
+const NO_NOTES: readonly Problem[] = Object.freeze([]);
+
+export interface Answers {
+  numbers: Float64Array<ArrayBuffer>;
+  fileSets: string[][];
+  notes: Map<number, Problem[]>;
+}
+
+function putTerminal(numbers: Float64Array, at: number, terminal: Terminal): void {
+  numbers[at] = terminal.lonDeg;
+  numbers[at + 1] = terminal.latDeg;
+  numbers[at + 2] = terminal.heightM;
+  numbers[at + 3] = terminal.groundM ?? Number.POSITIVE_INFINITY;
+}
+
+function terminalAt(numbers: Float64Array, at: number): Terminal {
+  const groundM = numbers[at + 3] === Number.POSITIVE_INFINITY ? undefined : numbers[at + 3];
+  return { lonDeg: numbers[at], latDeg: numbers[at + 1], heightM: numbers[at + 2], groundM };
+}
+
+export function packQueries(
+  queries: readonly { from: Terminal; to: Terminal; frequencyMhz: number }[],
+): Float64Array<ArrayBuffer> {
+  const numbers = new Float64Array(queries.length * QUERY_SIZE);
+  for (let row = 0, at = 0; row < queries.length; row++, at += QUERY_SIZE) {
+    putTerminal(numbers, at, queries[row].from);
+    putTerminal(numbers, at + 4, queries[row].to);
+    numbers[at + 8] = queries[row].frequencyMhz;
+  }
+  return numbers;
+}
+
+const isSameList = (a: readonly string[], b: readonly string[]): boolean =>
+  a.length === b.length && a.every((file, i) => file === b[i]);
+
+export function solveRows(solver: Solver, queries: Float64Array): Answers {
+  const count = queries.length / QUERY_SIZE;
+  const answers: Answers = { numbers: new Float64Array(count * ANSWER_SIZE), fileSets: [], notes: new Map() };
+  const { numbers, fileSets } = answers;
+  for (let row = 0; row < count; row++) {
+    const from = row * QUERY_SIZE;
+    const { cut, analysis, losses, notes } = solver.solve(
+      terminalAt(queries, from),
+      terminalAt(queries, from + 4),
+      queries[from + 8],
+    );
+    let fileSet = fileSets.length - 1;
+    while (fileSet >= 0 && !isSameList(fileSets[fileSet], cut.files)) fileSet--;
+    const at = row * ANSWER_SIZE;
+    numbers[at] = cut.course.distanceKm;
+    numbers[at + 1] = cut.course.azimuthDeg;
+    numbers[at + 2] = analysis === undefined ? Number.NaN : (analysis.geometry.txElevationMrad * 0.18) / Math.PI;
+    numbers[at + 3] = losses === undefined ? Number.NaN : losses.lossDb;
+    numbers[at + 4] = losses === undefined ? Number.NaN : MECHANISMS.indexOf(losses.mechanism);
+    numbers[at + 5] = analysis === undefined ? Number.NaN : analysis.climate.seaFraction;
+    numbers[at + 6] = cut.voidPoints;
+    numbers[at + 7] = fileSet >= 0 ? fileSet : fileSets.push(cut.files) - 1;
+    if (notes.length > 0) answers.notes.set(row, notes);
+  }
+  return answers;
+}
+
+export function answerAt({ numbers, fileSets, notes }: Answers, row: number): PathLoss {
+  const at = row * ANSWER_SIZE;
+  const isSolved = !Number.isNaN(numbers[at + 3]);
+  return {
+    distanceKm: numbers[at],
+    azimuthDeg: numbers[at + 1],
+    elevationDeg: isSolved ? numbers[at + 2] : null,
+    lossDb: isSolved ? numbers[at + 3] : null,
+    mechanism: isSolved ? MECHANISMS[numbers[at + 4]] : null,
+    seaFraction: isSolved ? numbers[at + 5] : null,
+    voidPoints: numbers[at + 6],
+    terrainFiles: fileSets[numbers[at + 7]],
+    notes: notes.get(row) ?? NO_NOTES,
+  };
+}

@@ -1,0 +1,32 @@
+// The public API. What is exported here keeps working in every later release.
+
+export type { PathProfile, PathQuery, PathResult, ProfileQuery, SolvedPath, UndeterminedPath } from './batch/path.js';
+export { pathOnProfile } from './batch/path.js';
+export type { BatchRow } from './batch/paths.js';
+export { type JobControl, WorkerError } from './batch/pool.js';
+export {
+  type BatchQuery,
+  type BatchResult,
+  type CheckQuery,
+  type CheckResult,
+  Engine,
+  type EngineOptions,
+} from './engine.js';
+export { readStations } from './formats/annex1.js';
+export { readPaths } from './formats/paths.js';
+export { readProfile } from './formats/profile.js';
+export { readRadars } from './formats/radars.js';
+export { readRules } from './formats/rules-file.js';
+export type { ReadOptions, TableSource } from './formats/table/source.js';
+export type { Mechanism } from './p452/blend.js';
+export { type ProfilePoints, Zone } from './p452/zone.js';
+export { VERSION } from './package-info.js';
+export type { PathRequest, Place, Terminal } from './place.js';
+export { describeProblem, InputError, type Problem } from './problems.js';
+export type { SiteResult } from './rule/site-result.js';
+export { groupSites, type Site } from './rule/sites.js';
+export type { Radar, RadarChannel, Stations, Transmitter } from './rule/stations.js';
+export type { Assessment, Contribution, PairResult, Verdict } from './rule/verdict.js';
+export { DEFAULT_SETTINGS, type Settings } from './settings.js';
+export type { LandClass } from './terrain/land-classes.js';
+export type { TerrainInfo } from './terrain/open.js';

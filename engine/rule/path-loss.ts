@@ -1,0 +1,17 @@
+import type { Mechanism } from '../p452/blend.js';
+import type { Problem } from '../problems.js';
+
+/** What the rule needs to know of a path, and what a large job keeps of it. What could not be had is null. */
+export interface PathLoss {
+  distanceKm: number;
+  azimuthDeg: number;
+  /** θt */
+  elevationDeg: number | null;
+  lossDb: number | null;
+  mechanism: Mechanism | null;
+  seaFraction: number | null;
+  voidPoints: number;
+  terrainFiles: readonly string[];
+  /** For an undetermined path, the first says why. */
+  notes: readonly Problem[];
+}

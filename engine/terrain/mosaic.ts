@@ -1,0 +1,115 @@
+import { Layer } from './layer.js';
+import { PageStore, type SharedPages } from './pages.js';
+import type { Raster } from './raster/find.js';
+import type { Track } from './track.js';
+
+/** The order in which files are asked: the finest first, and equals in the order given. */
+export function finestFirst(rasters: readonly Raster[]): Raster[] {
+  const aspect = (raster: Raster): number => Math.round(1000 * Math.abs(raster.dx / raster.dy));
+  return rasters.toSorted((a, b) => a.spacingM - b.spacingM || aspect(a) - aspect(b));
+}
+
+/** Any number of rasters read as one. At each point the first with data wins. */
+export class Mosaic {
+  readonly layers: Layer[] = [];
+  /** The first `nearCount` are the layers that may meet the latest track. */
+  private readonly near: Layer[] = [];
+  private nearCount = 0;
+  private readonly box = new Float64Array(4);
+
+  constructor(
+    shared: SharedPages,
+    private readonly holds: 'heights' | 'classes',
+  ) {
+    const store = new PageStore(shared);
+    for (const table of store.tables) this.layers.push(new Layer(store, table, this.layers));
+  }
+
+  /** Writes a value for each point of the track, NaN where no file has one. Returns how many are NaN. */
+  fill(track: Track, out: Float64Array): number {
+    const { box, near } = this;
+    this.enclose(track, 0, track.legCount);
+    this.nearCount = 0;
+    for (const layer of this.layers) {
+      layer.isUsed = false;
+      if (layer.mayMeet(box[0], box[1], box[2], box[3])) near[this.nearCount++] = layer;
+    }
+    let missing = 0;
+    for (let leg = 0; leg < track.legCount; leg++) missing += this.fillLeg(track, leg, out);
+    return missing;
+  }
+
+  valueAt(lonDeg: number, latDeg: number): number {
+    const out = new Float64Array([Number.NaN]);
+    for (const layer of this.layers) {
+      if (!layer.mayMeet(lonDeg, latDeg, lonDeg, latDeg)) continue;
+      layer.stayAt(lonDeg, latDeg);
+      if (this.fillRun(layer, out, 0, 1) === 0) break;
+    }
+    return out[0];
+  }
+
+  /** The file, with data there or not, that holds a point of the latest track. */
+  fileAt(lonDeg: number, latDeg: number): string | undefined {
+    for (let k = 0; k < this.nearCount; k++) if (this.near[k].covers(lonDeg, latDeg)) return this.near[k].raster.path;
+    return undefined;
+  }
+
+  /** The files that gave values to the latest track. */
+  usedFiles(): string[] {
+    const files: string[] = [];
+    for (const layer of this.layers) if (layer.isUsed) files.push(layer.raster.path);
+    return files;
+  }
+
+  private fillLeg(track: Track, leg: number, out: Float64Array): number {
+    const { box } = this;
+    const first = track.legStart(leg);
+    const end = track.legEnd(leg);
+    this.enclose(track, leg, leg + 1);
+    let missing = end - first;
+    let isBlank = true;
+    for (let k = 0; k < this.nearCount && missing > 0; k++) {
+      const layer = this.near[k];
+      if (!layer.mayMeet(box[0], box[1], box[2], box[3])) continue;
+      layer.follow(track, leg);
+      missing =
+        missing === end - first ? this.fillRun(layer, out, first, end) : this.fillGaps(layer, out, first, missing);
+      isBlank = false;
+    }
+    if (isBlank) out.fill(Number.NaN, first, end);
+    return missing;
+  }
+
+  /** Offers a layer the `gapPoints` points from `first` on that are still NaN. */
+  private fillGaps(layer: Layer, out: Float64Array, first: number, gapPoints: number): number {
+    let missing = 0;
+    for (let i = first, left = gapPoints; left > 0; ) {
+      while (!Number.isNaN(out[i])) i++;
+      const start = i;
+      for (; left > 0 && Number.isNaN(out[i]); left--) i++;
+      missing += this.fillRun(layer, out, start, i);
+    }
+    return missing;
+  }
+
+  private fillRun(layer: Layer, out: Float64Array, first: number, end: number): number {
+    return this.holds === 'heights' ? layer.fillHeights(out, first, end) : layer.fillClasses(out, first, end);
+  }
+
+  /** Sets `box` to west, south, east and north of some legs. A parabola stays among its ends and its control point. */
+  private enclose(track: Track, firstLeg: number, endLeg: number): void {
+    for (let axis = 0; axis < 2; axis++) {
+      const knots = axis === 0 ? track.knotLonDeg : track.knotLatDeg;
+      let low = knots[2 * firstLeg];
+      let high = low;
+      for (let k = 2 * firstLeg; k < 2 * endLeg; k += 2) {
+        const control = 2 * knots[k + 1] - (knots[k] + knots[k + 2]) / 2;
+        low = Math.min(low, control, knots[k + 2]);
+        high = Math.max(high, control, knots[k + 2]);
+      }
+      this.box[axis] = low;
+      this.box[axis + 2] = high;
+    }
+  }
+}

@@ -1,0 +1,193 @@
+// Rasters are kept as small square pages, so that a path in any direction stays in the processor's caches.
+// Pages are decoded on first use into memory that all threads share, and never change afterwards. Once that memory is
+// full, each thread keeps further pages in a small pool of its own, oldest out first. So no reader needs a lock.
+
+import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
+import type { Raster } from './raster/find.js';
+import type { Window } from './raster/grid.js';
+import { readWindow } from './raster/read.js';
+
+export const PAGE_BITS = 7;
+/** A page holds this many cells each way, and so one more sample: its last row and column repeat its neighbours' first. */
+export const PAGE_CELLS = 1 << PAGE_BITS;
+export const PAGE_STRIDE = PAGE_CELLS + 1;
+const PAGE_SAMPLES = PAGE_STRIDE * PAGE_STRIDE;
+export const VOID = -32768;
+
+export type Samples = Int16Array | Float32Array;
+
+/** What threads share. Sent to a worker, the buffers still point to the same memory. */
+export interface SharedPages {
+  rasters: Raster[];
+  samples: SharedArrayBuffer;
+  /** The next free slot, then for each raster an entry a page, and then a `Load` state a page. */
+  tables: SharedArrayBuffer;
+  ownSlots: number;
+}
+
+/** Pages are decoded in groups that suit the file. The state of a group stands at its first page. */
+const Load = { free: 0, busy: 1, over: 2 } as const;
+/** A thread that waited this long for another's decoding takes the other for dead. */
+const PATIENCE_MS = 10_000;
+/** Up to this size, which holds a 3″ tile, a raster is decoded in one go. */
+const SMALL_RASTER_PAGES = 128;
+
+const pagesOver = (samples: number): number => Math.max(1, Math.ceil((samples - 1) / PAGE_CELLS)) | 0;
+const pageCountOf = (raster: Raster): number => pagesOver(raster.width) * pagesOver(raster.height);
+const samplesTypeOf = (rasters: readonly Raster[]): Int16ArrayConstructor | Float32ArrayConstructor =>
+  rasters.every((raster) => raster.wholeNumbers) ? Int16Array : Float32Array;
+
+/** Memory for the rasters' pages. The system hands it out only as pages are written. */
+export function sharePages(rasters: Raster[], budgetBytes: number, threads: number): SharedPages {
+  const pageBytes = PAGE_SAMPLES * samplesTypeOf(rasters).BYTES_PER_ELEMENT;
+  const pageCount = rasters.reduce((sum, raster) => sum + pageCountOf(raster), 0);
+  const budgetSlots = Math.floor(budgetBytes / pageBytes);
+  const sharedSlots = pageCount <= budgetSlots ? pageCount : Math.floor(budgetSlots * 0.7);
+  return {
+    rasters,
+    samples: new SharedArrayBuffer(sharedSlots * pageBytes),
+    tables: new SharedArrayBuffer(4 * (1 + 2 * pageCount)),
+    ownSlots: Math.max(4, Math.floor((budgetSlots * 0.3) / threads)),
+  };
+}
+
+/** One raster's pages. An entry is 0 for a page not yet at hand, else (slot + 1)·4 + 2 if own + 1 if it has voids. */
+export class PageTable {
+  readonly across: number;
+  readonly down: number;
+  /** This thread's view, which it can read without atomics. */
+  entries = new Int32Array(0);
+
+  constructor(
+    readonly raster: Raster,
+    readonly sharedAt: number,
+  ) {
+    this.across = pagesOver(raster.width);
+    this.down = pagesOver(raster.height);
+  }
+
+  /** The pages that are decoded together with one. */
+  groupOf(page: number): Window {
+    const { across, down, raster } = this;
+    const isStriped = raster.blockWidth >= raster.width;
+    const [width, height] = across * down <= SMALL_RASTER_PAGES ? [across, down] : isStriped ? [32, 1] : [4, 4];
+    const column = Math.floor((page % across) / width) * width;
+    const row = Math.floor(page / across / height) * height;
+    return { column, row, width: Math.min(width, across - column), height: Math.min(height, down - row) };
+  }
+}
+
+export const offsetOf = (entry: number): number => ((entry >> 2) - 1) * PAGE_SAMPLES;
+export const hasVoids = (entry: number): boolean => (entry & 1) !== 0;
+
+/** Copies one page out of a window of a raster, and tells whether it has voids. */
+function copyPage(values: Float32Array, width: number, column: number, samples: Samples, offset: number): boolean {
+  const columns = Math.min(PAGE_STRIDE, width - column);
+  let isHoled = false;
+  for (let from = column, to = offset; from < values.length; from += width, to += PAGE_STRIDE) {
+    for (let i = 0; i < columns; i++) {
+      const value = values[from + i];
+      if (value >= LOWEST_GROUND_M && value <= HIGHEST_GROUND_M) {
+        samples[to + i] = value;
+      } else {
+        samples[to + i] = VOID;
+        isHoled = true;
+      }
+    }
+  }
+  return isHoled;
+}
+
+/** One thread's access to the pages. */
+export class PageStore {
+  readonly tables: PageTable[] = [];
+  private readonly sharedSamples: Samples;
+  private readonly sharedTables: Int32Array;
+  private ownSamples: Samples;
+  private readonly owners: { table: PageTable; page: number }[] = [];
+  private nextOwnSlot = 0;
+
+  constructor(private readonly shared: SharedPages) {
+    const isWhole = samplesTypeOf(shared.rasters) === Int16Array;
+    this.sharedSamples = isWhole ? new Int16Array(shared.samples) : new Float32Array(shared.samples);
+    this.ownSamples = new (samplesTypeOf(shared.rasters))(0);
+    this.sharedTables = new Int32Array(shared.tables);
+    let sharedAt = 1;
+    for (const raster of shared.rasters) {
+      this.tables.push(new PageTable(raster, sharedAt));
+      sharedAt += 2 * pageCountOf(raster);
+    }
+  }
+
+  /** The entry of a page, which holds until the next call. */
+  entryOf(table: PageTable, page: number): number {
+    if (table.entries.length === 0) table.entries = new Int32Array(table.across * table.down);
+    if (table.entries[page] === 0) table.entries[page] = this.sharedEntry(table, page) || this.ownEntry(table, page);
+    return table.entries[page];
+  }
+
+  samplesOf(entry: number): Samples {
+    return (entry & 2) === 0 ? this.sharedSamples : this.ownSamples;
+  }
+
+  private sharedEntry(table: PageTable, page: number): number {
+    const { sharedTables } = this;
+    const group = table.groupOf(page);
+    const stateAt = table.sharedAt + table.across * table.down + group.row * table.across + group.column;
+    if (Atomics.compareExchange(sharedTables, stateAt, Load.free, Load.busy) === Load.free) {
+      try {
+        this.decodeShared(table, group);
+      } finally {
+        Atomics.store(sharedTables, stateAt, Load.over);
+        Atomics.notify(sharedTables, stateAt);
+      }
+    } else if (Atomics.wait(sharedTables, stateAt, Load.busy, PATIENCE_MS) === 'timed-out') {
+      Atomics.store(sharedTables, stateAt, Load.over);
+    }
+    return Atomics.load(sharedTables, table.sharedAt + page);
+  }
+
+  private decodeShared(table: PageTable, group: Window): void {
+    const { sharedTables, sharedSamples } = this;
+    const count = group.width * group.height;
+    let slot = Atomics.add(sharedTables, 0, count);
+    if ((slot + count) * PAGE_SAMPLES > sharedSamples.length) return;
+    for (let row = group.row; row < group.row + group.height; row++) {
+      const { values, width } = this.readPages(table.raster, group.column, row, group.width);
+      for (let i = 0; i < group.width; i++, slot++) {
+        const isHoled = copyPage(values, width, i * PAGE_CELLS, sharedSamples, slot * PAGE_SAMPLES);
+        Atomics.store(
+          sharedTables,
+          table.sharedAt + row * table.across + group.column + i,
+          (slot + 1) * 4 + Number(isHoled),
+        );
+      }
+    }
+  }
+
+  private ownEntry(table: PageTable, page: number): number {
+    const { values, width } = this.readPages(table.raster, page % table.across, Math.floor(page / table.across), 1);
+    const { ownSlots, rasters } = this.shared;
+    if (this.ownSamples.length === 0) this.ownSamples = new (samplesTypeOf(rasters))(ownSlots * PAGE_SAMPLES);
+    const slot = this.nextOwnSlot;
+    this.nextOwnSlot = (slot + 1) % ownSlots;
+    const earlier = this.owners[slot];
+    if (earlier !== undefined) earlier.table.entries[earlier.page] = 0;
+    this.owners[slot] = { table, page };
+    return (slot + 1) * 4 + 2 + Number(copyPage(values, width, 0, this.ownSamples, slot * PAGE_SAMPLES));
+  }
+
+  /** The samples of `count` pages side by side. */
+  private readPages(
+    raster: Raster,
+    pageColumn: number,
+    pageRow: number,
+    count: number,
+  ): { values: Float32Array; width: number } {
+    const column = pageColumn * PAGE_CELLS;
+    const row = pageRow * PAGE_CELLS;
+    const width = Math.min(count * PAGE_CELLS + 1, raster.width - column);
+    const height = Math.min(PAGE_STRIDE, raster.height - row);
+    return { values: readWindow(raster, { column, row, width, height }), width };
+  }
+}

@@ -1,0 +1,139 @@
+import { Profile } from '../p452/profile.js';
+import { Zone } from '../p452/zone.js';
+import type { Place, Terminal } from '../place.js';
+import type { Problem } from '../problems.js';
+import { CoastIndex, Side } from './coast-index.js';
+import type { Coastline } from './coastline.js';
+import { mendGaps } from './gaps.js';
+import { type Course, courseBetween } from './geodesic.js';
+import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
+import { Mosaic } from './mosaic.js';
+import type { SharedPages } from './pages.js';
+import { prepareReading } from './raster/read.js';
+import { Track } from './track.js';
+import { applyZones, SideRuns } from './zones.js';
+
+/** All that a thread needs to cut profiles. The large parts are shared memory. */
+export interface SharedTerrain {
+  heights: SharedPages;
+  naturalEarth: Coastline;
+  /** The user's land polygons. */
+  land: Coastline | undefined;
+  landcover: SharedLandcover | undefined;
+}
+
+export interface CutSettings {
+  stepM: number;
+  zones: 'auto' | 'inland';
+  clutter: 'if-given' | 'never';
+  edition: number;
+}
+
+/** A path over the terrain. Its profile and clutter are valid until the next `cut`. */
+export interface Cut {
+  course: Course;
+  /** Absent where it cannot be had. The first note then says why. */
+  profile: Profile | undefined;
+  clutter: PathClutter | undefined;
+  voidPoints: number;
+  files: string[];
+  notes: Problem[];
+}
+
+export const MOST_PROFILE_POINTS = 2_000_000;
+const SHORTEST_PATH_KM = 0.001;
+
+/** One thread's sampler: places in, profiles out. Every command cuts its profiles here. */
+export class Terrain {
+  /** The one cut whose profile is still valid. */
+  latestCut: Cut | undefined = undefined;
+  /** The points of the latest `cut`. */
+  readonly track = new Track();
+  private readonly mosaic: Mosaic;
+  private readonly worldCoast: CoastIndex;
+  private readonly coast: CoastIndex;
+  private readonly landcover: Landcover | undefined;
+  private readonly profile = new Profile();
+  private readonly sides = new SideRuns();
+
+  static async attach(shared: SharedTerrain): Promise<Terrain> {
+    await prepareReading([...shared.heights.rasters, ...(shared.landcover?.pages.rasters ?? [])]);
+    return new Terrain(shared);
+  }
+
+  private constructor(shared: SharedTerrain) {
+    this.mosaic = new Mosaic(shared.heights, 'heights');
+    this.worldCoast = new CoastIndex(shared.naturalEarth);
+    this.coast = shared.land === undefined ? this.worldCoast : new CoastIndex(shared.land);
+    this.landcover = shared.landcover && new Landcover(shared.landcover);
+  }
+
+  /** The files' height at a place; null in a void or outside them. */
+  heightM(place: Place): number | null {
+    const heightM = this.mosaic.valueAt(place.lonDeg, place.latDeg);
+    return Number.isNaN(heightM) ? null : heightM;
+  }
+
+  cut(from: Terminal, to: Terminal, settings: CutSettings): Cut {
+    const course = courseBetween(from, to);
+    const cut: Cut = { course, profile: undefined, clutter: undefined, voidPoints: 0, files: [], notes: [] };
+    this.latestCut = cut;
+    const parts = Math.max(4, Math.ceil((course.distanceKm * 1000) / settings.stepM));
+    if (Number.isNaN(course.distanceKm)) {
+      cut.notes.push({ code: 'no-path', message: 'an end of the path has no valid position' });
+    } else if (course.distanceKm < SHORTEST_PATH_KM) {
+      cut.notes.push({ code: 'no-path', message: 'the two ends are less than 1 m apart, so there is no path' });
+    } else if (parts >= MOST_PROFILE_POINTS) {
+      const message = `the profile would have over ${MOST_PROFILE_POINTS.toLocaleString('en')} points: take a longer --step`;
+      cut.notes.push({ code: 'too-many-points', message });
+    } else {
+      this.track.lay(from, to, course, parts | 0);
+      this.profile.startEven(parts | 0, course.distanceKm);
+      this.sample(from, to, settings, cut);
+    }
+    return cut;
+  }
+
+  private sample(from: Terminal, to: Terminal, settings: CutSettings, cut: Cut): void {
+    const { track, profile, mosaic } = this;
+    const h = profile.ground.heightsM;
+    const stepKm = profile.kmPerPosition;
+    const missing = mosaic.fill(track, h);
+    cut.files = mosaic.usedFiles();
+    this.setSurveyedGround(from, to);
+    if (missing > 0) {
+      const gaps = mendGaps(h, track, stepKm, mosaic, (point) => this.seaOf(track.moveTo(point)));
+      cut.voidPoints = gaps.voidPoints;
+      cut.notes = gaps.refusal === undefined ? gaps.notes : [gaps.refusal];
+      if (gaps.refusal !== undefined) return;
+    }
+
+    if (settings.zones === 'inland') {
+      profile.addZoneRun(profile.last + 1, Zone.inland);
+    } else {
+      this.sides.trace(this.coast, track, stepKm);
+      if (applyZones(profile, this.sides)) {
+        const message = 'over 1 km of the path is sea by the land polygons but over 50 m high in the terrain';
+        cut.notes.push({ code: 'high-sea', message });
+      }
+      this.setSurveyedGround(from, to);
+    }
+
+    if (settings.clutter === 'if-given') cut.clutter = this.landcover?.along(track, stepKm);
+    if (cut.clutter?.note !== undefined) cut.notes.push(cut.clutter.note);
+    profile.finish(settings.edition === 18 ? cut.clutter?.heightsM : undefined);
+    cut.profile = profile;
+  }
+
+  private setSurveyedGround(from: Terminal, to: Terminal): void {
+    const { ground, last } = this.profile;
+    if (from.groundM !== undefined) ground.heightsM[0] = from.groundM;
+    if (to.groundM !== undefined) ground.heightsM[last] = to.groundM;
+  }
+
+  /** A user's polygons may stop at a border. So it takes Natural Earth's word too before missing terrain is 0 m. */
+  private seaOf({ lonDeg, latDeg }: Place): number {
+    if (this.coast.sideAt(lonDeg, latDeg) !== Side.sea) return 0;
+    return this.coast === this.worldCoast || this.worldCoast.sideAt(lonDeg, latDeg) === Side.sea ? 1 : 0.5;
+  }
+}
