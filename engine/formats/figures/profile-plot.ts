@@ -56,7 +56,14 @@ export interface ProfilePlotOptions {
 const WIDTH = 960;
 const HEIGHT = 620;
 const FRAME = { left: 70, right: 930, top: 112, bottom: 440 };
-const TONES = { ground: '#d9cfb8', outline: '#7a6a48', clutter: '#9cc49a', highlight: '#e8f1f8' };
+const TONES = {
+  ground: '#d9cfb8',
+  outline: '#7a6a48',
+  clutter: '#9cc49a',
+  sea: '#a9bfd9',
+  fresnel: '#d5ecf9',
+  highlight: '#e8f1f8',
+};
 const SYMBOLS = { 'line-of-sight': 'Lb0p', diffraction: 'Lbd', ducting: 'Lba', troposcatter: 'Lbs' };
 const MUTED = { fill: COLOURS.muted, 'font-size': 11 };
 
@@ -149,9 +156,10 @@ class ProfilePlot {
       area(this.place([[top[0][0], lowM], ...top, [top[top.length - 1][0], lowM]]), colour);
     const seas = scene.seaStretches.map(([fromKm, toKm]) => scene.ground.filter(([km]) => km >= fromKm && km <= toKm));
     return [
+      area(this.place(scene.fresnelZone), TONES.fresnel),
       ...(scene.clutter === null ? [] : [filled(scene.clutter, TONES.clutter)]),
       filled(scene.ground, TONES.ground),
-      ...seas.filter((sea) => sea.length > 1).map((sea) => filled(sea, '#bfe0f5')),
+      ...seas.filter((sea) => sea.length > 1).map((sea) => filled(sea, TONES.sea)),
       line(this.place(scene.ground), TONES.outline, path.profile.heightsM.length > 1500 ? 0.7 : 1),
     ];
   }
@@ -181,11 +189,7 @@ class ProfilePlot {
     const dot = ([km, heightM]: Point, radius: number, fill: string, stroke: string): string =>
       element('circle', { cx: this.x(km), cy: this.y(heightM), r: radius, fill, stroke, 'stroke-width': 1.5 });
     return [
-      area(this.place(scene.fresnelZone), COLOURS.sky, {
-        'fill-opacity': 0.25,
-        stroke: COLOURS.sky,
-        'stroke-width': 0.8,
-      }),
+      line(this.place(scene.fresnelZone), COLOURS.sky, 0.9),
       line(this.place(scene.directRay), COLOURS.blue, 1.5, {
         'stroke-dasharray': scene.horizonRays === null ? undefined : '6 4',
       }),
@@ -290,11 +294,11 @@ class ProfilePlot {
     const patch = (fill: string) => (x: number) => element('rect', { x, y: y - 5, width: 18, height: 10, fill });
     const entries: [string, (x: number) => string, boolean][] = [
       [words.directRay, stroke(COLOURS.blue, scene.horizonRays === null ? undefined : '6 4'), true],
-      [words.fresnelZone, patch('#d5ecf9'), true],
+      [words.fresnelZone, patch(TONES.fresnel), true],
       [words.horizonRays, stroke(COLOURS.vermilion), scene.horizonRays !== null],
       [words.obstacle, (x) => element('circle', { cx: x + 11, cy: y, r: 4, fill: COLOURS.vermilion }), true],
       [words.clutter, patch(TONES.clutter), scene.clutter !== null],
-      [words.sea, patch('#bfe0f5'), scene.seaStretches.length > 0],
+      [words.sea, patch(TONES.sea), scene.seaStretches.length > 0],
     ];
     let x = FRAME.left;
     return entries.flatMap(([label, mark, isShown]) => {

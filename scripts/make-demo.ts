@@ -1,0 +1,72 @@
+// Writes the demo's synthetic terrain, and its Annex 1 file from examples/sectors.csv.
+
+import { join } from 'node:path';
+import { DEMO } from '../engine/demo.js';
+import { formatAnnex1 } from '../engine/formats/annex1.js';
+import { writeFileAtomically } from '../engine/formats/atomic.js';
+import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../engine/formats/geotiff-write.js';
+import { readSectors } from '../engine/formats/sectors.js';
+import { seededRandom } from './random.js';
+
+const LAYOUT: GeoTiffLayout = {
+  width: 721,
+  height: 481,
+  tileSize: 256,
+  sampleType: 'int16',
+  bands: [{ name: 'synthetic height', unit: 'm' }],
+  epsg: 4326,
+  x0: 5.2,
+  y0: 50.4,
+  dx: 1 / 1200,
+  dy: -1 / 1200,
+  noData: -32768,
+  metadata: { DESCRIPTION: 'Synthetic terrain for the terra452 demo. It is not the ground at these coordinates.' },
+};
+
+const random = seededRandom(452);
+/** Plane waves from 24 km down to 0.7 km, lower as they get shorter. */
+const WAVES = Array.from({ length: 70 }, (_, i) => {
+  const lengthKm = 24 * 0.95 ** i;
+  const angle = 2 * Math.PI * random();
+  const perKm = (2 * Math.PI) / lengthKm;
+  return {
+    east: perKm * Math.cos(angle),
+    north: perKm * Math.sin(angle),
+    phase: 2 * Math.PI * random(),
+    heightM: 1.5 * lengthKm ** 0.85,
+  };
+});
+/** A hill for each radar to stand on. */
+const HILLS = [
+  { lonDeg: 5.5, latDeg: 50.2, heightM: 130, radiusKm: 3 },
+  { lonDeg: 5.66, latDeg: 50.277, heightM: 70, radiusKm: 2.5 },
+];
+
+function heightAt(lonDeg: number, latDeg: number): number {
+  const eastKm = (lonDeg - 5.5) * 71.4;
+  const northKm = (latDeg - 50.2) * 111.2;
+  let heightM = 340;
+  for (const wave of WAVES) heightM += wave.heightM * Math.sin(wave.east * eastKm + wave.north * northKm + wave.phase);
+  for (const hill of HILLS) {
+    const awayKm = Math.hypot((lonDeg - hill.lonDeg) * 71.4, (latDeg - hill.latDeg) * 111.2);
+    heightM += hill.heightM * Math.exp(-((awayKm / hill.radiusKm) ** 2));
+  }
+  const riverKm = northKm + 4.5 - 2.2 * Math.sin(eastKm / 3.1) - 0.8 * Math.sin(eastKm / 1.2);
+  return Math.round(heightM - 110 * Math.exp(-((riverKm / 1.1) ** 2)));
+}
+
+const { width, height, tileSize, x0, y0, dx, dy } = LAYOUT;
+const tiles: Uint8Array[] = [];
+for (let top = 0; top < height; top += tileSize) {
+  for (let left = 0; left < width; left += tileSize) {
+    const heights = Int16Array.from({ length: tileSize * tileSize }, (_, i) => {
+      const column = left + (i % tileSize);
+      const row = top + Math.floor(i / tileSize);
+      return column < width && row < height ? heightAt(x0 + column * dx, y0 + row * dy) : 0;
+    });
+    tiles.push(encodeTile([heights], tileSize));
+  }
+}
+const byteCounts = tiles.map((tile) => tile.length);
+writeFileAtomically(join(DEMO.dem, 'synthetic-hills.tif'), formatGeoTiff(LAYOUT, byteCounts, tiles));
+writeFileAtomically(DEMO.stations, formatAnnex1((await readSectors(join(DEMO.examples, 'sectors.csv'))).transmitters));
