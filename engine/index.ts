@@ -12,11 +12,12 @@ export {
   Engine,
   type EngineOptions,
 } from './engine.js';
-export { readStations } from './formats/annex1.js';
+export { formatAnnex1, readStations } from './formats/annex1.js';
 export { readPaths } from './formats/paths.js';
 export { readProfile } from './formats/profile.js';
 export { readRadars } from './formats/radars.js';
 export { readRules } from './formats/rules-file.js';
+export { readSectors, type SectorOptions } from './formats/sectors.js';
 export type { ReadOptions, TableSource } from './formats/table/source.js';
 export type { Mechanism } from './p452/blend.js';
 export { type ProfilePoints, Zone } from './p452/zone.js';

@@ -106,11 +106,11 @@ export function settingsOf(flags: object): Settings {
   return resolveSettings(given);
 }
 
-export function addReadingFlags(command: Command): Command {
+export function addReadingFlags(command: Command, { canSkip = true }: { canSkip?: boolean } = {}): Command {
+  command.optionsGroup('Reading tables:');
+  if (canSkip) command.option('--skip-invalid', 'go on past bad rows; what they belong to is undetermined');
   return command
-    .optionsGroup('Reading tables:')
     .option('--crs <crs>', 'system of positions that are not WGS84 degrees, such as EPSG:31370')
-    .option('--skip-invalid', 'go on past bad rows; what they belong to is undetermined')
     .option('--sheet <name>', 'the sheet to read, where several would do')
     .option('--encoding <name>', 'for text that is neither Unicode nor Windows-1252')
     .addOption(new Option('--decimal <mark>', 'settles numbers like 1,234').choices(['point', 'comma']));

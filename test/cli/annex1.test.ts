@@ -1,0 +1,76 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { projectRoot, scratchFolder } from '../support/shared.js';
+import { annex1Row, csv } from '../support/tables.js';
+
+const folder = scratchFolder();
+const inFolder = (name: string) => join(folder, name);
+
+function annex1(...args: string[]) {
+  const command = [join(projectRoot, 'dist/engine/cli/main.js'), 'annex1', ...args];
+  return spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
+}
+
+describe('annex1 export', () => {
+  // At 50°N a degree of latitude is 111.229 km: these rows lie 0.990, 1.012, 1.001 and 0.556 km from the radar.
+  const [near, far, sameSite, formula] = [
+    ['Near', 50.0089],
+    ['Far', 49.9909],
+    ['Near bis', 50.009],
+    ['=1+1', 49.995],
+  ].map(([site, lat]) => annex1Row({ 1: site, 2: 5, 3: lat }));
+  const belgian = [near, far, sameSite, formula].map((row) =>
+    row.map((cell) => cell.replace('.', ',').replace('01/02/2027', '1-2-27')),
+  );
+  writeFileSync(inFolder('stations.csv'), csv(belgian, ';'));
+  writeFileSync(inFolder('radars.csv'), 'name,lon,lat,height_m\nInvented,5,50,20\n');
+  const run = (...args: string[]) => annex1('export', 'stations.csv', '--radars', 'radars.csv', ...args);
+
+  it("writes whole sites within 1 km in the decision's format, with no terrain", () => {
+    const { status, stdout, stderr } = run();
+    expect([status, stdout]).toEqual([0, csv([near, sameSite, formula.with(0, "'=1+1")])]);
+    expect(stderr).toContain('Near: 0.990 km from Invented');
+  });
+
+  it('follows the distance, and leaves no stale rows where no site is near', () => {
+    writeFileSync(inFolder('out.csv'), 'stale');
+    expect(run('--coordination-distance', '0.1', '--out', 'out.csv').stderr).toContain('0 of 3');
+    expect(readFileSync(inFolder('out.csv'), 'utf8')).toBe('');
+  });
+
+  it('neither writes over its input nor skips rows', () => {
+    expect([run('--out', 'stations.csv').status, run('--skip-invalid').status]).toEqual([2, 2]);
+  });
+});
+
+describe('annex1 build', () => {
+  const example = join(projectRoot, 'examples/sectors.csv');
+
+  it('makes 106 fields of each sector in the example', () => {
+    const { status, stdout } = annex1('build', example);
+    const rows = stdout
+      .trimEnd()
+      .split('\n')
+      .map((line) => line.split(','));
+    expect([status, rows.map(({ length }) => length)]).toEqual([0, new Array(6).fill(106)]);
+    // 40 W is 16.02 dBW and 15.5 dBd is 17.65 dBi, less 0.5 dB of feeder. The second sector points at 120°, 4° down.
+    expect([6, 7 + 12, 43 + 6, 64, 105].map((field) => rows[1][field])).toEqual([
+      '33.17',
+      '0',
+      '0',
+      '-64.85',
+      '01/03/2027',
+    ]);
+  });
+
+  it('names every row whose pattern is missing, and writes nothing', () => {
+    const { status, stderr } = annex1('build', example, '--patterns', folder, '--out', 'none.csv');
+    expect([status, stderr.match(/pattern-unusable/g)?.length, existsSync(inFolder('none.csv'))]).toEqual([
+      2,
+      4,
+      false,
+    ]);
+  });
+});
