@@ -1,0 +1,69 @@
+import { randomBytes } from 'node:crypto';
+import { renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { writeFileAtomically } from '../../formats/atomic.js';
+import { causeOf, InputError } from '../../problems.js';
+import { OpenFile } from '../raster/file.js';
+import type { Raster } from '../raster/raster.js';
+import { prepareReading, readWindow } from '../raster/read.js';
+import { openGeoTiff } from '../raster/tiff.js';
+import type { Tile } from './tiles.js';
+
+/** Ten times a 1″ tile's side. */
+const MAX_SIDE = 36_001;
+
+function spans(first: number, step: number, count: number, fromDeg: number): boolean {
+  const ends = [first, first + (count - 1) * step];
+  const slack = 1.01 * Math.abs(step);
+  return Math.abs(Math.min(...ends) - fromDeg) <= slack && Math.abs(Math.max(...ends) - fromDeg - 1) <= slack;
+}
+
+async function decodeAll(raster: Raster): Promise<void> {
+  await prepareReading([raster]);
+  const rows = raster.blockHeight * Math.ceil(128 / raster.blockHeight);
+  for (let row = 0; row < raster.height; row += rows) {
+    for (let column = 0; column < raster.width; column += raster.blockWidth) {
+      const width = Math.min(raster.blockWidth, raster.width - column);
+      readWindow(raster, { column, row, width, height: Math.min(rows, raster.height - row) });
+    }
+  }
+}
+
+/** What is wrong with a file that should hold this tile, if anything. `decode` checks its data as well as its header. */
+export async function faultOf(path: string, tile: Tile, decode: boolean): Promise<string | undefined> {
+  let file: OpenFile | undefined;
+  try {
+    file = new OpenFile(path);
+    const raster = await openGeoTiff(file, undefined);
+    const { crs, x0, y0, dx, dy, width, height } = raster;
+    const isInPlace = crs.proj4 === null && spans(x0, dx, width, tile.west) && spans(y0, dy, height, tile.south);
+    if (!isInPlace || Math.max(width, height) > MAX_SIDE) return 'it is not the tile that was asked for';
+    if (decode) await decodeAll(raster);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // The cause alone: its remedy is meant for a file of the user's.
+    return error.problems[0].message.split(/\. (?=[A-Z])/)[0];
+  } finally {
+    file?.close();
+  }
+}
+
+export function cannotWrite(file: string, error: unknown): InputError {
+  return new InputError({ code: 'cannot-write', file, message: `cannot write to the cache: ${causeOf(error)}` });
+}
+
+/** Puts a download at `path` if it is sound, and otherwise says what is wrong. Until then its name is hidden. */
+export async function keepIfSound(path: string, tile: Tile, parts: readonly Uint8Array[]): Promise<string | undefined> {
+  const candidate = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}`);
+  try {
+    writeFileAtomically(candidate, parts);
+    const fault = await faultOf(candidate, tile, true);
+    if (fault === undefined) renameSync(candidate, path);
+    return fault;
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).syscall === undefined ? error : cannotWrite(path, error);
+  } finally {
+    rmSync(candidate, { force: true });
+  }
+}
