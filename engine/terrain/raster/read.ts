@@ -5,7 +5,8 @@ import type { Window } from './grid.js';
 import { type Band, corruptRaster, type FileStamp, isDirect, type Raster, rowBytesOf } from './raster.js';
 import { type Samples, samplesOf } from './samples.js';
 
-const CACHE_BYTES = 16 * 2 ** 20;
+/** Holds the four 4 MiB blocks that a window on a Copernicus tile can touch. */
+const CACHE_BYTES = 24 * 2 ** 20;
 /** What an entry of the cache costs beyond its samples. */
 const ENTRY_BYTES = 512;
 /** Up to this row length, one read of whole rows is quicker than a read for each. */
