@@ -29,5 +29,7 @@ export { groupSites, type Site } from './rule/sites.js';
 export type { Radar, RadarChannel, Stations, Transmitter } from './rule/stations.js';
 export type { Assessment, Contribution, PairResult, Verdict } from './rule/verdict.js';
 export { DEFAULT_SETTINGS, type Settings } from './settings.js';
+export { type FetchedTiles, type FetchOptions, type FetchProgress, fetchTiles } from './terrain/download/fetch.js';
+export { type Tile, tilesOfBounds, tilesOfPaths } from './terrain/download/tiles.js';
 export type { LandClass } from './terrain/land-classes.js';
 export type { TerrainInfo } from './terrain/open.js';

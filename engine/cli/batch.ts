@@ -59,7 +59,10 @@ async function batch(pathsFile: string, flags: Flags): Promise<void> {
   requireOutput(flags.out, EXTENSIONS, [pathsFile, flags.rules, flags.land]);
   const settings = settingsOf(flags);
   const { paths, warnings, lostRows } = await readPaths(pathsFile, flags);
-  const engine = await openEngine(flags);
+  const engine = await openEngine(
+    flags,
+    paths.map(({ from, to }) => [from, to] as const),
+  );
   const result = await engine
     .batch({ paths, settings, onProgress: progressBar('paths') })
     .finally(() => engine.close());

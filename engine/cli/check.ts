@@ -13,6 +13,7 @@ import {
   addSettingsFlags,
   addTerrainFlags,
   openEngine,
+  pathsBetween,
   readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
@@ -57,7 +58,7 @@ export async function check(stationsFile: string, flags: Flags): Promise<void> {
   requireOutput(flags.out, EXTENSIONS, [stationsFile, flags.radars, flags.rules, flags.land]);
   const settings = settingsOf(flags);
   const { stations, radars } = await readStationsAndRadars(stationsFile, flags.radars, flags);
-  const engine = await openEngine(flags);
+  const engine = await openEngine(flags, pathsBetween(stations.transmitters, radars));
   const result = await engine
     .check({ stations, radars, settings, onProgress: progressBar('pairs') })
     .finally(() => engine.close());

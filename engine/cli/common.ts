@@ -8,6 +8,7 @@ import { readLandClasses } from '../formats/land-classes.js';
 import { readRadars } from '../formats/radars.js';
 import { readRules } from '../formats/rules-file.js';
 import type { ReadOptions } from '../formats/table/source.js';
+import type { Place } from '../place.js';
 import { InputError } from '../problems.js';
 import type { Radar, Stations } from '../rule/stations.js';
 import {
@@ -22,12 +23,14 @@ import {
 import { LAND_SCHEMES, type LandScheme } from '../terrain/land-classes.js';
 import { DEFAULT_MEMORY_MB } from '../terrain/open.js';
 import { collect, parseNumber } from './arguments.js';
+import type { Area, DownloadFlags } from './dem-download.js';
 
 export function addExample(command: Command, ...lines: string[]): Command {
   return command.addHelpText('after', `\nExample:\n${lines.map((line) => `  terra452 ${line}`).join('\n')}`);
 }
 
-export interface TerrainFlags {
+export interface TerrainFlags extends DownloadFlags {
+  download?: boolean;
   dem?: string[];
   demCrs?: string;
   land?: string;
@@ -44,8 +47,19 @@ export function addDemFlags(command: Command): Command {
     .option('--dem-crs <crs>', 'system of elevation files that name none, such as EPSG:31370');
 }
 
+export function addSourceFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--source <name>', 'of downloaded tiles (default: srtm)').choices(['srtm', 'copernicus']))
+    .option('--mirror <url>', "download from here, not the source's host (default: $TERRA452_MIRROR)")
+    .option('--cache <folder>', "for downloaded tiles (default: $TERRA452_CACHE, or the user's cache)");
+}
+
+export function addDownloadFlags(command: Command): Command {
+  return addSourceFlags(command.option('--download', 'use public tiles, and fetch those that the cache lacks'));
+}
+
 export function addTerrainFlags(command: Command): Command {
-  return addDemFlags(command)
+  return addDownloadFlags(addDemFlags(command))
     .option('--land <file>', "GeoJSON land polygons, in place of Natural Earth's")
     .option('--landcover <path>', 'CORINE or ESA WorldCover file or folder, for clutter; repeatable', collect)
     .option(
@@ -56,19 +70,37 @@ export function addTerrainFlags(command: Command): Command {
     .option('--threads <n>', 'worker threads (default: one a core, up to 8)', parseNumber);
 }
 
-export async function engineOptionsOf(flags: TerrainFlags): Promise<EngineOptions> {
+export function demOf(flags: TerrainFlags): string[] {
+  return flags.dem ?? (process.env.TERRA452_DEM ?? '').split(delimiter).filter((path) => path !== '');
+}
+
+/** The `Area` of a check: from each of these places to each of those. */
+export function* pathsBetween(from: readonly Place[], to: readonly Place[]): Generator<[Place, Place]> {
+  for (const start of from) for (const end of to) yield [start, end];
+}
+
+async function demWithDownloads(flags: TerrainFlags, area: Area | undefined): Promise<string[]> {
+  if (flags.download) return (await import('./dem-download.js')).withDownloads(demOf(flags), area, flags);
+  const idle = (['source', 'mirror', 'cache'] as const).find((name) => flags[name] !== undefined);
+  if (idle !== undefined)
+    throw new InputError({ code: 'bad-option', field: `--${idle}`, message: 'it needs --download' });
+  return demOf(flags);
+}
+
+/** `area` tells `--download` which tiles are needed. */
+export async function engineOptionsOf(flags: TerrainFlags, area?: Area): Promise<EngineOptions> {
   const { demCrs, land, landcover, landcoverClasses: classes, memory, threads } = flags;
   if (classes !== undefined && landcover === undefined) {
     throw new InputError({ code: 'bad-option', field: '--landcover-classes', message: 'it needs --landcover' });
   }
-  const dem = flags.dem ?? (process.env.TERRA452_DEM ?? '').split(delimiter).filter((path) => path !== '');
+  const dem = await demWithDownloads(flags, area);
   const isNamed = classes === undefined || Object.hasOwn(LAND_SCHEMES, classes);
   const landcoverClasses = isNamed ? (classes as LandScheme | undefined) : await readLandClasses(classes);
   return { dem, demCrs, land, landcover, landcoverClasses, memoryMb: memory, threads };
 }
 
-export async function openEngine(flags: TerrainFlags): Promise<Engine> {
-  return Engine.open(await engineOptionsOf(flags));
+export async function openEngine(flags: TerrainFlags, area?: Area): Promise<Engine> {
+  return Engine.open(await engineOptionsOf(flags, area));
 }
 
 function settingOption(setting: Setting): Option {

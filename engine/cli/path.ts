@@ -67,7 +67,7 @@ function terminalOf(flag: string, end: string, point: Point | undefined, heightM
 async function onTerrain(flags: Flags, settings: Settings): Promise<Outcome> {
   const from = terminalOf('--from', 'tx', flags.from, flags.txHeight, flags.txGround);
   const to = terminalOf('--to', 'rx', flags.to, flags.rxHeight, flags.rxGround);
-  const engine = await openEngine(flags);
+  const engine = await openEngine(flags, [[from, to]]);
   return {
     path: engine.path({ from, to, frequencyMhz: flags.frequency, settings }),
     terrain: engine.terrain,

@@ -31,6 +31,8 @@ const Load = { free: 0, busy: 1, over: 2 } as const;
 const PATIENCE_MS = 10_000;
 /** Up to this size, which holds a 3″ tile, a raster is decoded in one go. */
 const SMALL_RASTER_PAGES = 128;
+/** The same for a file that unpacks only as a whole: it holds a zipped 1″ tile. */
+const ONE_BLOCK_PAGES = 29 * 29;
 
 const pagesOver = (samples: number): number => Math.max(1, Math.ceil((samples - 1) / PAGE_CELLS)) | 0;
 const pageCountOf = (raster: Raster): number => pagesOver(raster.width) * pagesOver(raster.height);
@@ -70,7 +72,9 @@ export class PageTable {
   groupOf(page: number): Window {
     const { across, down, raster } = this;
     const isStriped = raster.blockWidth >= raster.width;
-    const [width, height] = across * down <= SMALL_RASTER_PAGES ? [across, down] : isStriped ? [32, 1] : [4, 4];
+    const isOneBlock = isStriped && raster.blockHeight >= raster.height;
+    const isWhole = across * down <= (isOneBlock ? ONE_BLOCK_PAGES : SMALL_RASTER_PAGES);
+    const [width, height] = isWhole ? [across, down] : isStriped ? [32, 1] : [4, 4];
     const column = Math.floor((page % across) / width) * width;
     const row = Math.floor(page / across / height) * height;
     return { column, row, width: Math.min(width, across - column), height: Math.min(height, down - row) };

@@ -4,8 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { writeFileAtomically } from '../../formats/atomic.js';
 import { causeOf, InputError } from '../../problems.js';
 import { OpenFile } from '../raster/file.js';
-import type { Raster } from '../raster/raster.js';
-import { prepareReading, readWindow } from '../raster/read.js';
+import { scanRaster } from '../raster/scan.js';
 import { openGeoTiff } from '../raster/tiff.js';
 import type { Tile } from './tiles.js';
 
@@ -18,17 +17,6 @@ function spans(first: number, step: number, count: number, fromDeg: number): boo
   return Math.abs(Math.min(...ends) - fromDeg) <= slack && Math.abs(Math.max(...ends) - fromDeg - 1) <= slack;
 }
 
-async function decodeAll(raster: Raster): Promise<void> {
-  await prepareReading([raster]);
-  const rows = raster.blockHeight * Math.ceil(128 / raster.blockHeight);
-  for (let row = 0; row < raster.height; row += rows) {
-    for (let column = 0; column < raster.width; column += raster.blockWidth) {
-      const width = Math.min(raster.blockWidth, raster.width - column);
-      readWindow(raster, { column, row, width, height: Math.min(rows, raster.height - row) });
-    }
-  }
-}
-
 /** What is wrong with a file that should hold this tile, if anything. `decode` checks its data as well as its header. */
 export async function faultOf(path: string, tile: Tile, decode: boolean): Promise<string | undefined> {
   let file: OpenFile | undefined;
@@ -38,7 +26,7 @@ export async function faultOf(path: string, tile: Tile, decode: boolean): Promis
     const { crs, x0, y0, dx, dy, width, height } = raster;
     const isInPlace = crs.proj4 === null && spans(x0, dx, width, tile.west) && spans(y0, dy, height, tile.south);
     if (!isInPlace || Math.max(width, height) > MAX_SIDE) return 'it is not the tile that was asked for';
-    if (decode) await decodeAll(raster);
+    if (decode) await scanRaster(raster);
     return undefined;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

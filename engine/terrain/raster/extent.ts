@@ -58,17 +58,27 @@ function outlineBounds(lattice: Lattice, box: BoundsDeg): BoundsDeg {
   };
 }
 
+/** The box, in the raster's own system, that reaches this far beyond its outermost sample centres. */
+function boxOf({ width, height, x0, y0, dx, dy }: Lattice, marginPixels: number): BoundsDeg {
+  const xs = [x0 - marginPixels * dx, x0 + (width - 1 + marginPixels) * dx];
+  const ys = [y0 - marginPixels * dy, y0 + (height - 1 + marginPixels) * dy];
+  return { west: Math.min(...xs), south: Math.min(...ys), east: Math.max(...xs), north: Math.max(...ys) };
+}
+
+/** As `boxOf`, in WGS84 degrees. */
+export function boundsOf(lattice: Lattice, marginPixels: number): BoundsDeg {
+  const box = boxOf(lattice, marginPixels);
+  return lattice.crs.proj4 === null ? box : outlineBounds(lattice, box);
+}
+
 /** Where a raster lies on the Earth, and how fine it is. */
 export function extentOf(lattice: Lattice): Pick<RasterGrid, 'boundsDeg' | 'spacingM'> {
-  const { width, height, crs, x0, y0, dx, dy } = lattice;
-  const xs = [x0 - MARGIN_PIXELS * dx, x0 + (width - 1 + MARGIN_PIXELS) * dx];
-  const ys = [y0 - MARGIN_PIXELS * dy, y0 + (height - 1 + MARGIN_PIXELS) * dy];
-  const box = { west: Math.min(...xs), south: Math.min(...ys), east: Math.max(...xs), north: Math.max(...ys) };
+  const { crs, dy } = lattice;
+  const box = boxOf(lattice, 0);
   const inDegrees = crs.proj4 === null || crs.proj4.startsWith('+proj=longlat');
   const [x, y] = [(box.west + box.east) / 2, (box.south + box.north) / 2];
   if (inDegrees) {
-    const fits = Math.abs(x) + ((width - 3) * Math.abs(dx)) / 2 <= 181 && Math.abs(x) <= 181;
-    if (!fits || !(Math.abs(y) + ((height - 1) * Math.abs(dy)) / 2 <= 91)) throw misplaced(lattice);
+    if (!(box.west >= -181 && box.east <= 181 && box.south >= -91 && box.north <= 91)) throw misplaced(lattice);
   } else {
     // A projection gives some place for almost any numbers; only a real one comes back to them.
     const projection = projectionOf(crs);
@@ -76,7 +86,7 @@ export function extentOf(lattice: Lattice): Pick<RasterGrid, 'boundsDeg' | 'spac
     const looksLikeDegrees = Math.abs(x) <= 180 && Math.abs(y) <= 90 && Math.abs(dy) < 0.01;
     if (!(Math.hypot(backX - x, backY - y) < 10) || looksLikeDegrees) throw misplaced(lattice);
   }
-  const boundsDeg = crs.proj4 === null ? box : outlineBounds(lattice, box);
+  const boundsDeg = boundsOf(lattice, MARGIN_PIXELS);
   let unitM = inDegrees ? METRES_PER_DEGREE : Number(/\+to_meter=(\S+)/.exec(crs.proj4 ?? '')?.[1] ?? 1);
   if (crs.proj4?.startsWith('+proj=merc')) {
     // Mercator's metres are stretched: by 1.6 in Belgium.
