@@ -46,15 +46,18 @@ describe('annex1 export', () => {
 });
 
 describe('annex1 build', () => {
-  const example = join(projectRoot, 'examples/sectors.csv');
+  const header =
+    'site,lon,lat,height_m,frequency_mhz,bandwidth_mhz,azimuth,power_w,loss_db,spurious_dbm_mhz,pattern,date';
+  const sectors = [0, 120].map((azimuth) => `A,5.4,50.2,32,2655,20,${azimuth},40,0.5,-52,invented-panel,2027-03-01`);
+  writeFileSync(inFolder('sectors.csv'), [header, ...sectors].join('\n'));
 
-  it('makes 106 fields of each sector in the example', () => {
-    const { status, stdout } = annex1('build', example);
+  it('makes 106 fields of each sector', () => {
+    const { status, stdout } = annex1('build', 'sectors.csv', '--patterns', join(projectRoot, 'examples'));
     const rows = stdout
       .trimEnd()
       .split('\n')
       .map((line) => line.split(','));
-    expect([status, rows.map(({ length }) => length)]).toEqual([0, new Array(6).fill(106)]);
+    expect([status, rows.map(({ length }) => length)]).toEqual([0, [106, 106]]);
     // 40 W is 16.02 dBW and 15.5 dBd is 17.65 dBi, less 0.5 dB of feeder. The second sector points at 120°, 4° down.
     expect([6, 7 + 12, 43 + 6, 64, 105].map((field) => rows[1][field])).toEqual([
       '33.17',
@@ -65,11 +68,15 @@ describe('annex1 build', () => {
     ]);
   });
 
+  it('finds the patterns beside the table', () => {
+    expect(annex1('build', join(projectRoot, 'examples/sectors.csv')).status).toBe(0);
+  });
+
   it('names every row whose pattern is missing, and writes nothing', () => {
-    const { status, stderr } = annex1('build', example, '--patterns', folder, '--out', 'none.csv');
+    const { status, stderr } = annex1('build', 'sectors.csv', '--out', 'none.csv');
     expect([status, stderr.match(/pattern-unusable/g)?.length, existsSync(inFolder('none.csv'))]).toEqual([
       2,
-      4,
+      2,
       false,
     ]);
   });
