@@ -1,4 +1,5 @@
 // The public API. What is exported here keeps working in every later release.
+export { type MapQuery, type MapResult, writeMap } from './batch/map/map.js';
 
 export type { PathProfile, PathQuery, PathResult, ProfileQuery, SolvedPath, UndeterminedPath } from './batch/path.js';
 export { pathOnProfile } from './batch/path.js';

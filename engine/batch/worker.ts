@@ -2,11 +2,12 @@ import { workerData } from 'piscina';
 import { InputError, type Problem } from '../problems.js';
 import type { Settings } from '../settings.js';
 import { type SharedTerrain, Terrain } from '../terrain/terrain.js';
+import { solveTile } from './map/tile.js';
 import { solveRows } from './rows.js';
 import { Solver } from './solver.js';
 
 /** What a worker can be asked to do. */
-const JOBS = { rows: solveRows };
+const JOBS = { rows: solveRows, mapTile: solveTile };
 
 export type Jobs = typeof JOBS;
 

@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   batch: () => import('./batch.js'),
   dem: () => import('./dem.js'),
   annex1: () => import('./annex1.js'),
+  map: () => import('./map.js'),
 };
 
 async function main(argv: string[]): Promise<void> {

@@ -47,3 +47,8 @@ export function findRadar(radars: readonly Radar[], name: string): Radar {
   const message = `no radar is called ${JSON.stringify(name)}; there are ${known.join(', ')}${radars.length > known.length ? ' …' : ''}`;
   throw new InputError({ code: 'unknown-name', field: 'radar', message });
 }
+
+/** A site passes with any U strictly below this: U + 30 − L < SEL, solved for U. */
+export function allowedUDbwMhz(lossDb: number, settings: Pick<Settings, 'limitDbwM2Mhz' | 'fluxConversionDb'>): number {
+  return settings.limitDbwM2Mhz - settings.fluxConversionDb + lossDb;
+}

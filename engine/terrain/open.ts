@@ -28,6 +28,8 @@ export interface TerrainOptions {
 export interface TerrainInfo {
   /** The elevation files, in the order in which they are asked. */
   files: string[];
+  /** The system given for files that name none. */
+  demCrs?: string;
   land: string;
   landcover: { files: string[]; classes: readonly LandClass[] } | null;
 }
@@ -96,6 +98,7 @@ export async function shareTerrain(
     },
     info: {
       files: pathsOf(rasters),
+      ...(options.demCrs !== undefined && { demCrs: options.demCrs }),
       land: options.land ?? 'Natural Earth 1:10m',
       landcover:
         landcover === undefined ? null : { files: pathsOf(landcover.pages.rasters), classes: landcover.classes },

@@ -22,7 +22,7 @@ export interface FeatureLayer<Row = unknown> {
 const VERTEX_EVERY_KM = 20;
 const CIRCLE_VERTICES = 180;
 
-const positionOf = ({ lonDeg, latDeg }: Place): Position => [
+export const positionOf = ({ lonDeg, latDeg }: Place): Position => [
   Math.round(lonDeg * 1e8) / 1e8,
   Math.round(latDeg * 1e8) / 1e8,
 ];
@@ -36,7 +36,7 @@ export function geodesicLine(from: Place, to: Place): Geometry {
   return { type: 'LineString', coordinates: [from, ...between, to].map(positionOf) };
 }
 
-function geodesicCircle(centre: Place, radiusKm: number): Geometry {
+export function geodesicCircle(centre: Place, radiusKm: number): Geometry {
   const ring = Array.from({ length: CIRCLE_VERTICES }, (_, i) =>
     positionOf(placeAt(centre, (-360 * i) / CIRCLE_VERTICES, radiusKm)),
   );
