@@ -1,5 +1,6 @@
 import { type Agent, get as httpGet, type IncomingMessage } from 'node:http';
 import { get as httpsGet } from 'node:https';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
@@ -55,8 +56,16 @@ function request(url: URL, proxy: URL | undefined, signal: AbortSignal): Promise
   const isSecure = url.protocol === 'https:';
   let agent: Agent | false = false;
   if (proxy) agent = isSecure ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
+  const options = {
+    agent,
+    signal,
+    headers: { 'user-agent': 'terra452' },
+    // In a tunnel, a server known only by its IP address would be checked against the name "localhost".
+    checkServerIdentity: (_: string, certificate: PeerCertificate) =>
+      checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate),
+  };
   return new Promise((resolve, reject) => {
-    (isSecure ? httpsGet : httpGet)(url, { agent, signal, headers: { 'user-agent': 'terra452' } }, resolve)
+    (isSecure ? httpsGet : httpGet)(url, options, resolve)
       .on('error', reject)
       // A proxy's own 404 says nothing of the tile.
       .on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
