@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { CheckResult } from '../engine.js';
+import { formatCheckGeoPackage } from '../formats/geopackage/check.js';
 import { basisSheet, basisText, formatJson, settingsColumn, stamp } from '../formats/results/basis.js';
 import { checkSummary } from '../formats/results/check-summary.js';
 import { PAIR_COLUMNS, SITE_COLUMNS } from '../formats/results/columns.js';
@@ -36,7 +37,7 @@ interface Flags extends TerrainFlags, OutputFlags, ReadOptions {
   strict?: boolean;
 }
 
-const EXTENSIONS = ['csv', 'json', 'geojson', 'xlsx'];
+const EXTENSIONS = ['csv', 'json', 'geojson', 'gpkg', 'xlsx'];
 
 function renderersOf(result: CheckResult): Renderers {
   const { sites, pairs, radars, ...basis } = result;
@@ -45,6 +46,7 @@ function renderersOf(result: CheckResult): Renderers {
     csv: () => formatCsv([...PAIR_COLUMNS, settingsColumn(result, 'rule')], pairs),
     json: () => formatJson({ ...stamp('check'), ...basis }, { radars, sites, pairs }),
     geojson: () => formatGeoJson('check', basis, checkLayers(result)),
+    gpkg: () => formatCheckGeoPackage(result),
     xlsx: () =>
       formatXlsx([
         { name: 'results', columns: PAIR_COLUMNS, rows: pairs },
