@@ -72,7 +72,7 @@ type Bound = [field: string, value: number | undefined, lowest: number, highest:
 const frequencyBound = (frequencyMhz: number): Bound => ['frequency (MHz)', frequencyMhz, 100, 50_000];
 const heightBound = (end: string, heightM: number): Bound => [`${end} height (m)`, heightM, 0.01, 20_000];
 
-function terminalBounds(end: string, terminal: Terminal): Bound[] {
+export function terminalBounds(end: string, terminal: Terminal): Bound[] {
   return [
     [`${end} longitude`, terminal.lonDeg, -180, 180],
     [`${end} latitude`, terminal.latDeg, -90, 90],
@@ -81,7 +81,7 @@ function terminalBounds(end: string, terminal: Terminal): Bound[] {
   ];
 }
 
-function requireBounds(bounds: Bound[]): void {
+export function requireBounds(bounds: Bound[]): void {
   const problems = bounds
     .filter(([, value, lowest, highest]) => !(typeof value === 'number' && value >= lowest && value <= highest))
     .map(([field, value, lowest, highest]) => ({

@@ -7,7 +7,7 @@ import { readStations } from '../formats/annex1.js';
 import { readLandClasses } from '../formats/land-classes.js';
 import { readRadars } from '../formats/radars.js';
 import { readRules } from '../formats/rules-file.js';
-import type { ReadOptions } from '../formats/table/source.js';
+import type { ReadOptions, TableSource } from '../formats/table/source.js';
 import type { Place } from '../place.js';
 import { InputError } from '../problems.js';
 import type { Radar, Stations } from '../rule/stations.js';
@@ -150,8 +150,8 @@ export function addReadingFlags(command: Command, { canSkip = true }: { canSkip?
 
 /** Reads both files, so that the faults of both are reported at once. The radars' warnings join the stations'. */
 export async function readStationsAndRadars(
-  stationsFile: string,
-  radarsFile: string,
+  stationsFile: TableSource,
+  radarsFile: TableSource,
   options: ReadOptions,
 ): Promise<{ stations: Stations; radars: Radar[] }> {
   const [stations, radars] = await Promise.allSettled([

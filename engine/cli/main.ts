@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   path: () => import('./path.js'),
   batch: () => import('./batch.js'),
   dem: () => import('./dem.js'),
+  serve: () => import('./serve.js'),
   annex1: () => import('./annex1.js'),
   map: () => import('./map.js'),
 };

@@ -1,0 +1,62 @@
+import type { Engine } from '../engine.js';
+import type { Mechanism } from '../p452/blend.js';
+import type { Terminal } from '../place.js';
+import type { Problem } from '../problems.js';
+import { needsCoordination } from '../rule/coordination.js';
+import { channelPlans } from '../rule/radars.js';
+import type { Radar } from '../rule/stations.js';
+import { resolveSettings, type Settings } from '../settings.js';
+import { requireBounds, terminalBounds } from './path.js';
+import { Solver } from './solver.js';
+
+export interface ProbeQuery {
+  at: Terminal;
+  radars: readonly Radar[];
+  settings?: Partial<Settings>;
+}
+
+/** A station towards one radar, on the channel with the least loss. What could not be had is null. */
+export interface ProbeRow {
+  radar: string;
+  distanceKm: number;
+  azimuthDeg: number;
+  frequencyMhz: number;
+  lossDb: number | null;
+  /** U must stay strictly under this: SEL − 30 + L. */
+  allowedUDbwMhz: number | null;
+  mechanism: Mechanism | null;
+  coordination: boolean | null;
+  /** For an undetermined row, the first says why. */
+  notes: Problem[];
+}
+
+export interface ProbeResult {
+  radars: ProbeRow[];
+  settings: Settings;
+}
+
+/** What a station at some place could emit towards each radar. It runs on the calling thread. */
+export function probe(engine: Engine, query: ProbeQuery): ProbeResult {
+  requireBounds(terminalBounds('station', query.at));
+  const settings = resolveSettings(query.settings);
+  const solver = new Solver(engine.sampler, settings);
+  const radars = query.radars.map((radar): ProbeRow => {
+    const channels = channelPlans(radar, settings).map(({ frequencyMhz }): ProbeRow => {
+      const { cut, losses, notes } = solver.solve(query.at, radar, frequencyMhz);
+      return {
+        radar: radar.name,
+        distanceKm: cut.course.distanceKm,
+        azimuthDeg: cut.course.azimuthDeg,
+        frequencyMhz,
+        lossDb: losses?.lossDb ?? null,
+        allowedUDbwMhz: losses ? settings.limitDbwM2Mhz - settings.fluxConversionDb + losses.lossDb : null,
+        mechanism: losses?.mechanism ?? null,
+        coordination: needsCoordination(cut.course.distanceKm, settings),
+        notes,
+      };
+    });
+    const rank = ({ lossDb }: ProbeRow): number => lossDb ?? Number.NEGATIVE_INFINITY;
+    return channels.reduce((worst, channel) => (rank(channel) < rank(worst) ? channel : worst));
+  });
+  return { radars, settings };
+}

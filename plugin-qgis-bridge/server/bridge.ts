@@ -1,0 +1,104 @@
+import { randomBytes } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
+import { availableParallelism } from 'node:os';
+import type { FastifyInstance } from 'fastify';
+import { DEMO } from '../../engine/demo.js';
+import { checkLayers } from '../../engine/formats/results/features.js';
+import { VERSION } from '../../engine/package-info.js';
+import { causeOf, InputError, type Problem } from '../../engine/problems.js';
+import { settingsIn } from '../../engine/settings.js';
+import { packCollection } from './collection.js';
+import { Engines } from './engines.js';
+import { addFeatureRoutes, type Shown } from './features.js';
+import { LOOPBACK } from './guard.js';
+import { createApp } from './http.js';
+import { type Defaults, Inputs } from './inputs.js';
+import { Jobs } from './jobs.js';
+import { LIMITS } from './limits.js';
+import { QUESTIONS } from './questions.js';
+import { parseBody } from './requests.js';
+import { TASKS } from './tasks.js';
+
+export interface Bridge {
+  /** The landing page. It holds the secret. */
+  url: string;
+  /** About what it was started with. */
+  warnings: readonly Problem[];
+  close(): Promise<void>;
+}
+
+function about({ threads = Math.min(8, availableParallelism()), settings }: Defaults): object {
+  return {
+    version: VERSION,
+    node: process.versions.node,
+    threads,
+    demo: { stations: DEMO.stations, radars: DEMO.radars, dem: DEMO.dem },
+    settings: settingsIn('rule').map(([key, setting]) => ({ key, ...setting, value: settings[key] })),
+    limits: LIMITS,
+  };
+}
+
+function addJobRoutes(app: FastifyInstance, jobs: Jobs, shown: Shown): void {
+  for (const [kind, task] of Object.entries(TASKS)) {
+    app.post(`/jobs/${kind}`, async (request, reply) => {
+      const job = jobs.add(kind, parseBody(task.body, request.body));
+      return reply.status(202).header('location', `${shown.url}jobs/${job.id}`).send(job);
+    });
+  }
+  app.get<{ Params: { jobId: string } }>('/jobs/:jobId', async ({ params }) => jobs.get(params.jobId));
+  app.delete<{ Params: { jobId: string } }>('/jobs/:jobId', ({ params }) => jobs.cancel(params.jobId));
+}
+
+async function listen(app: FastifyInstance, port: number): Promise<number> {
+  try {
+    await app.listen({ host: LOOPBACK, port });
+    return (app.server.address() as AddressInfo).port;
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'another program uses it' : causeOf(error);
+    const message = `cannot listen on port ${port}: ${cause}. --port 0 picks a free one`;
+    throw new InputError({ code: 'cannot-listen', message });
+  }
+}
+
+/** Opens the terrain and checks the stations that `serve` was given, so that their faults stop it at once. */
+async function prepare(defaults: Defaults, engines: Engines, jobs: Jobs): Promise<readonly Problem[]> {
+  const engine = defaults.terrain.dem && (await new Inputs({}, defaults, engines).engine());
+  if (defaults.stations === undefined) return engine?.warnings ?? [];
+  const { result, error } = await jobs.ended(jobs.add('check', {}).id);
+  if (error === undefined) return (result as { warnings: Problem[] }).warnings;
+  throw error.code === 'failure' ? new Error(error.description) : new InputError(error.problems);
+}
+
+/** Resolves once the collections are ready. */
+export async function startBridge(defaults: Defaults, port: number): Promise<Bridge> {
+  const secret = randomBytes(24).toString('hex');
+  const empty = checkLayers({ sites: [], pairs: [], radars: [], settings: defaults.settings });
+  const shown: Shown = { url: '', collections: empty.map(packCollection) };
+  const engines = new Engines(2);
+  const jobs = new Jobs(defaults, (collections) => {
+    shown.collections = collections;
+  });
+
+  const app = createApp(secret);
+  addFeatureRoutes(app, shown);
+  addJobRoutes(app, jobs, shown);
+  app.get('/about', async () => about(defaults));
+  for (const [name, question] of Object.entries(QUESTIONS)) {
+    app.post(`/${name}`, async (request) => {
+      const body = parseBody(question.body, request.body);
+      return question.answer(body, new Inputs(body, defaults, engines));
+    });
+  }
+
+  const close = async (): Promise<void> => {
+    await jobs.close();
+    await app.close();
+  };
+  try {
+    shown.url = `http://${LOOPBACK}:${await listen(app, port)}/${secret}/`;
+    return { url: shown.url, warnings: await prepare(defaults, engines, jobs), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

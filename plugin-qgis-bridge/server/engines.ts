@@ -1,0 +1,70 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { TerrainFlags } from '../../engine/cli/common.js';
+import { engineOptionsOf } from '../../engine/cli/common.js';
+import { Engine, type EngineOptions } from '../../engine/engine.js';
+
+/** Rasters, and the files beside them that place or describe them. Results saved in the same folder do not count. */
+const TERRAIN_FILE = /\.(tiff?|geotiff?|gtiff?|hgt|gz|zip|xml|prj|wld|\w+w)$/i;
+
+function* marksOf(path: string, visited: Set<string>, isNamed: boolean): Iterable<string> {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) {
+      const real = realpathSync(path);
+      if (visited.has(real)) return;
+      visited.add(real);
+      for (const name of readdirSync(path)) if (!name.startsWith('.')) yield* marksOf(join(path, name), visited, false);
+    } else if (isNamed || TERRAIN_FILE.test(path)) {
+      yield `${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+      if (!isNamed) return;
+      const stem = basename(path).replace(/[^.]*$/, '');
+      const sidecars = readdirSync(dirname(path)).filter((name) => name.startsWith(stem) && TERRAIN_FILE.test(name));
+      for (const name of sidecars) yield* marksOf(join(dirname(path), name), visited, false);
+    }
+  } catch {
+    // Opening the terrain says what is wrong with it.
+    yield `${path} unreadable`;
+  }
+}
+
+/** Changes when one of the terrain's files is added, removed or rewritten. */
+function fingerprintOf({ dem, landcover = [], land }: EngineOptions): string {
+  return [dem, landcover, land ?? []]
+    .flat()
+    .flatMap((path) => [...marksOf(path, new Set(), true)])
+    .join('\n');
+}
+
+/** The engines of the latest terrains, kept warm. Asking for another may close an earlier one's workers. */
+export class Engines {
+  private readonly kept = new Map<string, { fingerprint: string; engine: Promise<Engine> }>();
+
+  constructor(private readonly most: number) {}
+
+  async open(flags: TerrainFlags): Promise<Engine> {
+    const options = await engineOptionsOf(flags);
+    const key = JSON.stringify(options);
+    const fingerprint = fingerprintOf(options);
+    if (this.kept.get(key)?.fingerprint !== fingerprint) this.drop(key);
+    const entry = this.kept.get(key) ?? { fingerprint, engine: Engine.open(options) };
+    this.kept.delete(key);
+    this.kept.set(key, entry);
+    try {
+      const engine = await entry.engine;
+      for (const oldest of [...this.kept.keys()].slice(0, -this.most)) this.drop(oldest);
+      return engine;
+    } catch (error) {
+      if (this.kept.get(key) === entry) this.kept.delete(key);
+      throw error;
+    }
+  }
+
+  private drop(key: string): void {
+    this.kept
+      .get(key)
+      ?.engine.then((engine) => engine.close())
+      .catch(() => undefined);
+    this.kept.delete(key);
+  }
+}
