@@ -10,8 +10,13 @@ export function decodeLzw(input: Uint8Array, maxBytes: number): Uint8Array {
   // Every entry of the table is a run of bytes that is already in the output.
   const starts = new Int32Array(TABLE_SIZE);
   const lengths = new Int32Array(TABLE_SIZE);
-  let [read, written, held, heldBits] = [0, 0, 0, 0];
-  let [codeBits, free, previousLength] = [9, FIRST_FREE, 0];
+  let read = 0;
+  let written = 0;
+  let held = 0;
+  let heldBits = 0;
+  let codeBits = 9;
+  let free = FIRST_FREE;
+  let previousLength = 0;
   for (;;) {
     for (; heldBits < codeBits && read < input.length; heldBits += 8) held = (held << 8) | input[read++];
     if (heldBits < codeBits) break;

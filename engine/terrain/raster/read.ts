@@ -30,9 +30,17 @@ function remember(key: string, samples: Samples): void {
 /** Takes `count` samples, `stride` apart from `from` on, for the window's cells from `to` on. */
 type RunReader = (samples: Samples, from: number, stride: number, to: number, count: number) => void;
 
+/** Sizes from a header are doubles to V8. Callers turn them into integers, which index much faster. */
 function copyRun(raster: Raster, samples: Samples, from: number, stride: number, cells: Float32Array): void {
   const { noData, scale, offset } = raster;
-  for (let index = 0; index < cells.length; index++, from += stride) {
+  if (stride === 1 && scale === 1 && offset === 0) {
+    const run = samples.subarray(from, from + cells.length);
+    cells.set(run);
+    const firstVoid = run.indexOf(noData);
+    for (let at = firstVoid; at >= 0 && at < run.length; at++) if (run[at] === noData) cells[at] = Number.NaN;
+    return;
+  }
+  for (let index = 0, count = cells.length; index < count; index++, from += stride) {
     const stored = samples[from];
     cells[index] = stored === noData ? Number.NaN : stored * scale + offset;
   }
@@ -162,7 +170,7 @@ export function readWindow(raster: Raster, window: Window): Float32Array {
     values.fill(Number.NaN, to, to + count);
   };
   const readValues: RunReader = (samples, from, stride, to, count) =>
-    copyRun(raster, samples, from, stride, values.subarray(to, to + count));
+    copyRun(raster, samples, from | 0, stride | 0, values.subarray(to, to + count));
   const readMask: RunReader = (samples, from, stride, to, count) => {
     for (let index = 0; index < count; index++)
       if (samples[from + index * stride] === 0) values[to + index] = Number.NaN;

@@ -38,11 +38,35 @@ function accumulate(values: Samples, rowLength: number, stride: number): void {
 function undoHorizontalPredictor(bytes: Uint8Array, { bits, blockWidth, interleaved }: Band): void {
   const rowLength = blockWidth * interleaved;
   if (bits < 64) {
-    accumulate(viewOf(bytes, 'signed', bits), rowLength, interleaved);
+    accumulate(viewOf(bytes, 'signed', bits), rowLength | 0, interleaved | 0);
     return;
   }
   const values = new BigInt64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
   for (let at = 0; at < values.length; at++) if (at % rowLength >= interleaved) values[at] += values[at - interleaved];
+}
+
+/** `undoFloatPredictor` for one band of Float32, which most float terrain is: the four planes are summed side by side. */
+function undoFloat32Predictor(bytes: Uint8Array, count: number): void {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  const row = new Int32Array(count);
+  for (let start = 0; start < bytes.length; start += 4 * count) {
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
+    for (let column = 0, at = start; column < count; column++, at++) {
+      first = (first + bytes[at]) & 255;
+      second = (second + bytes[at + count]) & 255;
+      third = (third + bytes[at + 2 * count]) & 255;
+      fourth = (fourth + bytes[at + 3 * count]) & 255;
+      row[column] = (first << 24) | (second << 16) | (third << 8) | fourth;
+    }
+    // Each plane goes on from the sum of those before it. That is added to all four bytes at once, without carries.
+    const before = ((first & 255) << 16) | (((first + second) & 255) << 8) | ((first + second + third) & 255);
+    for (let column = 0, to = start >> 2; column < count; column++, to++) {
+      words[to] = ((row[column] & 0x7f7f7f7f) + (before & 0x7f7f7f7f)) ^ ((row[column] ^ before) & 0x80808080);
+    }
+  }
 }
 
 /** A row holds all its samples' most significant bytes, then the next, and so on, as differences (TIFF TN 3). */
@@ -111,7 +135,8 @@ export function samplesOf(stored: Uint8Array, band: Band): Samples {
   const { bits, sampleKind } = band;
   if (bits % 8 !== 0) return unpackBits(stored, band);
   const bytes = stored.byteOffset % 8 === 0 ? stored : new Uint8Array(stored);
-  if (band.predictor === 3) undoFloatPredictor(bytes, band);
+  if (band.predictor === 3 && bits === 32 && band.interleaved === 1) undoFloat32Predictor(bytes, band.blockWidth | 0);
+  else if (band.predictor === 3) undoFloatPredictor(bytes, band);
   else if (!band.littleEndian) swapBytes(bytes, bits);
   if (band.predictor === 3 && !band.littleEndian && bits > 16) mendReversedFloats(bytes, bits);
   if (band.predictor === 2) undoHorizontalPredictor(bytes, band);

@@ -29,7 +29,9 @@ function* windowsOf({ width, height, blockWidth, blockHeight }: Raster): Generat
 /** Decodes all of a raster, so it throws if any block is corrupt. */
 export async function scanRaster(raster: Raster): Promise<RasterScan> {
   await prepareReading([raster]);
-  let [lowestM, highestM, voidSamples] = [Infinity, -Infinity, 0];
+  let lowestM = Infinity;
+  let highestM = -Infinity;
+  let voidSamples = 0;
   for (const window of windowsOf(raster)) {
     const heightsM = readWindow(raster, window);
     for (let at = 0; at < heightsM.length; at++) {

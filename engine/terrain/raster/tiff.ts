@@ -80,7 +80,7 @@ function crsOf(image: Directory, override: string | undefined, fallback: Crs | u
     }
   };
   const stated = override === undefined ? attempt(image.keys, crsOfGeoKeys) : attempt(override, crsOfText);
-  const crs = stated ?? fallback ?? attempt(readPrj(path), crsOfText);
+  const crs = stated ?? attempt(readPrj(path), crsOfText) ?? fallback;
   if (crs !== undefined) return crs;
   throw new InputError({
     code: 'raster-crs-unknown',

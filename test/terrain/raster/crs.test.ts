@@ -106,6 +106,12 @@ describe("a file's coordinate system", () => {
     ]);
   });
 
+  it('comes from a .prj file before --dem-crs, which is meant for other files', async () => {
+    writeFileSync(join(folder, 'beside.prj'), LAMBERT_72);
+    const [raster] = await findRasters([write('beside.tif', { ...metres, epsg: 29999 })], { crs: 'EPSG:3812' });
+    expect(raster.crs.name).toMatch('EPSG:31370');
+  });
+
   it.each([
     ['metres called degrees', metres],
     ['degrees called metres', { epsg: 31370, dx: 0.001, dy: -0.001 }],
