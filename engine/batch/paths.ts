@@ -22,7 +22,7 @@ function placeKey({ lonDeg, latDeg }: Place): number {
 }
 
 /** Z-order of both ends: successive paths cross the same terrain, which is then still in the processor's cache. */
-function nearbyFirst(paths: readonly PathRequest[]): Uint32Array {
+export function nearbyFirst(paths: readonly PathRequest[]): Uint32Array {
   const keys = new Float64Array(paths.length);
   for (let i = 0; i < paths.length; i++) {
     const { from, to } = paths[i];

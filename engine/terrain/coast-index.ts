@@ -1,6 +1,7 @@
 // Tells sea, shore and inland apart, exactly, and how far the answer holds. It is a quadtree that grows where it is
 // asked: each cell knows its centre's distance to the coast, and keeps only the edges that can be nearest to a point in it.
 
+import type { Place } from '../place.js';
 import type { Coastline } from './coastline.js';
 import { RADIANS, toCartesianKm, unrolled } from './geodesic.js';
 
@@ -129,6 +130,15 @@ function rootOf(coast: Coastline, lonDeg: number, latDeg: number): Cell {
   return cellOf({ edgeData, edges }, lonDeg, latDeg, ROOT_DEG / 2, isLand);
 }
 
+function addChild(cell: Cell, quarter: number): Cell {
+  const halfDeg = cell.halfDeg / 2;
+  const lonDeg = cell.lonDeg + (quarter & 1 ? halfDeg : -halfDeg);
+  const latDeg = cell.latDeg + (quarter & 2 ? halfDeg : -halfDeg);
+  const child = cellOf(cell, lonDeg, latDeg, halfDeg, isLandAt(cell, lonDeg, latDeg));
+  cell.children[quarter] = child;
+  return child;
+}
+
 /** How far a place is from the nearest change of side. */
 function marginKm(isLand: boolean, coastKm: number): number {
   return isLand ? Math.min(coastKm, Math.abs(coastKm - SHORE_KM)) : coastKm;
@@ -141,14 +151,16 @@ export class CoastIndex {
 
   constructor(private readonly coast: Coastline) {}
 
-  sideAt(anyLonDeg: number, latDeg: number): Side {
-    const lonDeg = unrolled(anyLonDeg, 0);
+  sideAt(place: Place): Side {
+    const lonDeg = unrolled(place.lonDeg, 0);
+    const { latDeg } = place;
     let cell = this.rootAt(lonDeg, latDeg);
     let { isLand, coastKm } = cell;
     let doubtKm = cell.radiusKm;
     while (marginKm(isLand, coastKm) < 2 * doubtKm) {
       if (cell.halfDeg * 2 > LEAF_DEG) {
-        cell = this.childAt(cell, lonDeg, latDeg);
+        const quarter = Number(lonDeg >= cell.lonDeg) + 2 * Number(latDeg >= cell.latDeg);
+        cell = cell.children[quarter] ?? addChild(cell, quarter);
         ({ isLand, coastKm } = cell);
         doubtKm = cell.radiusKm;
       } else {
@@ -171,18 +183,5 @@ export class CoastIndex {
       this.roots.set(key, root);
     }
     return root;
-  }
-
-  private childAt(cell: Cell, lonDeg: number, latDeg: number): Cell {
-    const quarter = Number(lonDeg >= cell.lonDeg) + 2 * Number(latDeg >= cell.latDeg);
-    let child = cell.children[quarter];
-    if (child === undefined) {
-      const halfDeg = cell.halfDeg / 2;
-      const centreLonDeg = cell.lonDeg + (quarter & 1 ? halfDeg : -halfDeg);
-      const centreLatDeg = cell.latDeg + (quarter & 2 ? halfDeg : -halfDeg);
-      child = cellOf(cell, centreLonDeg, centreLatDeg, halfDeg, isLandAt(cell, centreLonDeg, centreLatDeg));
-      cell.children[quarter] = child;
-    }
-    return child;
   }
 }

@@ -1,3 +1,4 @@
+import type { BoundsDeg } from '../place.js';
 import { unrolled } from './geodesic.js';
 import {
   hasVoids,
@@ -7,12 +8,65 @@ import {
   PAGE_STRIDE,
   type PageStore,
   type PageTable,
+  type Samples,
   VOID,
 } from './pages.js';
-import { projectionOf } from './raster/crs.js';
+import { type Projection, projectionOf } from './raster/crs.js';
 import type { Raster } from './raster/find.js';
 import { seamHeightM } from './seam.js';
 import type { Track } from './track.js';
+
+/** Where a run of points starts in its page, and its forward differences: x, y, Δx, Δy, Δ²x, Δ²y. */
+const run = new Float64Array(6);
+
+/** The bilinear heights of points `first` up to `end`, which all lie in the page at `offset`. Most time is spent here. */
+function interpolate(samples: Samples, offset: number, out: Float64Array, first: number, end: number): void {
+  let x = run[0];
+  let y = run[1];
+  let dx = run[2];
+  let dy = run[3];
+  const ddx = run[4];
+  const ddy = run[5];
+  const stride = PAGE_STRIDE | 0;
+  for (let i = first; i < end; i++) {
+    const column = x | 0;
+    const row = y | 0;
+    const at = (offset + Math.imul(row, stride) + column) | 0;
+    const a = samples[at];
+    const b = samples[(at + 1) | 0];
+    const c = samples[(at + stride) | 0];
+    const d = samples[(at + stride + 1) | 0];
+    const across = x - column;
+    const upper = a + across * (b - a);
+    out[i] = upper + (y - row) * (c + across * (d - c) - upper);
+    x += dx;
+    y += dy;
+    dx += ddx;
+    dy += ddy;
+  }
+}
+
+/** Goes over the same points, and makes NaN of those with a void corner. Returns how many there are. */
+function markVoids(samples: Samples, offset: number, out: Float64Array, first: number, end: number): number {
+  let count = 0;
+  for (let i = first; i < end; i++) {
+    const at = offset + (run[1] | 0) * PAGE_STRIDE + (run[0] | 0);
+    const below = at + PAGE_STRIDE;
+    if (samples[at] === VOID || samples[at + 1] === VOID || samples[below] === VOID || samples[below + 1] === VOID) {
+      out[i] = Number.NaN;
+      count++;
+    }
+    for (let k = 0; k < 4; k++) run[k] += run[k + 2];
+  }
+  return count;
+}
+
+/** How many steps surely stay from 0 up to `limit`, while the step goes from `step` to `lastStep`. */
+function stepsWithin(position: number, step: number, lastStep: number, limit: number): number {
+  const ahead = (limit - position) / (Math.max(step, lastStep, 0) + 1e-9);
+  const behind = position / (Math.max(-step, -lastStep, 0) + 1e-9);
+  return Math.min(ahead, behind);
+}
 
 /** One raster, read in its own grid: x counts columns and y rows, and sample centres lie on whole numbers. */
 export class Layer {
@@ -21,13 +75,14 @@ export class Layer {
   neighbours: Layer[] | undefined = undefined;
   /** Whether it gave a value since this was last cleared. */
   isUsed = false;
-  /** Where `locate` left off. */
-  x = Number.NaN;
-  y = Number.NaN;
   /** The leg of `follow`: point `legStart` + j is at x = [0] + j·([1] + j·[2]), y = [3] + j·([4] + j·[5]). */
   private readonly leg = new Float64Array(6);
   private legStart = 0;
-  private readonly centreLonDeg: number;
+  /** Copies of the raster's numbers. In one array they read fast, whichever of them happen to be whole. */
+  private readonly frame: Float64Array;
+  private readonly width: number;
+  private readonly height: number;
+  private readonly projection: Projection | undefined;
 
   constructor(
     private readonly store: PageStore,
@@ -35,35 +90,34 @@ export class Layer {
     /** All the layers of its mosaic. */
     readonly all: readonly Layer[],
   ) {
-    this.raster = table.raster;
-    this.centreLonDeg = (this.raster.boundsDeg.west + this.raster.boundsDeg.east) / 2;
+    const { raster } = table;
+    const { west, south, east, north } = raster.boundsDeg;
+    this.raster = raster;
+    this.width = raster.width | 0;
+    this.height = raster.height | 0;
+    this.frame = Float64Array.of(raster.x0, raster.y0, raster.dx, raster.dy, west, south, east, north);
+    this.projection = raster.crs.proj4 === null ? undefined : projectionOf(raster.crs);
   }
 
-  mayMeet(west: number, south: number, east: number, north: number): boolean {
-    const bounds = this.raster.boundsDeg;
-    if (north < bounds.south || south > bounds.north) return false;
-    const shiftDeg = unrolled(west, this.centreLonDeg - (east - west) / 2) - west;
-    return east + shiftDeg >= bounds.west && west + shiftDeg <= bounds.east;
+  mayMeet(box: BoundsDeg): boolean {
+    const { frame } = this;
+    if (box.north < frame[5] || box.south > frame[7]) return false;
+    const middleDeg = (box.west + box.east) / 2;
+    const shiftDeg = unrolled(middleDeg, (frame[4] + frame[6]) / 2) - middleDeg;
+    return box.east + shiftDeg >= frame[4] && box.west + shiftDeg <= frame[6];
   }
 
-  /** Sets `x` and `y`. A track's knots take their longitude from `nearLonDeg`, so that none jumps by 360° alone. */
-  locate(lonDeg: number, latDeg: number, nearLonDeg = lonDeg): void {
-    const { crs, x0, y0, dx, dy } = this.raster;
-    if (crs.proj4 === null) {
-      this.x = (lonDeg + (unrolled(nearLonDeg, this.centreLonDeg) - nearLonDeg) - x0) / dx;
-      this.y = (latDeg - y0) / dy;
-    } else {
-      const projected = projectionOf(crs).fromWgs84(lonDeg, latDeg);
-      this.x = (projected[0] - x0) / dx;
-      this.y = (projected[1] - y0) / dy;
-    }
+  /** Whether the place of `stayAt` lies on one of the raster's pixels. */
+  coversPlace(): boolean {
+    const { leg } = this;
+    return leg[0] >= -0.5 && leg[0] <= this.width - 0.5 && leg[3] >= -0.5 && leg[3] <= this.height - 0.5;
   }
 
-  /** Whether a place lies on one of the raster's pixels. */
-  covers(lonDeg: number, latDeg: number): boolean {
-    if (!this.mayMeet(lonDeg, latDeg, lonDeg, latDeg)) return false;
-    this.locate(lonDeg, latDeg);
-    return this.x >= -0.5 && this.x <= this.raster.width - 0.5 && this.y >= -0.5 && this.y <= this.raster.height - 0.5;
+  /** Whether a position in the raster's coordinate system lies among its sample centres, and not at their edge. */
+  surrounds(x: number, y: number): boolean {
+    const column = (x - this.frame[0]) / this.frame[2];
+    const row = (y - this.frame[1]) / this.frame[3];
+    return column > 1e-6 && column < this.width - 1.000_001 && row > 1e-6 && row < this.height - 1.000_001;
   }
 
   /** A sample of the raster; NaN for a void. */
@@ -78,90 +132,72 @@ export class Layer {
   }
 
   /** Takes up one leg of a track, for `fillHeights` and `fillClasses`. */
-  follow(track: Track, leg: number): void {
-    const { knotLonDeg: lon, knotLatDeg: lat } = track;
-    this.locate(lon[2 * leg], lat[2 * leg]);
-    const { x: xa, y: ya } = this;
-    this.locate(lon[2 * leg + 1], lat[2 * leg + 1], lon[2 * leg]);
-    const { x: xb, y: yb } = this;
-    this.locate(lon[2 * leg + 2], lat[2 * leg + 2], lon[2 * leg]);
-    this.legStart = track.legStart(leg);
-    const perPart = 1 / (track.legStart(leg + 1) - this.legStart);
-    const xBend = 2 * (xa - xb + (this.x - xb));
-    const yBend = 2 * (ya - yb + (this.y - yb));
-    this.leg[0] = xa;
-    this.leg[1] = (this.x - xa - xBend) * perPart;
-    this.leg[2] = xBend * perPart * perPart;
-    this.leg[3] = ya;
-    this.leg[4] = (this.y - ya - yBend) * perPart;
-    this.leg[5] = yBend * perPart * perPart;
+  follow(track: Track, index: number): void {
+    const { leg } = this;
+    for (let k = 0; k < 3; k++) {
+      leg[k] = track.knotLonDeg[2 * index + k];
+      leg[k + 3] = track.knotLatDeg[2 * index + k];
+    }
+    this.toGrid(3);
+    this.legStart = track.legStart(index);
+    const perPart = 1 / (track.legStart(index + 1) - this.legStart);
+    for (let at = 0; at < 6; at += 3) {
+      const bend = 2 * (leg[at] - leg[at + 1] + (leg[at + 2] - leg[at + 1]));
+      leg[at + 1] = (leg[at + 2] - leg[at] - bend) * perPart;
+      leg[at + 2] = bend * perPart * perPart;
+    }
   }
 
   /** Takes up a single place, as point 0. */
   stayAt(lonDeg: number, latDeg: number): void {
-    this.locate(lonDeg, latDeg);
+    this.leg.fill(0);
+    this.leg[0] = lonDeg;
+    this.leg[3] = latDeg;
     this.legStart = 0;
-    this.leg.set([this.x, 0, 0, this.y, 0, 0]);
+    this.toGrid(1);
   }
 
   /** Writes the bilinear heights of points `first` up to `end`, NaN where it has none. Returns how many are NaN. */
   fillHeights(out: Float64Array, first: number, end: number): number {
     const { leg, store, table } = this;
-    const lastX = this.raster.width - 1;
-    const lastY = this.raster.height - 1;
+    const lastX = this.width - 1;
+    const lastY = this.height - 1;
+    const lastDx = leg[1] + 2 * (end - this.legStart) * leg[2];
+    const lastDy = leg[4] + 2 * (end - this.legStart) * leg[5];
     let missing = 0;
-    let i = first;
-    while (i < end) {
+    for (let i = first, stop = first; i < end; i = stop) {
       const j = i - this.legStart;
-      let x = leg[0] + j * (leg[1] + j * leg[2]);
-      let y = leg[3] + j * (leg[4] + j * leg[5]);
-      if (!(x >= 0 && x < lastX && y >= 0 && y < lastY)) {
-        if (x > -1 && x < lastX + 1 && y > -1 && y < lastY + 1) {
-          out[i] = seamHeightM(this, x, y);
-          if (Number.isNaN(out[i++])) missing++;
-        } else {
-          const stop = Math.min(end, i + this.pointsSurelyOutside(x, y, end));
-          missing += stop - i;
-          for (; i < stop; i++) out[i] = Number.NaN;
-        }
-        continue;
+      const x = leg[0] + j * (leg[1] + j * leg[2]);
+      const y = leg[3] + j * (leg[4] + j * leg[5]);
+      const dx = leg[1] + (2 * j + 1) * leg[2];
+      const dy = leg[4] + (2 * j + 1) * leg[5];
+      if (x >= 0 && x < lastX && y >= 0 && y < lastY) {
+        const pageColumn = x >> PAGE_BITS;
+        const pageRow = y >> PAGE_BITS;
+        const entry = store.entryOf(table, pageRow * table.across + pageColumn);
+        run[0] = x - pageColumn * PAGE_CELLS;
+        run[1] = y - pageRow * PAGE_CELLS;
+        run[2] = dx;
+        run[3] = dy;
+        run[4] = 2 * leg[2];
+        run[5] = 2 * leg[5];
+        const across = stepsWithin(run[0], dx, lastDx, Math.min(PAGE_CELLS, lastX - pageColumn * PAGE_CELLS));
+        const down = stepsWithin(run[1], dy, lastDy, Math.min(PAGE_CELLS, lastY - pageRow * PAGE_CELLS));
+        stop = i + 1 + (Math.min(across, down, end - i - 1) | 0);
+        interpolate(store.samplesOf(entry), offsetOf(entry), out, i, stop);
+        if (hasVoids(entry)) missing += markVoids(store.samplesOf(entry), offsetOf(entry), out, i, stop);
+      } else if (x > -1 && x < lastX + 1 && y > -1 && y < lastY + 1) {
+        stop = i + 1;
+        out[i] = seamHeightM(this, x, y);
+        if (Number.isNaN(out[i])) missing++;
+      } else {
+        // As many points as cannot come within a cell of the raster, even at the leg's highest speed.
+        const across = Math.max(-1 - x, x - lastX - 1) / (Math.max(Math.abs(dx), Math.abs(lastDx)) + 1e-9);
+        const down = Math.max(-1 - y, y - lastY - 1) / (Math.max(Math.abs(dy), Math.abs(lastDy)) + 1e-9);
+        stop = i + 1 + (Math.min(Math.max(across, down), end - i - 1) | 0);
+        missing += stop - i;
+        for (let k = i; k < stop; k++) out[k] = Number.NaN;
       }
-      const pageColumn = x >> PAGE_BITS;
-      const pageRow = y >> PAGE_BITS;
-      const entry = store.entryOf(table, pageRow * table.across + pageColumn);
-      const samples = store.samplesOf(entry);
-      const offset = offsetOf(entry);
-      const isHoled = hasVoids(entry);
-      const columns = Math.min(PAGE_CELLS, lastX - pageColumn * PAGE_CELLS);
-      const rows = Math.min(PAGE_CELLS, lastY - pageRow * PAGE_CELLS);
-      x -= pageColumn * PAGE_CELLS;
-      y -= pageRow * PAGE_CELLS;
-      // Forward differences of the parabola.
-      let dx = leg[1] + (2 * j + 1) * leg[2];
-      let dy = leg[4] + (2 * j + 1) * leg[5];
-      const ddx = 2 * leg[2];
-      const ddy = 2 * leg[5];
-      do {
-        const column = x | 0;
-        const row = y | 0;
-        const at = (offset + row * PAGE_STRIDE + column) | 0;
-        const a = samples[at];
-        const b = samples[at + 1];
-        const c = samples[at + PAGE_STRIDE];
-        const d = samples[at + PAGE_STRIDE + 1];
-        if (isHoled && (a === VOID || b === VOID || c === VOID || d === VOID)) {
-          out[i] = Number.NaN;
-          missing++;
-        } else {
-          const across = x - column;
-          const upper = a + across * (b - a);
-          out[i] = upper + (y - row) * (c + across * (d - c) - upper);
-        }
-        x += dx;
-        y += dy;
-        dx += ddx;
-        dy += ddy;
-      } while (++i < end && x >= 0 && x < columns && y >= 0 && y < rows);
     }
     if (missing < end - first) this.isUsed = true;
     return missing;
@@ -169,13 +205,13 @@ export class Layer {
 
   /** As `fillHeights`, with the value of the pixel that holds each point. */
   fillClasses(out: Float64Array, first: number, end: number): number {
-    const { leg, raster } = this;
+    const { leg } = this;
     let missing = 0;
     for (let i = first; i < end; i++) {
       const j = i - this.legStart;
       const column = Math.round(leg[0] + j * (leg[1] + j * leg[2]));
       const row = Math.round(leg[3] + j * (leg[4] + j * leg[5]));
-      const isInside = column >= 0 && column < raster.width && row >= 0 && row < raster.height;
+      const isInside = column >= 0 && column < this.width && row >= 0 && row < this.height;
       out[i] = isInside ? this.sample(column | 0, row | 0) : Number.NaN;
       if (Number.isNaN(out[i])) missing++;
     }
@@ -183,12 +219,15 @@ export class Layer {
     return missing;
   }
 
-  /** How many points, from one at (x, y) on, cannot come within a cell of the raster at the leg's highest speed. */
-  private pointsSurelyOutside(x: number, y: number, end: number): number {
-    const { leg, raster } = this;
-    const span = 2 * (end - this.legStart);
-    const xPoints = Math.max(-1 - x, x - raster.width) / (Math.abs(leg[1]) + span * Math.abs(leg[2]) + 1e-9);
-    const yPoints = Math.max(-1 - y, y - raster.height) / (Math.abs(leg[4]) + span * Math.abs(leg[5]) + 1e-9);
-    return Math.max(1, Math.min(span, Math.max(xPoints, yPoints)) | 0);
+  /** Turns the first `count` longitudes and latitudes in `leg` into x and y. Across ±180° they all move together. */
+  private toGrid(count: number): void {
+    const { leg, frame, projection } = this;
+    const shiftDeg = unrolled(leg[0], (frame[4] + frame[6]) / 2) - leg[0];
+    for (let k = 0; k < count; k++) {
+      if (projection === undefined) leg[k] += shiftDeg;
+      else [leg[k], leg[k + 3]] = projection.fromWgs84(leg[k], leg[k + 3]);
+      leg[k] = (leg[k] - frame[0]) / frame[2];
+      leg[k + 3] = (leg[k + 3] - frame[1]) / frame[3];
+    }
   }
 }

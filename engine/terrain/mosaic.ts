@@ -1,3 +1,4 @@
+import type { BoundsDeg } from '../place.js';
 import { Layer } from './layer.js';
 import { PageStore, type SharedPages } from './pages.js';
 import type { Raster } from './raster/find.js';
@@ -9,13 +10,40 @@ export function finestFirst(rasters: readonly Raster[]): Raster[] {
   return rasters.toSorted((a, b) => a.spacingM - b.spacingM || aspect(a) - aspect(b));
 }
 
+class Box implements BoundsDeg {
+  west = Number.NaN;
+  south = Number.NaN;
+  east = Number.NaN;
+  north = Number.NaN;
+
+  collapse(lonDeg: number, latDeg: number): void {
+    this.west = lonDeg;
+    this.east = lonDeg;
+    this.south = latDeg;
+    this.north = latDeg;
+  }
+
+  /** Holds some legs of a track. A parabola stays among its ends and its control point. */
+  enclose({ knotLonDeg: lon, knotLatDeg: lat }: Track, firstLeg: number, endLeg: number): void {
+    this.collapse(lon[2 * firstLeg], lat[2 * firstLeg]);
+    for (let k = 2 * firstLeg; k < 2 * endLeg; k += 2) {
+      const controlLon = 2 * lon[k + 1] - (lon[k] + lon[k + 2]) / 2;
+      const controlLat = 2 * lat[k + 1] - (lat[k] + lat[k + 2]) / 2;
+      this.west = Math.min(this.west, controlLon, lon[k + 2]);
+      this.east = Math.max(this.east, controlLon, lon[k + 2]);
+      this.south = Math.min(this.south, controlLat, lat[k + 2]);
+      this.north = Math.max(this.north, controlLat, lat[k + 2]);
+    }
+  }
+}
+
 /** Any number of rasters read as one. At each point the first with data wins. */
 export class Mosaic {
   readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
   private nearCount = 0;
-  private readonly box = new Float64Array(4);
+  private readonly box = new Box();
 
   constructor(
     shared: SharedPages,
@@ -28,11 +56,11 @@ export class Mosaic {
   /** Writes a value for each point of the track, NaN where no file has one. Returns how many are NaN. */
   fill(track: Track, out: Float64Array): number {
     const { box, near } = this;
-    this.enclose(track, 0, track.legCount);
+    box.enclose(track, 0, track.legCount);
     this.nearCount = 0;
     for (const layer of this.layers) {
       layer.isUsed = false;
-      if (layer.mayMeet(box[0], box[1], box[2], box[3])) near[this.nearCount++] = layer;
+      if (layer.mayMeet(box)) near[this.nearCount++] = layer;
     }
     let missing = 0;
     for (let leg = 0; leg < track.legCount; leg++) missing += this.fillLeg(track, leg, out);
@@ -42,16 +70,15 @@ export class Mosaic {
   valueAt(lonDeg: number, latDeg: number): number {
     const out = new Float64Array([Number.NaN]);
     for (const layer of this.layers) {
-      if (!layer.mayMeet(lonDeg, latDeg, lonDeg, latDeg)) continue;
-      layer.stayAt(lonDeg, latDeg);
-      if (this.fillRun(layer, out, 0, 1) === 0) break;
+      if (this.visit(layer, lonDeg, latDeg) && this.fillRun(layer, out, 0, 1) === 0) break;
     }
     return out[0];
   }
 
   /** The file, with data there or not, that holds a point of the latest track. */
   fileAt(lonDeg: number, latDeg: number): string | undefined {
-    for (let k = 0; k < this.nearCount; k++) if (this.near[k].covers(lonDeg, latDeg)) return this.near[k].raster.path;
+    for (let k = 0; k < this.nearCount; k++)
+      if (this.visit(this.near[k], lonDeg, latDeg) && this.near[k].coversPlace()) return this.near[k].raster.path;
     return undefined;
   }
 
@@ -66,12 +93,12 @@ export class Mosaic {
     const { box } = this;
     const first = track.legStart(leg);
     const end = track.legEnd(leg);
-    this.enclose(track, leg, leg + 1);
+    box.enclose(track, leg, leg + 1);
     let missing = end - first;
     let isBlank = true;
     for (let k = 0; k < this.nearCount && missing > 0; k++) {
       const layer = this.near[k];
-      if (!layer.mayMeet(box[0], box[1], box[2], box[3])) continue;
+      if (!layer.mayMeet(box)) continue;
       layer.follow(track, leg);
       missing =
         missing === end - first ? this.fillRun(layer, out, first, end) : this.fillGaps(layer, out, first, missing);
@@ -97,19 +124,11 @@ export class Mosaic {
     return this.holds === 'heights' ? layer.fillHeights(out, first, end) : layer.fillClasses(out, first, end);
   }
 
-  /** Sets `box` to west, south, east and north of some legs. A parabola stays among its ends and its control point. */
-  private enclose(track: Track, firstLeg: number, endLeg: number): void {
-    for (let axis = 0; axis < 2; axis++) {
-      const knots = axis === 0 ? track.knotLonDeg : track.knotLatDeg;
-      let low = knots[2 * firstLeg];
-      let high = low;
-      for (let k = 2 * firstLeg; k < 2 * endLeg; k += 2) {
-        const control = 2 * knots[k + 1] - (knots[k] + knots[k + 2]) / 2;
-        low = Math.min(low, control, knots[k + 2]);
-        high = Math.max(high, control, knots[k + 2]);
-      }
-      this.box[axis] = low;
-      this.box[axis + 2] = high;
-    }
+  /** Puts a layer at one place, unless the layer is far from it. */
+  private visit(layer: Layer, lonDeg: number, latDeg: number): boolean {
+    this.box.collapse(lonDeg, latDeg);
+    if (!layer.mayMeet(this.box)) return false;
+    layer.stayAt(lonDeg, latDeg);
+    return true;
   }
 }

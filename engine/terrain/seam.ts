@@ -20,7 +20,7 @@ function neighboursOf(layer: Layer): Layer[] {
       other !== layer &&
       other.raster.crs.proj4 === crs.proj4 &&
       Math.abs(Math.abs(other.raster.dy / dy) - 1) < 1e-6 &&
-      other.mayMeet(boundsDeg.west, boundsDeg.south, boundsDeg.east, boundsDeg.north),
+      other.mayMeet(boundsDeg),
   );
   return layer.neighbours;
 }
@@ -40,7 +40,7 @@ function fromNeighbours(layer: Layer, x: number, y: number, reach: number): numb
     const otherX = snapped((x0 + x * dx - grid.x0) / grid.dx);
     const otherY = snapped((y0 + y * dy - grid.y0) / grid.dy);
     if (otherX < -reach || otherX > grid.width - 1 + reach || otherY < 0 || otherY > grid.height - 1) continue;
-    const heightM = between(otherY, (row) => alongRow(other, otherX, row));
+    const heightM = acrossRows(other, otherX, otherY);
     if (Number.isNaN(heightM)) continue;
     other.isUsed = true;
     return heightM;
@@ -55,7 +55,15 @@ function alongRow(layer: Layer, x: number, row: number): number {
   );
 }
 
-/** The height within one cell of a layer's outermost samples; NaN where a corner is void or in no file. */
+const acrossRows = (layer: Layer, x: number, y: number): number => between(y, (row) => alongRow(layer, x, row));
+
+/**
+ * The height within one cell of a layer's outermost samples. NaN where a corner is void or in no file, and where a
+ * neighbour has the point among its own samples, as with tiles that share an edge row: it is then the neighbour's.
+ */
 export function seamHeightM(layer: Layer, x: number, y: number): number {
-  return between(snapped(y), (row) => alongRow(layer, snapped(x), row));
+  const { x0, y0, dx, dy } = layer.raster;
+  for (const other of layer.neighbours ?? neighboursOf(layer))
+    if (other.surrounds(x0 + x * dx, y0 + y * dy)) return Number.NaN;
+  return acrossRows(layer, snapped(x), snapped(y));
 }

@@ -132,8 +132,8 @@ export class Terrain {
   }
 
   /** A user's polygons may stop at a border. So it takes Natural Earth's word too before missing terrain is 0 m. */
-  private seaOf({ lonDeg, latDeg }: Place): number {
-    if (this.coast.sideAt(lonDeg, latDeg) !== Side.sea) return 0;
-    return this.coast === this.worldCoast || this.worldCoast.sideAt(lonDeg, latDeg) === Side.sea ? 1 : 0.5;
+  private seaOf(place: Place): number {
+    if (this.coast.sideAt(place) !== Side.sea) return 0;
+    return this.coast === this.worldCoast || this.worldCoast.sideAt(place) === Side.sea ? 1 : 0.5;
   }
 }

@@ -35,8 +35,13 @@ function quintic(start: number, end: number, ends: Float64Array, at: number, u: 
 }
 
 /** The parabola through `a`, `b` and `c` at 0, ½ and 1, at `u`. */
-export function parabola(a: number, b: number, c: number, u: number): number {
+function parabola(a: number, b: number, c: number, u: number): number {
   return a + u * (c - a) + 2 * u * (u - 1) * (a - b + (c - b));
+}
+
+class Position implements Place {
+  lonDeg = Number.NaN;
+  latDeg = Number.NaN;
 }
 
 /**
@@ -50,7 +55,7 @@ export class Track {
   knotLonDeg = new Float64Array(0);
   knotLatDeg = new Float64Array(0);
   /** Where `moveTo` left off. */
-  readonly here: Place = { lonDeg: Number.NaN, latDeg: Number.NaN };
+  private readonly here = new Position();
   private readonly ends = new Float64Array(8);
 
   lay(from: Place, to: Place, course: Course, parts: number): void {
@@ -97,7 +102,7 @@ export class Track {
     return leg === this.legCount - 1 ? this.parts + 1 : this.legStart(leg + 1);
   }
 
-  /** The position of a point. The object is `here`, so it holds until the next call. */
+  /** The position of a point. The object is used again, so it holds until the next call. */
   moveTo(point: number): Place {
     const leg = Math.min((point / this.partsPerLeg) | 0, this.legCount - 1);
     const start = this.legStart(leg);

@@ -19,8 +19,7 @@ export class SideRuns {
   trace(coast: CoastIndex, track: Track, stepKm: number): void {
     this.count = 0;
     for (let i = 0; i <= track.parts; ) {
-      const { lonDeg, latDeg } = track.moveTo(i);
-      const side = coast.sideAt(lonDeg, latDeg);
+      const side = coast.sideAt(track.moveTo(i));
       i += 1 + (Math.min(coast.holdsKm / stepKm, track.parts - i) | 0);
       if (this.count === 0 || this.sides[this.count - 1] !== side) this.sides[this.count++] = side;
       this.ends[this.count - 1] = i;

@@ -11,7 +11,7 @@ let index: CoastIndex | undefined;
 
 function squareHoldsLand(coast: CoastIndex, west: number, south: number, sideDeg: number): boolean {
   const half = sideDeg / 2;
-  if (coast.sideAt(west + half, south + half) !== Side.sea) return true;
+  if (coast.sideAt({ lonDeg: west + half, latDeg: south + half }) !== Side.sea) return true;
   if (coast.holdsKm >= sideDeg * RADIUS_KM_PER_DEG || sideDeg <= SMALLEST_DEG) return false;
   return [0, half].some((up) => [0, half].some((across) => squareHoldsLand(coast, west + across, south + up, half)));
 }

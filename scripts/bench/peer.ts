@@ -1,0 +1,47 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { SolvedPath } from '../../engine/batch/path.js';
+import type { PathRequest } from '../../engine/place.js';
+import { pathsCsv } from './workload.js';
+
+/** What a peer's program prints, as JSON on its last line. It leaves out what it did not time. */
+export interface PeerFigures {
+  name: string;
+  kernelCallsPerS?: number;
+  /** The mean Lb of the kernel's cases, to show that both did the same work. */
+  kernelMeanDb?: number;
+  pathsPerS?: number;
+  mapSeconds?: number;
+  mapPeakMb?: number;
+}
+
+/** `kernel.csv` has a line a profile: MHz, then lon, lat and height of each end, the length in km, and the heights. */
+export function writePeerWork(
+  folder: string,
+  kernel: readonly SolvedPath[],
+  paths: readonly PathRequest[],
+  map: object,
+): void {
+  const lines = kernel.map(({ frequencyMhz, from, to, distanceKm, profile }) =>
+    [
+      frequencyMhz,
+      from?.lonDeg,
+      from?.latDeg,
+      from?.heightM,
+      to?.lonDeg,
+      to?.latDeg,
+      to?.heightM,
+      distanceKm,
+      ...profile.heightsM,
+    ].join(','),
+  );
+  writeFileSync(join(folder, 'kernel.csv'), `${lines.join('\n')}\n`);
+  writeFileSync(join(folder, 'peer-paths.csv'), pathsCsv(paths));
+  writeFileSync(join(folder, 'map.json'), JSON.stringify(map));
+}
+
+export function timePeer(program: string, folder: string): PeerFigures {
+  const output = execFileSync(program, [folder], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  return JSON.parse(output.trim().split('\n').pop() as string) as PeerFigures;
+}
