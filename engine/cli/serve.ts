@@ -7,9 +7,13 @@ import {
   addReadingFlags,
   addSettingsFlags,
   addTerrainFlags,
+  engineOptionsOf,
+  pathsBetween,
+  readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
 } from './common.js';
+import type { Area } from './dem-download.js';
 import { print, printProblems } from './output.js';
 
 interface Flags extends TerrainFlags, ReadOptions {
@@ -24,32 +28,42 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-async function serve(stations: string | undefined, flags: Flags): Promise<void> {
-  const { radars, rules, dem, demCrs, land, landcover, landcoverClasses, memory, threads } = flags;
+/** `--download` fetches, once, the tiles that the first check needs. */
+async function demFor(stationsFile: string | undefined, flags: Flags): Promise<string[]> {
+  let area: Area | undefined;
+  if (flags.download && stationsFile !== undefined && flags.radars !== undefined) {
+    const { stations, radars } = await readStationsAndRadars(stationsFile, flags.radars, flags);
+    area = pathsBetween(stations.transmitters, radars);
+  }
+  return [(await engineOptionsOf(flags, area)).dem].flat();
+}
+
+async function start(stations: string | undefined, flags: Flags): Promise<void> {
+  const { radars, rules, demCrs, land, landcover, landcoverClasses, memory, threads } = flags;
   const { crs, skipInvalid, sheet, encoding, decimal } = flags;
   if (stations !== undefined && radars === undefined) {
     throw new InputError({ code: 'bad-option', field: '--radars', message: 'a station file needs a radar file' });
   }
   const settings = settingsOf(flags);
-  // A parent that is killed cannot say so, but its end of the pipe closes.
-  if (flags.exitWithParent)
-    process.stdin
-      .on('close', () => process.exit())
-      .on('error', () => process.exit())
-      .on('end', () => process.exit())
-      .resume();
-  const { startBridge } = await import('../../plugin-qgis-bridge/server/bridge.js');
-  const terrain = { dem, demCrs, land, landcover, landcoverClasses };
+  const terrain = { dem: await demFor(stations, flags), demCrs, land, landcover, landcoverClasses };
   const read = { crs, skipInvalid, sheet, encoding, decimal };
-  const bridge = await startBridge(
-    { stations, radars, rules, terrain, settings, read, memory, threads },
-    flags.port,
-  ).catch((error: unknown) => {
-    if (flags.exitWithParent) process.stdin.removeAllListeners('close').destroy();
-    throw error;
-  });
+  const { startBridge } = await import('../../plugin-qgis-bridge/server/bridge.js');
+  const bridge = await startBridge({ stations, radars, rules, terrain, settings, read, memory, threads }, flags.port);
   await print(`${JSON.stringify({ url: bridge.url, version: VERSION, pid: process.pid })}\n`);
   printProblems('warning', bridge.warnings);
+}
+
+async function serve(stations: string | undefined, flags: Flags): Promise<void> {
+  if (!flags.exitWithParent) return start(stations, flags);
+  // A parent that is killed cannot say so, but its end of the pipe closes.
+  const leave = (): never => process.exit();
+  process.stdin.on('end', leave).on('error', leave).resume();
+  try {
+    await start(stations, flags);
+  } catch (error) {
+    process.stdin.destroy();
+    throw error;
+  }
 }
 
 export function register(program: Command): void {

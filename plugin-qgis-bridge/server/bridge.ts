@@ -62,7 +62,7 @@ async function listen(app: FastifyInstance, port: number): Promise<number> {
 
 /** Opens the terrain and checks the stations that `serve` was given, so that their faults stop it at once. */
 async function prepare(defaults: Defaults, engines: Engines, jobs: Jobs): Promise<readonly Problem[]> {
-  const engine = defaults.terrain.dem && (await new Inputs({}, defaults, engines).engine());
+  const engine = defaults.terrain.dem?.length ? await new Inputs({}, defaults, engines).engine() : undefined;
   if (defaults.stations === undefined) return engine?.warnings ?? [];
   const { result, error } = await jobs.ended(jobs.add('check', {}).id);
   if (error === undefined) return (result as { warnings: Problem[] }).warnings;

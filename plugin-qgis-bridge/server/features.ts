@@ -42,17 +42,11 @@ async function rowsIn(collection: Collection, boxes: Envelope[]): Promise<number
   return rows;
 }
 
-/** GDAL takes the fields' types from this. Any property may also be null, which GDAL's reader has no way to be told. */
+/** GDAL takes the fields' types from this. It reads only a plain `type`, so null is allowed in OpenAPI 3.0's way. */
 function schemaOf({ name, fields }: Collection): object {
-  const properties = Object.fromEntries(
-    Object.entries(fields).map(([field, type]) => [field, { type, nullable: true }]),
-  );
-  return {
-    $schema: 'http://json-schema.org/draft-07/schema#',
-    title: name,
-    type: 'object',
-    properties: { type: { enum: ['Feature'] }, id: { type: 'integer' }, properties: { type: 'object', properties } },
-  };
+  const record = (properties: object): object => ({ type: 'object', properties });
+  const nullable = Object.entries(fields).map(([field, type]) => [field, { type, nullable: true }]);
+  return { title: name, ...record({ id: { type: 'integer' }, properties: record(Object.fromEntries(nullable)) }) };
 }
 
 export function addFeatureRoutes(app: FastifyInstance, shown: Shown): void {
@@ -75,7 +69,8 @@ export function addFeatureRoutes(app: FastifyInstance, shown: Shown): void {
     links: [
       link('self', `collections/${name}`),
       link('items', `collections/${name}/items`, MEDIA.geoJson),
-      link('describedby', `collections/${name}/schema`, MEDIA.schema),
+      // GDAL 3.6 knows only the second spelling.
+      ...['describedby', 'describedBy'].map((rel) => link(rel, `collections/${name}/schema`, MEDIA.schema)),
     ],
   });
 

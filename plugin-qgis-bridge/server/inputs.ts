@@ -47,10 +47,10 @@ export interface Task<Body = SharedMembers> {
   run(body: Body, inputs: Inputs, control: TaskControl): Promise<Outcome>;
 }
 
-/** The byte-order mark settles the encoding, whatever `read.encoding` says of the files. */
+export const task = <Body>(described: Task<Body>): Task => described as unknown as Task;
+
 export function sourceOf(table: Table): TableSource {
-  if (typeof table === 'string') return table;
-  return { name: table.name, bytes: Buffer.from(table.text.replace(/^\ufeff?/, '\ufeff')) };
+  return typeof table === 'string' ? table : { name: table.name, bytes: Buffer.from(table.text) };
 }
 
 /** A request's shared members, laid over the defaults. */

@@ -52,7 +52,11 @@ const PARAMETERS = {
   f: inQuery('f', { ...TEXT, enum: ['json'] }),
   limit: inQuery('limit', { ...INTEGER, minimum: 1, maximum: LIMITS.largestPageSize, default: LIMITS.defaultPageSize }),
   offset: inQuery('offset', { ...INTEGER, minimum: 0, default: 0 }),
-  bbox: inQuery('bbox', { type: 'array', minItems: 4, maxItems: 6, items: { type: 'number' } }),
+  bbox: inQuery('bbox', {
+    type: 'array',
+    oneOf: [4, 6].map((count) => ({ minItems: count, maxItems: count })),
+    items: { type: 'number' },
+  }),
   datetime: inQuery('datetime', TEXT),
 };
 
