@@ -13,6 +13,8 @@ export {
   Engine,
   type EngineOptions,
 } from './engine.js';
+export { type InvestigateQuery, type Investigation, investigate } from './evidence/interference/investigate.js';
+export { type RadarMaskQuery, type RadarMaskResult, radarMask } from './evidence/interference/radar-mask.js';
 export { formatAnnex1, readStations } from './formats/annex1.js';
 export { readPaths } from './formats/paths.js';
 export { readProfile } from './formats/profile.js';

@@ -15,6 +15,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   serve: () => import('./serve.js'),
   annex1: () => import('./annex1.js'),
   map: () => import('./map.js'),
+  investigate: () => import('./investigate.js'),
+  'radar-mask': () => import('./radar-mask.js'),
 };
 
 async function main(argv: string[]): Promise<void> {

@@ -1,0 +1,161 @@
+// Finds the traces in a spectrum analyser's export, and what the lines above each say of it.
+
+import { headerKey } from './table/columns.js';
+import type { Cursor } from './table/cursor.js';
+import { parseNumber } from './table/numbers.js';
+import { LIMITS } from './table/source.js';
+
+/** What an export says of a trace. Units are as it spells them. */
+export interface Stated {
+  frequencyUnit?: string;
+  levelUnit?: string;
+  rbwMhz?: number;
+  detector?: string;
+  pointCount?: number;
+  /** Tektronix puts the level before the frequency. */
+  isLevelFirst?: boolean;
+}
+
+export interface TraceLayout extends Stated {
+  /** The data is in the rows after this one, up to `lastRow`. */
+  headerRow: number;
+  lastRow: number;
+  header: string[];
+  width: number;
+  cells: { frequency: number; level: number; noise?: number };
+  /** For a message that lists the traces. */
+  label: string;
+}
+
+/** A run of data rows. */
+interface Block {
+  /** The rows since the run before. */
+  above: string[][];
+  first: string[];
+  firstRow: number;
+  lastRow: number;
+}
+
+export const UNITS_PER_MHZ: Readonly<Record<string, number>> = { hz: 1e6, khz: 1e3, mhz: 1, ghz: 1e-3 };
+
+/** Anritsu numbers its points: `P_0=-52.8 , 2500 MHz` or `P_0,-52.8,2500,MHz`. */
+export const POINT_NUMBER = /^P_\d+\s*(?:=\s*|$)/;
+const FREQUENCY_UNIT = /[kmg]?hz$/i;
+const DECIBEL_UNIT = /db[a-zµμ]*(?:\/[a-z]+)?/i;
+const LINEAR_UNIT = /[\s_([]([mµμunk]?[WVA])[)\]]?$/;
+const SECTION = /^(?:[#![]|(?:trace|values|begin|end|data|frame|scan)\b)/i;
+const FREQUENCY_HEADER = /^(?:freq|stimulus|[fx]?[kmg]?hz$|f$)/;
+const NOISE_HEADER = /noise|bruit|ruis/;
+const LEVEL_HEADER = /level|ampl|power|magn|trace|niveau|puissance|vermogen|db/;
+const MASK_HEADER = /mask|masque|limi|margin|marge/;
+
+const isNumber = (text: string): boolean => parseNumber(text.replace(/\s*(?:[kmg]?hz|db[a-zµμ]*)$/i, '')) !== undefined;
+
+function isDataRow(cursor: Cursor): boolean {
+  const holdsNumber = (cell: number): boolean => !Number.isNaN(cursor.plainNumber(cell)) || isNumber(cursor.text(cell));
+  return holdsNumber(1) && (holdsNumber(0) || POINT_NUMBER.test(cursor.text(0)));
+}
+
+/** A stray row does not end a run, so that the reader reports it. Only the heading of a new section does. */
+function blocksOf(cursor: Cursor): Block[] {
+  const blocks: Block[] = [];
+  let above: string[][] = [];
+  let open: Block | undefined;
+  while (cursor.next() && above.length < 10 * LIMITS.preambleRows) {
+    if (isDataRow(cursor)) {
+      if (open === undefined) {
+        open = { above, first: cursor.texts(), firstRow: cursor.row, lastRow: cursor.row };
+        blocks.push(open);
+      }
+      open.lastRow = cursor.row;
+      if (above.length > 0) above = [];
+      continue;
+    }
+    const cells = cursor.texts();
+    if (SECTION.test(cells[0])) open = undefined;
+    if (open !== undefined && isNumber(cells[0])) open.lastRow = cursor.row;
+    above.push(cells);
+  }
+  return blocks;
+}
+
+/** Takes in a line of settings: `RBW;1000000;Hz`, `Y Axis Units,dBm`, `! FREQ UNIT Hz` or `UNITS=0`. */
+function noteSetting(stated: Stated, cells: readonly string[]): void {
+  const joined = cells.length === 1 ? /^!?\s*(.+? UNIT(?= )|[^=:]+(?=[=:]))[ =:]\s*(.*)$/.exec(cells[0]) : null;
+  const [name, value = '', unit = ''] = joined?.slice(1) ?? cells.filter((cell) => cell !== '');
+  const key = headerKey(name);
+  if (/^(?:x(?:axis)?|freq(?:uency)?)units?$/.test(key)) stated.frequencyUnit = value;
+  else if (/^(?:y(?:axis)?|data|amplitude|level)units?$/.test(key)) stated.levelUnit = value;
+  else if (key === 'units' && parseNumber(value)?.value === 0) stated.levelUnit = 'dBm';
+  else if (/^trace\d+$/.test(key) && cells[1] === '' && cells[2]) stated.levelUnit = cells[2];
+  else if (key === 'xstart') Object.assign(stated, { frequencyUnit: unit, isLevelFirst: true });
+  else if (/^(?:trace)?detect(?:or|ion)$/.test(key)) stated.detector = value;
+  else if (/^(?:values|number(?:of)?points)$/.test(key)) stated.pointCount = parseNumber(value)?.value;
+  else if (/^(?:rbw|resbw|resolutionbandwidth)(?:[kmg]?hz)?$/.test(key)) {
+    const spelt = FREQUENCY_UNIT.exec(unit || value)?.[0] ?? FREQUENCY_UNIT.exec(key)?.[0];
+    const number = parseNumber(value.replace(FREQUENCY_UNIT, ''));
+    // Keysight gives no unit and means Hz. Anritsu gives none and means MHz, which are never as many as a thousand.
+    const perMhz = spelt ? UNITS_PER_MHZ[spelt.toLowerCase()] : (number?.value ?? 0) >= 1000 ? 1e6 : undefined;
+    stated.rbwMhz = number && number.value > 0 && perMhz ? number.value / perMhz : undefined;
+  }
+}
+
+/** The column names above a run, with the line of units that may follow them. */
+function headerOf({ above }: Block): { header: string[]; names: string[] } | undefined {
+  const isHeader = (cells: string[] = []): boolean =>
+    cells.length > 1 &&
+    !cells.some(isNumber) &&
+    !/units?$/.test(headerKey(cells[0])) &&
+    cells.some((cell) => FREQUENCY_HEADER.test(headerKey(cell)));
+  const [before, last] = [above.at(-2), above.at(-1)];
+  if (before && last && isHeader(before) && last.some((cell) => /^[kmg]?hz$/.test(headerKey(cell)))) {
+    return { header: before, names: before.map((name, i) => `${name} ${last[i] ?? ''}`.trim()) };
+  }
+  return last && isHeader(last) ? { header: last, names: last } : undefined;
+}
+
+function tracesIn(block: Block, stated: Stated): TraceLayout[] {
+  const { first, firstRow, lastRow } = block;
+  const { header, names } = headerOf(block) ?? { header: [], names: [] };
+  const keys = names.map(headerKey);
+  const width = header.length || first.length;
+  const all = [...Array(width).keys()];
+  let frequency = 0;
+  let levels = all.slice(1);
+  let noise: number | undefined;
+  if (header.length > 0) {
+    frequency = keys.findIndex((key) => FREQUENCY_HEADER.test(key));
+    noise = all.find((cell) => NOISE_HEADER.test(keys[cell]));
+    const others = all.filter((cell) => cell !== frequency && cell !== noise && !MASK_HEADER.test(keys[cell]));
+    const named = others.filter((cell) => LEVEL_HEADER.test(keys[cell]));
+    levels = named.length > 0 ? named : others;
+  } else if (POINT_NUMBER.test(first[0])) [frequency, levels] = first[0].includes('=') ? [1, [0]] : [2, [1]];
+  else if (stated.isLevelFirst) [frequency, levels] = [1, [0]];
+  // Rohde & Schwarz's auto peak detector gives the highest level, then the lowest.
+  else if (width === 3 && /auto\s*peak/i.test(stated.detector ?? '')) levels = [1];
+
+  const unitIn = (pattern: RegExp, ...texts: (string | undefined)[]): string | undefined =>
+    texts.map((text) => pattern.exec(text ?? '')?.at(-1)).find((unit) => unit !== undefined);
+  return levels.map((level) => ({
+    ...stated,
+    frequencyUnit:
+      unitIn(FREQUENCY_UNIT, keys[frequency], first[frequency], first[frequency + 1]) ?? stated.frequencyUnit,
+    levelUnit:
+      unitIn(DECIBEL_UNIT, names[level], first[level]) ?? unitIn(LINEAR_UNIT, names[level]) ?? stated.levelUnit,
+    headerRow: firstRow - 1,
+    lastRow,
+    header,
+    width,
+    cells: { frequency, level, noise },
+    label: names[level] || `column ${level + 1} from row ${firstRow}`,
+  }));
+}
+
+/** Every trace, in the order of the file. A setting holds until a later line changes it. */
+export function findTraces(cursor: Cursor): TraceLayout[] {
+  const stated: Stated = {};
+  return blocksOf(cursor).flatMap((block) => {
+    for (const cells of block.above) noteSetting(stated, cells);
+    return block.lastRow > block.firstRow ? tracesIn(block, stated) : [];
+  });
+}
