@@ -73,10 +73,11 @@ async function prepare(defaults: Defaults, engines: Engines, jobs: Jobs): Promis
 export async function startBridge(defaults: Defaults, port: number): Promise<Bridge> {
   const secret = randomBytes(24).toString('hex');
   const empty = checkLayers({ sites: [], pairs: [], radars: [], settings: defaults.settings });
-  const shown: Shown = { url: '', collections: empty.map(packCollection) };
+  const shown: Shown = { url: '', collections: empty.map(packCollection), revision: 0 };
   const engines = new Engines(2);
   const jobs = new Jobs(defaults, (collections) => {
     shown.collections = collections;
+    shown.revision++;
   });
 
   const app = createApp(secret);

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Envelope } from '../../engine/formats/geopackage/geometry.js';
 import { type Collection, featureText, rowMeets } from './collection.js';
-import { notFound } from './errors.js';
+import { notFound, Refusal } from './errors.js';
 import { MEDIA, openApiDocument } from './openapi.js';
 import { ITEM_PARAMETERS, itemQueryOf } from './query.js';
 
@@ -13,6 +13,8 @@ export interface Shown {
   /** The landing page, with a final slash. */
   url: string;
   collections: Collection[];
+  /** Counts the checks that have been shown. */
+  revision: number;
 }
 
 interface Address {
@@ -102,10 +104,15 @@ export function addFeatureRoutes(app: FastifyInstance, shown: Shown): void {
   app.get<Address>('/collections/:collectionId/items', { config }, async ({ params, query }, reply) => {
     const collection = collectionOf(params.collectionId);
     const { limit, offset, boxes } = itemQueryOf(query);
+    const revision = String(shown.revision);
+    if ((query.revision ?? revision) !== revision) {
+      const message = 'another check has replaced these results since the first page was read: read them again';
+      throw new Refusal(409, { code: 'results-changed', message });
+    }
     const rows = boxes === undefined ? collection.order : await rowsIn(collection, boxes);
     const features = Array.from(rows.slice(offset, offset + limit), (row) => featureText(collection, row));
     const page = (rel: string, start: number): object => {
-      const search = new URLSearchParams({ ...query, limit: String(limit), offset: String(start) });
+      const search = new URLSearchParams({ ...query, limit: String(limit), offset: String(start), revision });
       return link(rel, `collections/${collection.name}/items?${search}`, MEDIA.geoJson);
     };
     const links = [page('self', offset)];

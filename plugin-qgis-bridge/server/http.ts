@@ -61,7 +61,7 @@ export function createApp(secret: string): FastifyInstance {
     if (request.is404) throw notFound(`there is no such route for ${request.method}; "api" lists the routes`);
     // Some clients name a type on every request, even with no body.
     if (request.method === 'DELETE') delete request.headers['content-type'];
-    const { parameters = [] } = request.routeOptions.config as { parameters?: string[] };
+    const { parameters = [] } = request.routeOptions.config as { parameters?: readonly string[] };
     requireParameters(request.query as Record<string, unknown>, parameters);
   });
   app.setErrorHandler((thrown, _, reply) => {

@@ -81,8 +81,13 @@ export class Inputs {
   }
 
   table(member: 'stations' | 'radars'): TableSource {
-    const table = this.body[member] ?? this.defaults[member];
-    if (table !== undefined) return sourceOf(table);
+    return this.tables(member)[0];
+  }
+
+  /** At least one. */
+  tables(member: 'stations' | 'radars'): TableSource[] {
+    const given = this.body[member] ?? this.defaults[member];
+    if (given !== undefined) return [given].flat().map(sourceOf);
     throw new InputError({
       code: 'bad-request',
       field: member,
@@ -94,7 +99,7 @@ export class Inputs {
   requireOutput(file: string | undefined, extensions: string[], others: readonly (Table | undefined)[] = []): void {
     const { dem = [], landcover = [], land, landcoverClasses } = this.terrain;
     const tables = [this.body, this.defaults].flatMap(({ stations, radars, rules }) => [stations, radars, rules]);
-    const inputs = [...tables, ...dem, ...landcover, land, landcoverClasses, ...others];
+    const inputs = [...tables.flat(), ...dem, ...landcover, land, landcoverClasses, ...others];
     requireOutput(
       file,
       extensions,

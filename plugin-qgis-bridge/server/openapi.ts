@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { VERSION } from '../../engine/package-info.js';
 import { JOB_STATUSES } from './jobs.js';
 import { LIMITS } from './limits.js';
+import { ITEM_PARAMETERS } from './query.js';
 import { QUESTIONS } from './questions.js';
 import { TASKS } from './tasks.js';
 
@@ -58,6 +59,10 @@ const PARAMETERS = {
     items: { type: 'number' },
   }),
   datetime: inQuery('datetime', TEXT),
+  revision: inQuery('revision', {
+    ...TEXT,
+    description: 'Set by the paging links, so that all pages are of one check.',
+  }),
 };
 
 const ERRORS = {
@@ -85,8 +90,8 @@ function operation(summary: string, successes: object, parameters: object[] = []
   };
 }
 
-function get(summary: string, type: string = MEDIA.json, parameters: object[] = []): object {
-  return { get: operation(summary, { 200: response(summary, OBJECT, type) }, parameters) };
+function get(summary: string, type: string = MEDIA.json, parameters: object[] = [], errors: object = {}): object {
+  return { get: operation(summary, { 200: response(summary, OBJECT, type) }, parameters, errors) };
 }
 
 function post({ summary, body }: { summary: string; body: z.ZodType }, successes: object, errors: object = {}): object {
@@ -97,7 +102,7 @@ function post({ summary, body }: { summary: string; body: z.ZodType }, successes
 
 export function openApiDocument(url: string, collections: readonly string[]): object {
   const collection = inPath('collectionId', { ...TEXT, enum: collections });
-  const { limit, offset, bbox, datetime } = PARAMETERS;
+  const paging = [collection, ...ITEM_PARAMETERS.map((name) => PARAMETERS[name])];
   const job = response('The job', named('job'));
   const questions = Object.entries(QUESTIONS).map(([name, each]) => [
     `/${name}`,
@@ -116,13 +121,9 @@ export function openApiDocument(url: string, collections: readonly string[]): ob
       '/collections': get('The collections'),
       '/collections/{collectionId}': get('One collection', MEDIA.json, [collection]),
       '/collections/{collectionId}/schema': get("The types of a collection's properties", MEDIA.schema, [collection]),
-      '/collections/{collectionId}/items': get('A page of features', MEDIA.geoJson, [
-        collection,
-        limit,
-        offset,
-        bbox,
-        datetime,
-      ]),
+      '/collections/{collectionId}/items': get('A page of features', MEDIA.geoJson, paging, {
+        409: 'Another check has replaced the results',
+      }),
       '/collections/{collectionId}/items/{featureId}': get('One feature', MEDIA.geoJson, [
         collection,
         inPath('featureId'),

@@ -5,7 +5,7 @@ import { quoted } from '../../engine/formats/table/source.js';
 import { InputError } from '../../engine/problems.js';
 import { LIMITS } from './limits.js';
 
-export const ITEM_PARAMETERS = ['limit', 'offset', 'bbox', 'datetime'];
+export const ITEM_PARAMETERS = ['limit', 'offset', 'bbox', 'datetime', 'revision'] as const;
 
 export interface ItemQuery {
   limit: number;

@@ -2,12 +2,18 @@
 
 import { z } from 'zod';
 import { probe } from '../../engine/batch/probe.js';
+import { MASK_OPTIONS, type RadarMaskQuery, radarMask } from '../../engine/evidence/interference/radar-mask.js';
+import { writeFileAtomically } from '../../engine/formats/atomic.js';
+import { formatMaskPlot } from '../../engine/formats/figures/mask-plot.js';
 import { profileSceneOf } from '../../engine/formats/figures/profile-scene.js';
 import { readRadars } from '../../engine/formats/radars.js';
 import { stamp } from '../../engine/formats/results/basis.js';
 import { intermediatesOf } from '../../engine/formats/results/intermediates.js';
-import type { Question } from './inputs.js';
-import { onTerrain, terminal, withRadars } from './requests.js';
+import { formatRadarMaskCsv } from '../../engine/formats/results/radar-mask.js';
+import { type Question, sourceOf } from './inputs.js';
+import { declaredMembers, filePath, onTerrain, read, table, terminal, withRadars } from './requests.js';
+
+const maskOptions = declaredMembers(Object.assign({}, ...Object.values(MASK_OPTIONS)));
 
 const question = <Body>(described: Question<Body>): Question => described as unknown as Question;
 
@@ -37,6 +43,27 @@ export const QUESTIONS: Readonly<Record<string, Question>> = {
         warnings: [...engine.warnings, ...warnings, ...engine.groundWarnings(radars)],
         ...probe(engine, { at, radars, settings }),
       };
+    },
+  }),
+
+  'radar-mask': question({
+    summary: "A radar's measured spectrum against its mask",
+    body: z.strictObject({
+      spectrum: table,
+      ...maskOptions.shape,
+      read: read.optional(),
+      out: filePath.optional().describe('A .csv file.'),
+      plot: filePath.optional().describe('An .svg file.'),
+    }),
+    async answer(body, inputs) {
+      const { spectrum, out, plot } = body;
+      inputs.requireOutput(out, ['csv'], [spectrum]);
+      inputs.requireOutput(plot, ['svg'], [spectrum]);
+      const query = { ...maskOptions.parse(body), spectrum: sourceOf(spectrum), read: body.read };
+      const result = await radarMask(query as RadarMaskQuery);
+      if (plot !== undefined) writeFileAtomically(plot, formatMaskPlot(result));
+      if (out !== undefined) writeFileAtomically(out, formatRadarMaskCsv(result));
+      return { ...stamp('radar-mask'), ...result };
     },
   }),
 };

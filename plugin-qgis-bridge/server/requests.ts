@@ -1,18 +1,34 @@
 // The members that request bodies share. Only their shape is checked here: the engine judges their values.
 
 import { z } from 'zod';
+import type { CommandOption } from '../../engine/evidence/interference/options.js';
 import { InputError } from '../../engine/problems.js';
-import { type Setting, settingsIn } from '../../engine/settings.js';
+import { settingsIn } from '../../engine/settings.js';
 
-function settingSchema({ about, unit, values, range, default: fallback }: Setting): object {
+function declaredSchema({
+  about,
+  unit,
+  values,
+  range,
+  default: fallback,
+}: CommandOption & { default?: unknown }): Record<string, unknown> {
   return {
     description: unit === undefined ? about : `${about} (${unit})`,
-    type: range !== undefined || typeof fallback === 'number' ? 'number' : 'string',
+    type: range !== undefined || typeof values?.[0] === 'number' ? 'number' : 'string',
     ...(values && { enum: values }),
     ...(range && { minimum: range[0], maximum: range[1] }),
     ...(fallback === null && { nullable: true }),
-    default: fallback,
+    ...(fallback !== undefined && { default: fallback }),
   };
+}
+
+/** A member for each option that a command declares. Parsing a body with it picks them out. */
+export function declaredMembers(options: Readonly<Record<string, CommandOption>>): z.ZodObject<Record<never, never>> {
+  const members = Object.entries(options).map(([key, option]) => [
+    key,
+    z.unknown().meta(declaredSchema(option)).optional(),
+  ]);
+  return z.object(Object.fromEntries(members));
 }
 
 export const filePath = z
@@ -48,7 +64,7 @@ export const read = z.strictObject({
 });
 
 const settings = z.record(z.string(), z.unknown()).meta({
-  properties: Object.fromEntries(settingsIn('rule').map(([key, setting]) => [key, settingSchema(setting)])),
+  properties: Object.fromEntries(settingsIn('rule').map(([key, setting]) => [key, declaredSchema(setting)])),
   additionalProperties: false,
 });
 
@@ -63,7 +79,7 @@ export const withRadars = onTerrain.extend({ radars: table.optional(), read: rea
 
 export type Table = z.infer<typeof table>;
 export type TerrainMembers = z.infer<typeof terrain>;
-export type SharedMembers = z.infer<typeof withRadars> & { stations?: Table };
+export type SharedMembers = z.infer<typeof withRadars> & { stations?: Table | Table[] };
 
 export function parseBody<Body>(schema: z.ZodType<Body>, body: unknown): Body {
   const parsed = schema.safeParse(body);

@@ -67,12 +67,14 @@ describe('OGC API - Features', () => {
     const { paths, servers } = (await bridge.ask('api')).body;
     expect(`${servers[0].url}/`).toBe(bridge.url);
     const posted = Object.keys(paths).filter((path) => paths[path].post);
-    expect(posted).toEqual(['/path', '/probe', '/jobs/check', '/jobs/map']);
+    expect(posted).toEqual(['/path', '/probe', '/radar-mask', '/jobs/check', '/jobs/map', '/jobs/investigate']);
     for (const path of posted)
       expect((await bridge.ask(path.slice(1), { nothing: 1 })).body.description).toContain('"nothing"');
     const settings = paths['/path'].post.requestBody.content['application/json'].schema.properties.settings.properties;
     expect(Object.keys(settings)).toEqual(Object.keys(SETTINGS));
     expect(settings.timePercent).toMatchObject({ type: 'number', minimum: 0.001, maximum: 50, default: 20 });
+    const mask = paths['/radar-mask'].post.requestBody.content['application/json'].schema.properties;
+    expect(mask.category).toMatchObject({ type: 'string', enum: expect.arrayContaining(['A', 'B']) });
   });
 
   it("pages through the same features as the command's GeoJSON", async () => {

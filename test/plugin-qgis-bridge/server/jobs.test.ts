@@ -96,6 +96,14 @@ describe('jobs', () => {
     expect((await bridge.ask(`jobs/${ids[1]}`)).body.error.code).toBe('cannot-write');
   });
 
+  // A client would otherwise join the pages of two results into one layer.
+  it('refuses the next page of a result that has been replaced', async () => {
+    const { href } = (await bridge.ask('collections/sites/items?limit=2')).body.links.find(({ rel }) => rel === 'next');
+    expect((await bridge.ask(href)).status).toBe(200);
+    await bridge.job('check', {});
+    expect(await bridge.ask(href)).toMatchObject({ status: 409, body: { code: 'results-changed' } });
+  });
+
   it('does not write over an input', async () => {
     const stations = join(folder, 'stations.gpkg');
     copyFileSync(DEMO.stations, stations);
