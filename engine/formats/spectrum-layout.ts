@@ -43,7 +43,7 @@ export const POINT_NUMBER = /^P_\d+\s*(?:=\s*|$)/;
 const FREQUENCY_UNIT = /[kmg]?hz$/i;
 const DECIBEL_UNIT = /db[a-zµμ]*(?:\/[a-z]+)?/i;
 const LINEAR_UNIT = /[\s_([]([mµμunk]?[WVA])[)\]]?$/;
-const SECTION = /^(?:[#![]|(?:trace|values|begin|end|data|frame|scan)\b)/i;
+const SECTION = /^(?:#\s|[![]|(?:trace|values|begin|end|data|frame|scan)\b)/i;
 const FREQUENCY_HEADER = /^(?:freq|stimulus|[fx]?[kmg]?hz$|f$)/;
 const NOISE_HEADER = /noise|bruit|ruis/;
 const LEVEL_HEADER = /level|ampl|power|magn|trace|niveau|puissance|vermogen|db/;
@@ -61,19 +61,24 @@ function blocksOf(cursor: Cursor): Block[] {
   const blocks: Block[] = [];
   let above: string[][] = [];
   let open: Block | undefined;
+  /** The rows just above that start with a number: spoilt data rather than settings. */
+  let spoilt: number[] = [];
   while (cursor.next() && above.length < 10 * LIMITS.preambleRows) {
     if (isDataRow(cursor)) {
       if (open === undefined) {
-        open = { above, first: cursor.texts(), firstRow: cursor.row, lastRow: cursor.row };
+        above.length -= spoilt.length;
+        open = { above, first: cursor.texts(), firstRow: spoilt[0] ?? cursor.row, lastRow: cursor.row };
         blocks.push(open);
       }
       open.lastRow = cursor.row;
-      if (above.length > 0) above = [];
+      if (above === open.above || above.length > 0) [above, spoilt] = [[], []];
       continue;
     }
     const cells = cursor.texts();
     if (SECTION.test(cells[0])) open = undefined;
     if (open !== undefined && isNumber(cells[0])) open.lastRow = cursor.row;
+    if (cursor.count > 1 && isNumber(cells[0])) spoilt.push(cursor.row);
+    else spoilt = [];
     above.push(cells);
   }
   return blocks;
@@ -154,8 +159,11 @@ function tracesIn(block: Block, stated: Stated): TraceLayout[] {
 /** Every trace, in the order of the file. A setting holds until a later line changes it. */
 export function findTraces(cursor: Cursor): TraceLayout[] {
   const stated: Stated = {};
+  let hasStarted = false;
   return blocksOf(cursor).flatMap((block) => {
     for (const cells of block.above) noteSetting(stated, cells);
-    return block.lastRow > block.firstRow ? tracesIn(block, stated) : [];
+    // Among the opening settings, a lone pair of numbers is no trace.
+    hasStarted ||= block.lastRow > block.firstRow;
+    return hasStarted ? tracesIn(block, stated) : [];
   });
 }
