@@ -6,10 +6,10 @@ import { parseNumber } from './table/numbers.js';
 import { LIMITS } from './table/source.js';
 
 /** What an export says of a trace. Units are as it spells them. */
-export interface Stated {
+interface Stated {
   frequencyUnit?: string;
   levelUnit?: string;
-  rbwMhz?: number;
+  rbw?: { value: number; unit?: string };
   detector?: string;
   pointCount?: number;
   /** Tektronix puts the level before the frequency. */
@@ -17,6 +17,7 @@ export interface Stated {
 }
 
 export interface TraceLayout extends Stated {
+  rbwMhz?: number;
   /** The data is in the rows after this one, up to `lastRow`. */
   headerRow: number;
   lastRow: number;
@@ -34,6 +35,7 @@ interface Block {
   first: string[];
   firstRow: number;
   lastRow: number;
+  soundRows: number;
 }
 
 export const UNITS_PER_MHZ: Readonly<Record<string, number>> = { hz: 1e6, khz: 1e3, mhz: 1, ghz: 1e-3 };
@@ -51,6 +53,12 @@ const MASK_HEADER = /mask|masque|limi|margin|marge/;
 
 const isNumber = (text: string): boolean => parseNumber(text.replace(/\s*(?:[kmg]?hz|db[a-zµμ]*)$/i, '')) !== undefined;
 
+const isHeader = (cells: readonly string[] = []): boolean =>
+  cells.length > 1 &&
+  !/units?$/.test(headerKey(cells[0])) &&
+  cells.some((cell) => FREQUENCY_HEADER.test(headerKey(cell))) &&
+  !cells.some(isNumber);
+
 function isDataRow(cursor: Cursor): boolean {
   const holdsNumber = (cell: number): boolean => !Number.isNaN(cursor.plainNumber(cell)) || isNumber(cursor.text(cell));
   return holdsNumber(1) && (holdsNumber(0) || POINT_NUMBER.test(cursor.text(0)));
@@ -61,23 +69,25 @@ function blocksOf(cursor: Cursor): Block[] {
   const blocks: Block[] = [];
   let above: string[][] = [];
   let open: Block | undefined;
-  /** The rows just above that start with a number: spoilt data rather than settings. */
+  /** The rows just above that are spoilt data rather than settings. */
   let spoilt: number[] = [];
   while (cursor.next() && above.length < 10 * LIMITS.preambleRows) {
     if (isDataRow(cursor)) {
       if (open === undefined) {
         above.length -= spoilt.length;
-        open = { above, first: cursor.texts(), firstRow: spoilt[0] ?? cursor.row, lastRow: cursor.row };
+        open = { above, first: cursor.texts(), firstRow: spoilt[0] ?? cursor.row, lastRow: cursor.row, soundRows: 0 };
         blocks.push(open);
       }
       open.lastRow = cursor.row;
+      open.soundRows++;
       if (above === open.above || above.length > 0) [above, spoilt] = [[], []];
       continue;
     }
     const cells = cursor.texts();
     if (SECTION.test(cells[0])) open = undefined;
-    if (open !== undefined && isNumber(cells[0])) open.lastRow = cursor.row;
-    if (cursor.count > 1 && isNumber(cells[0])) spoilt.push(cursor.row);
+    if (open?.lastRow === cursor.row - 1 && cells.slice(0, 2).some(isNumber)) open.lastRow = cursor.row;
+    const isUnderHeader = isHeader(above.at(-1 - spoilt.length)) && isNumber(cells[1] ?? '');
+    if (!SECTION.test(cells[0]) && cursor.count > 1 && (isNumber(cells[0]) || isUnderHeader)) spoilt.push(cursor.row);
     else spoilt = [];
     above.push(cells);
   }
@@ -92,28 +102,27 @@ function noteSetting(stated: Stated, cells: readonly string[]): void {
   if (/^(?:x(?:axis)?|freq(?:uency)?)units?$/.test(key)) stated.frequencyUnit = value;
   else if (/^(?:y(?:axis)?|data|amplitude|level)units?$/.test(key)) stated.levelUnit = value;
   else if (key === 'units' && parseNumber(value)?.value === 0) stated.levelUnit = 'dBm';
-  else if (/^trace\d+$/.test(key) && cells[1] === '' && cells[2]) stated.levelUnit = cells[2];
+  else if (/^(?:trace|scan)\d+$/.test(key) && cells[1] === '' && cells[2]) stated.levelUnit = cells[2];
   else if (key === 'xstart') Object.assign(stated, { frequencyUnit: unit, isLevelFirst: true });
-  else if (/^(?:trace)?detect(?:or|ion)$/.test(key)) stated.detector = value;
   else if (/^(?:values|number(?:of)?points)$/.test(key)) stated.pointCount = parseNumber(value)?.value;
   else if (/^(?:rbw|resbw|resolutionbandwidth)(?:[kmg]?hz)?$/.test(key)) {
     const spelt = FREQUENCY_UNIT.exec(unit || value)?.[0] ?? FREQUENCY_UNIT.exec(key)?.[0];
     const number = parseNumber(value.replace(FREQUENCY_UNIT, ''));
-    // Keysight gives no unit and means Hz. Anritsu gives none and means MHz, which are never as many as a thousand.
-    const perMhz = spelt ? UNITS_PER_MHZ[spelt.toLowerCase()] : (number?.value ?? 0) >= 1000 ? 1e6 : undefined;
-    stated.rbwMhz = number && number.value > 0 && perMhz ? number.value / perMhz : undefined;
+    stated.rbw = number && number.value > 0 ? { value: number.value, unit: spelt } : undefined;
   }
 }
 
 /** The column names above a run, with the line of units that may follow them. */
 function headerOf({ above }: Block): { header: string[]; names: string[] } | undefined {
-  const isHeader = (cells: string[] = []): boolean =>
-    cells.length > 1 &&
-    !cells.some(isNumber) &&
-    !/units?$/.test(headerKey(cells[0])) &&
-    cells.some((cell) => FREQUENCY_HEADER.test(headerKey(cell)));
   const [before, last] = [above.at(-2), above.at(-1)];
-  if (before && last && isHeader(before) && last.some((cell) => /^[kmg]?hz$/.test(headerKey(cell)))) {
+  const isHeaderBelow = last?.some((cell) => /^freq/.test(headerKey(cell)));
+  if (
+    before &&
+    last &&
+    isHeader(before) &&
+    !isHeaderBelow &&
+    last.some((cell) => /^(?:[kmg]?hz)?$/.test(headerKey(cell)))
+  ) {
     return { header: before, names: before.map((name, i) => `${name} ${last[i] ?? ''}`.trim()) };
   }
   return last && isHeader(last) ? { header: last, names: last } : undefined;
@@ -141,8 +150,11 @@ function tracesIn(block: Block, stated: Stated): TraceLayout[] {
 
   const unitIn = (pattern: RegExp, ...texts: (string | undefined)[]): string | undefined =>
     texts.map((text) => pattern.exec(text ?? '')?.at(-1)).find((unit) => unit !== undefined);
+  // Keysight's bandwidth has no unit of its own, and is in that of the axis.
+  const rbwPerMhz = UNITS_PER_MHZ[(stated.rbw?.unit ?? stated.frequencyUnit ?? '').toLowerCase()];
   return levels.map((level) => ({
     ...stated,
+    rbwMhz: stated.rbw && typeof rbwPerMhz === 'number' ? stated.rbw.value / rbwPerMhz : undefined,
     frequencyUnit:
       unitIn(FREQUENCY_UNIT, keys[frequency], first[frequency], first[frequency + 1]) ?? stated.frequencyUnit,
     levelUnit:
@@ -162,8 +174,12 @@ export function findTraces(cursor: Cursor): TraceLayout[] {
   let hasStarted = false;
   return blocksOf(cursor).flatMap((block) => {
     for (const cells of block.above) noteSetting(stated, cells);
+    // Where several detectors are named together, it is not known which is this trace's.
+    const lines = block.above.filter(([name]) => /^(?:trace)?detect(?:or|ion)$/.test(headerKey(name)));
+    const detectors = new Set(lines.flatMap((cells) => cells.slice(1)));
+    if (detectors.size > 0) stated.detector = detectors.size === 1 ? [...detectors][0] : undefined;
     // Among the opening settings, a lone pair of numbers is no trace.
-    hasStarted ||= block.lastRow > block.firstRow;
+    hasStarted ||= block.soundRows > 1;
     return hasStarted ? tracesIn(block, stated) : [];
   });
 }

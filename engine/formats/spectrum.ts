@@ -30,7 +30,7 @@ const COLUMNS = { frequency: {}, level: LEVEL, noise: { ...LEVEL, optional: true
 type Key = keyof typeof COLUMNS;
 
 const HIGHEST_MHZ = 300_000;
-const PEAK_DETECTOR = /^(?:(?:auto|max(?:imum)?|pos(?:itive)?|\+)[\s_.]*)?peak$|^pos(?:itive)?$/i;
+const PEAK_DETECTOR = /^(?:(?:auto|max(?:imum)?|pos(?:itive)?|cispr|\+)[\s_.]*)?(?:peak|pk)$|^pos(?:itive)?$/i;
 
 const unitKey = (unit: string): string => unit.toLowerCase().replace(/[µμ]/, 'u');
 

@@ -25,6 +25,7 @@ const EXPORTS: [string, string, object][] = [
   ['GHz, the level first', `Level (dBm)\tFreq [GHz]\n${lines((f, l) => `${l}\t${f / 1000}`)}`, {}],
   ['French, in kHz', `Mesure\nFréquence (kHz);Niveau (dBm)\n${commas(lines((f, l) => `${f * 1000};${l}`))}`, {}],
   ['a line of units', `No,Frequency,Amplitude\n,MHz,dBm\n${lines((f, l, i) => `${i},${f},${l}`)}`, {}],
+  ['a line of dashes', `f_mhz,level_dbm\n-,-\n${lines((f, l) => `${f},${l}`)}`, {}],
   ['units in the cells', lines((f, l) => `${f} MHz;${l} dBm`), {}],
   ['a limit line beside it', `Freq (MHz),Limit (dBm),Level (dBm)\n${lines((f, l) => `${f},-30,${l}`)}`, {}],
   ['Rohde & Schwarz', ROHDE + lines((f, l) => `${f * 1e6};${l};-120`), { rbwMhz: 1, detector: 'peak' }],
@@ -88,6 +89,8 @@ describe('readSpectrum', () => {
     rows[row - 1] = rows[row - 1].replace('-80', 'OVLD');
     const problems = await errorsOf(read(rows.join('\n'), { skipInvalid: true }));
     expect(problems).toMatchObject([{ code: 'not-a-number', row, field: 'level' }]);
+    rows[row - 1] = 'n/a,-80';
+    expect(await errorsOf(read(rows.join('\n')))).toMatchObject([{ code: 'not-a-number', row, field: 'frequency' }]);
   });
 
   it('warns of a file that holds fewer points than it announces', async () => {

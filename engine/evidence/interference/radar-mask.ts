@@ -73,9 +73,9 @@ export const MASK_OPTIONS: Record<string, { [Key in keyof RadarMaskQuery]?: Comm
     levelUnit: { flag: 'level-unit', about: 'likewise; dBc is relative to the peak', values: LEVEL_UNITS },
     trace: number('trace', 'which one, where the file has several', 1, 1_000_000),
   },
-  "In place of figures that were not checked against the Recommendations' text": {
+  'In place of the built-in figures, most of which are unchecked': {
     b40Mhz: number('b40', 'the −40 dB bandwidth', 0.001, 2000, 'MHz'),
-    slopeDbPerDecade: number('slope', 'roll-off S, in dB a decade', 1, 200),
+    slopeDbPerDecade: number('slope', 'roll-off S', 1, 200, 'dB/decade'),
     k: number('k', 'K of the formulas for B40', 0.1, 100),
     a: number('a', 'A of the formula for a chirp', 0, 10),
     floorADb: number('floor-a', "category A's floor, below the peak", 0, 200, 'dB'),

@@ -89,6 +89,10 @@ class BearingPlot {
 
   private grid(): string[] {
     const levels = ticks(...this.range, 5);
+    // The scale is written between the two spokes that have the fewest sites.
+    const crowds = new Array<number>(12).fill(0);
+    for (const { bearingDeg } of this.placed) crowds[Math.floor(bearingDeg / 30)]++;
+    const labelsDeg = 15 + 30 * crowds.indexOf(Math.min(...crowds));
     return [
       ...levels.map((level) => ring(this.radius(level), COLOURS.grid)),
       ...Array.from({ length: 12 }, (_, i) => 30 * i).flatMap((deg) => {
@@ -100,9 +104,10 @@ class BearingPlot {
       }),
       ring(RADIUS, COLOURS.muted),
       ring(this.radius(this.result.settings.limitDbwM2Mhz), COLOURS.vermilion, '6 4'),
-      ...levels.map((level) =>
-        text(CENTRE[0] + 4, CENTRE[1] - this.radius(level) + 12, numeral(level), { ...MUTED, 'font-size': 10 }),
-      ),
+      ...levels.map((level) => {
+        const [x, y] = at(labelsDeg, this.radius(level));
+        return text(x, y + 3.5, numeral(level), { ...MUTED, ...MIDDLE, 'font-size': 10 });
+      }),
     ];
   }
 

@@ -12,7 +12,7 @@ const LISTED = 12;
 
 export const CAUSES: Record<MaskStretch['cause'], string> = {
   'over-mask': 'over the mask',
-  noise: "not to be told from the analyser's noise",
+  noise: "hidden by the analyser's noise",
   'not-measured': 'not measured',
 };
 
