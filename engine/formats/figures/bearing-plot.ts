@@ -105,7 +105,7 @@ class BearingPlot {
       ring(RADIUS, COLOURS.muted),
       ring(this.radius(this.result.settings.limitDbwM2Mhz), COLOURS.vermilion, '6 4'),
       ...levels.map((level) => {
-        const [x, y] = at(labelsDeg, this.radius(level));
+        const [x, y] = at(labelsDeg, Math.min(this.radius(level), RADIUS - 14));
         return text(x, y + 3.5, numeral(level), { ...MUTED, ...MIDDLE, 'font-size': 10 });
       }),
     ];
