@@ -4,9 +4,11 @@ import type { Climate } from './climate.js';
 import type { Geometry } from './geometry.js';
 import type { Horizons } from './horizons.js';
 import type { LineOfSight } from './line-of-sight.js';
-import { inverseNormal } from './maths.js';
+import { inverseNormal, Remembered } from './maths.js';
 import type { Profile } from './profile.js';
 import type { SphericalEarth } from './spherical-earth.js';
+
+const INVERSE_NORMAL_OF_P = new Remembered(inverseNormal);
 
 /** The two Bullington edges for one Earth radius. */
 export interface Edges {
@@ -78,7 +80,7 @@ export function diffractionOf(
   const { annualPercent: p, beta0Percent: beta0, seaFraction } = path.climate;
   const median = deltaBullington(geometry, path.medianEdges, carrier.medianEarth, seaFraction, carrier.wavelengthM);
   const beta = deltaBullington(geometry, path.betaEdges, carrier.betaEarth, seaFraction, carrier.wavelengthM);
-  const timeFactor = p > beta0 ? inverseNormal(p / 100) / inverseNormal(beta0 / 100) : 1; // (41)
+  const timeFactor = p > beta0 ? INVERSE_NORMAL_OF_P.at(p / 100) / inverseNormal(beta0 / 100) : 1; // (41)
   const excessDb = p === 50 ? median.lossDb : median.lossDb + timeFactor * (beta.lossDb - median.lossDb); // (42)
   return {
     median,

@@ -1,6 +1,7 @@
 import { BETA_RADIUS_KM } from './inputs.js';
 import { bulgeFactor, slopeTo, steepestPoint } from './maxima.js';
-import type { Profile, Relief } from './profile.js';
+import type { Profile } from './profile.js';
+import type { Relief } from './relief.js';
 
 /** The steepest interior point seen from each antenna, on an Earth of one radius. Slopes are `slopeTo`, in m/km. */
 export interface Horizons {
@@ -21,19 +22,23 @@ export interface HorizonSet {
   beta: Horizons;
 }
 
-/** A larger bulge costs far points more than near ones, so a horizon is never beyond that of a `flatter` Earth. */
+/**
+ * A larger bulge costs far points more than near ones, so it never moves a horizon away from its antenna. The horizons
+ * therefore lie between those of a `flatter` Earth and a `rounder` one, where these are known.
+ */
 function horizonsOf(
   profile: Profile,
   relief: Relief,
   txM: number,
   rxM: number,
   c: number,
-  flatter: Horizons | undefined,
+  flatter?: Horizons,
+  rounder?: Horizons,
 ): Horizons {
   const { last, lengthKm: d } = profile;
   const h = relief.heightsM;
-  const txPoint = steepestPoint(profile, relief, true, txM, c, 1, flatter?.txPoint ?? last - 1);
-  const rxPoint = steepestPoint(profile, relief, false, rxM, c, flatter?.rxPoint ?? 1, last - 1);
+  const txPoint = steepestPoint(profile, relief, true, txM, c, rounder?.txPoint ?? 1, flatter?.txPoint ?? last - 1);
+  const rxPoint = steepestPoint(profile, relief, false, rxM, c, flatter?.rxPoint ?? 1, rounder?.rxPoint ?? last - 1);
   const txSlope = slopeTo(h[txPoint] - txM, profile.distanceKm(txPoint), c);
   const rxSlope = slopeTo(h[rxPoint] - rxM, d - profile.distanceKm(rxPoint), c);
   return { c, txPoint, txSlope, rxPoint, rxSlope };
@@ -41,9 +46,10 @@ function horizonsOf(
 
 /** The horizons of antennas at `txM` and `rxM` above sea level. */
 export function findHorizons(profile: Profile, relief: Relief, txM: number, rxM: number, radiusKm: number): HorizonSet {
-  const flat = horizonsOf(profile, relief, txM, rxM, 0, undefined);
-  const beta = horizonsOf(profile, relief, txM, rxM, bulgeFactor(BETA_RADIUS_KM), flat);
-  const median = horizonsOf(profile, relief, txM, rxM, bulgeFactor(radiusKm), radiusKm < BETA_RADIUS_KM ? beta : flat);
+  const flat = horizonsOf(profile, relief, txM, rxM, 0);
+  const median = horizonsOf(profile, relief, txM, rxM, bulgeFactor(radiusKm), flat);
+  const betaC = bulgeFactor(BETA_RADIUS_KM);
+  const beta = horizonsOf(profile, relief, txM, rxM, betaC, flat, betaC < median.c ? median : undefined);
   return { flat, median, beta };
 }
 

@@ -25,6 +25,22 @@ export function softMax(a: number, b: number, s: number): number {
   return Math.max(a, b) + s * Math.log(1 + Math.exp(-Math.abs(a - b) / s));
 }
 
+/** Keeps the latest result. Most paths of a study have the same time percentage. */
+export class Remembered {
+  private argument = Number.NaN;
+  private result = Number.NaN;
+
+  constructor(private readonly compute: (x: number) => number) {}
+
+  at(x: number): number {
+    if (x !== this.argument) {
+      this.argument = x;
+      this.result = this.compute(x);
+    }
+    return this.result;
+  }
+}
+
 /** I(x), the approximate inverse of the cumulative normal distribution, for x ≤ 0.5 (172). */
 export function inverseNormal(x: number): number {
   const s = Math.sqrt(-2 * Math.log(Math.max(x, 1e-6)));

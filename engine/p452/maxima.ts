@@ -3,7 +3,11 @@
 // Each search tries every 32nd point first. It then opens only the blocks whose highest point reaches the ray or
 // line through the best point so far: no point of another block can do better. The result is that of the plain loop.
 
-import { BLOCK_BITS, BLOCK_POINTS, type Profile, type Relief } from './profile.js';
+import type { Profile } from './profile.js';
+import { RELIEF_BLOCK_BITS, type Relief } from './relief.js';
+
+const BLOCK_BITS = RELIEF_BLOCK_BITS;
+const BLOCK_POINTS = 1 << BLOCK_BITS;
 
 /** Far more than the rounding in a bound, so that a block or a point that ties is never passed over. */
 const SLACK_M = 1e-7;
@@ -31,6 +35,7 @@ export function steepestPoint(
   first: number,
   last: number,
 ): number {
+  if (first === last) return last;
   const { heightsM: h, topsM } = relief;
   const { positions } = profile;
   const originKm = isFromTx ? 0 : profile.lengthKm;

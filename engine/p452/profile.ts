@@ -1,64 +1,10 @@
 import { OutsideMethod } from './inputs.js';
+import { Relief } from './relief.js';
 import { type ProfilePoints, Zone } from './zone.js';
-
-/** Points are grouped in blocks of 2^BLOCK_BITS, so that a search can pass over a block by its highest point. */
-export const BLOCK_BITS = 5;
-export const BLOCK_POINTS = 1 << BLOCK_BITS;
 
 /** A height outside this range is a no-data value in disguise. */
 export const LOWEST_GROUND_M = -500;
 export const HIGHEST_GROUND_M = 9000;
-
-/** max(a, b) = (a + b + |a − b|)/2, which has no branch to mispredict. It is exact but for rounding. */
-function larger(a: number, b: number): number {
-  return (a + b + Math.abs(a - b)) * 0.5;
-}
-
-/** The heights along a profile, with what one pass over them gives. */
-export class Relief {
-  heightsM = new Float64Array(0);
-  /** The highest point of each block. */
-  topsM = new Float64Array(0);
-  /** Σ h_i */
-  sumM = Number.NaN;
-  /** Σ i·h_i */
-  momentM = Number.NaN;
-
-  reserve(count: number): void {
-    if (this.heightsM.length >= count) return;
-    this.heightsM = new Float64Array(2 * count);
-    this.topsM = new Float64Array(((2 * count) >> BLOCK_BITS) + 1);
-  }
-
-  survey(count: number): void {
-    const { heightsM: h, topsM } = this;
-    let sum = 0;
-    let moment = 0;
-    for (let start = 0; start < count; start += BLOCK_POINTS) {
-      const end = Math.min(start + BLOCK_POINTS, count);
-      let top = h[start];
-      let i = start;
-      for (; i + 4 <= end; i += 4) {
-        const a = h[i];
-        const b = h[i + 1];
-        const c = h[i + 2];
-        const d = h[i + 3];
-        const four = a + b + (c + d);
-        sum += four;
-        moment += i * four + (b + d) + 2 * (c + d); // i·a + (i + 1)·b + (i + 2)·c + (i + 3)·d
-        top = larger(top, larger(larger(a, b), larger(c, d)));
-      }
-      for (; i < end; i++) {
-        sum += h[i];
-        moment += i * h[i];
-        top = larger(top, h[i]);
-      }
-      topsM[start >> BLOCK_BITS] = top;
-    }
-    this.sumM = sum;
-    this.momentM = moment;
-  }
-}
 
 let ramp = new Float64Array(0);
 
@@ -78,9 +24,9 @@ export class Profile {
   kmPerPosition = Number.NaN;
   isEven = true;
   /** h_i */
-  readonly ground = new Relief();
+  readonly ground: Relief;
   /** g_i: the ground itself, or ground and clutter. */
-  surface: Relief = this.ground;
+  surface: Relief;
   /** R_i, where there is clutter along the profile. */
   clutterM: ArrayLike<number> | undefined = undefined;
   /** Run k is in zone `runZones[k]`, and ends before point `runEnds[k]`. Neighbouring runs differ in zone. */
@@ -92,6 +38,12 @@ export class Profile {
   /** v2 (162) */
   v2 = Number.NaN;
   private readonly cluttered = new Relief();
+
+  /** `heightsM` is a buffer to keep the ground in, for a sampler that writes there. */
+  constructor(heightsM?: Float64Array) {
+    this.ground = new Relief(heightsM);
+    this.surface = this.ground;
+  }
 
   /** d_i */
   distanceKm(i: number): number {

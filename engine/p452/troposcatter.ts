@@ -1,9 +1,11 @@
 import type { Carrier } from './carrier.js';
 import type { Climate } from './climate.js';
 import type { Geometry } from './geometry.js';
-import { log10, power } from './maths.js';
+import { log10, power, Remembered } from './maths.js';
 
 const LOG_2 = Math.log10(2);
+
+const TIME_TERM_DB = new Remembered((p) => 10.1 * power(log10(50 / p), 0.7));
 
 /** Section 4.3. */
 export interface Troposcatter {
@@ -24,7 +26,7 @@ export function troposcatterOf(geometry: Geometry, climate: Climate, carrier: Ca
   const couplingDb = carrier.couplingLossDb; // (45b)
   const gasDb = carrier.scatterGasDbPerKm * d;
   const angleDb = 0.573 * geometry.angularDistanceMrad;
-  const timeDb = 10.1 * power(log10(50 / climate.annualPercent), 0.7);
+  const timeDb = TIME_TERM_DB.at(climate.annualPercent);
   const lossDb =
     190 + frequencyTermDb + 20 * log10(d) + angleDb - 0.15 * carrier.conditions.n0 + couplingDb + gasDb - timeDb; // (45)
   return { frequencyTermDb, couplingDb, gasDb, lossDb };

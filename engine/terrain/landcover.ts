@@ -23,7 +23,6 @@ export interface PathClutter {
 export class Landcover {
   private readonly mosaic: Mosaic;
   private readonly classes: Map<number, LandClass>;
-  private values = new Float64Array(0);
 
   constructor(shared: SharedLandcover) {
     this.mosaic = new Mosaic(shared.pages, 'classes');
@@ -32,9 +31,8 @@ export class Landcover {
 
   along(track: Track, stepKm: number): PathClutter {
     const count = track.parts + 1;
-    if (this.values.length < count) this.values = new Float64Array(2 * count);
-    const { values } = this;
-    this.mosaic.fill(track, values);
+    const { values } = this.mosaic;
+    this.mosaic.fill(track);
     const tx = this.terminalClutter(values[0]);
     const rx = this.terminalClutter(values[count - 1]);
     let unknown = 0;

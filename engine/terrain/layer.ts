@@ -1,65 +1,10 @@
 import type { BoundsDeg } from '../place.js';
 import { unrolled } from './geodesic.js';
-import {
-  hasVoids,
-  offsetOf,
-  PAGE_BITS,
-  PAGE_CELLS,
-  PAGE_STRIDE,
-  type PageStore,
-  type PageTable,
-  type Samples,
-  VOID,
-} from './pages.js';
+import { MOST_RUN_POINTS, PAGE_BITS, PAGE_CELLS, PAGE_STRIDE, type PageStore, type PageTable, VOID } from './pages.js';
 import { type Projection, projectionOf } from './raster/crs.js';
 import type { Raster } from './raster/find.js';
 import { seamHeightM } from './seam.js';
 import type { Track } from './track.js';
-
-/** Where a run of points starts in its page, and its forward differences: x, y, Δx, Δy, Δ²x, Δ²y. */
-const run = new Float64Array(6);
-
-/** The bilinear heights of points `first` up to `end`, which all lie in the page at `offset`. Most time is spent here. */
-function interpolate(samples: Samples, offset: number, out: Float64Array, first: number, end: number): void {
-  let x = run[0];
-  let y = run[1];
-  let dx = run[2];
-  let dy = run[3];
-  const ddx = run[4];
-  const ddy = run[5];
-  const stride = PAGE_STRIDE | 0;
-  for (let i = first; i < end; i++) {
-    const column = x | 0;
-    const row = y | 0;
-    const at = (offset + Math.imul(row, stride) + column) | 0;
-    const a = samples[at];
-    const b = samples[(at + 1) | 0];
-    const c = samples[(at + stride) | 0];
-    const d = samples[(at + stride + 1) | 0];
-    const across = x - column;
-    const upper = a + across * (b - a);
-    out[i] = upper + (y - row) * (c + across * (d - c) - upper);
-    x += dx;
-    y += dy;
-    dx += ddx;
-    dy += ddy;
-  }
-}
-
-/** Goes over the same points, and makes NaN of those with a void corner. Returns how many there are. */
-function markVoids(samples: Samples, offset: number, out: Float64Array, first: number, end: number): number {
-  let count = 0;
-  for (let i = first; i < end; i++) {
-    const at = offset + (run[1] | 0) * PAGE_STRIDE + (run[0] | 0);
-    const below = at + PAGE_STRIDE;
-    if (samples[at] === VOID || samples[at + 1] === VOID || samples[below] === VOID || samples[below + 1] === VOID) {
-      out[i] = Number.NaN;
-      count++;
-    }
-    for (let k = 0; k < 4; k++) run[k] += run[k + 2];
-  }
-  return count;
-}
 
 /** How many steps surely stay from 0 up to `limit`, while the step goes from `step` to `lastStep`. */
 function stepsWithin(position: number, step: number, lastStep: number, limit: number): number {
@@ -125,9 +70,8 @@ export class Layer {
     const { store, table } = this;
     const pageColumn = Math.min(column >> PAGE_BITS, table.across - 1);
     const pageRow = Math.min(row >> PAGE_BITS, table.down - 1);
-    const entry = store.entryOf(table, pageRow * table.across + pageColumn);
-    const at = offsetOf(entry) + (row - pageRow * PAGE_CELLS) * PAGE_STRIDE + column - pageColumn * PAGE_CELLS;
-    const value = store.samplesOf(entry)[at];
+    const start = store.startOf(table, pageRow * table.across + pageColumn);
+    const value = store.samples[start + (row - pageRow * PAGE_CELLS) * PAGE_STRIDE + column - pageColumn * PAGE_CELLS];
     return value === VOID ? Number.NaN : value;
   }
 
@@ -148,18 +92,18 @@ export class Layer {
     }
   }
 
-  /** Takes up a single place, as point 0. */
+  /** Takes up a single place, as every point. */
   stayAt(lonDeg: number, latDeg: number): void {
     this.leg.fill(0);
     this.leg[0] = lonDeg;
     this.leg[3] = latDeg;
-    this.legStart = 0;
     this.toGrid(1);
   }
 
-  /** Writes the bilinear heights of points `first` up to `end`, NaN where it has none. Returns how many are NaN. */
-  fillHeights(out: Float64Array, first: number, end: number): number {
+  /** Writes the bilinear heights of points `first` up to `end` to the store's values, NaN for none. Returns how many are NaN. */
+  fillHeights(first: number, end: number): number {
     const { leg, store, table } = this;
+    const { run, values: out } = store;
     const lastX = this.width - 1;
     const lastY = this.height - 1;
     const lastDx = leg[1] + 2 * (end - this.legStart) * leg[2];
@@ -169,23 +113,21 @@ export class Layer {
       const j = i - this.legStart;
       const x = leg[0] + j * (leg[1] + j * leg[2]);
       const y = leg[3] + j * (leg[4] + j * leg[5]);
-      const dx = leg[1] + (2 * j + 1) * leg[2];
-      const dy = leg[4] + (2 * j + 1) * leg[5];
+      const dx = leg[1] + 2 * j * leg[2];
+      const dy = leg[4] + 2 * j * leg[5];
       if (x >= 0 && x < lastX && y >= 0 && y < lastY) {
         const pageColumn = x >> PAGE_BITS;
         const pageRow = y >> PAGE_BITS;
-        const entry = store.entryOf(table, pageRow * table.across + pageColumn);
         run[0] = x - pageColumn * PAGE_CELLS;
-        run[1] = y - pageRow * PAGE_CELLS;
-        run[2] = dx;
-        run[3] = dy;
-        run[4] = 2 * leg[2];
-        run[5] = 2 * leg[5];
+        run[1] = dx;
+        run[2] = leg[2];
+        run[3] = y - pageRow * PAGE_CELLS;
+        run[4] = dy;
+        run[5] = leg[5];
         const across = stepsWithin(run[0], dx, lastDx, Math.min(PAGE_CELLS, lastX - pageColumn * PAGE_CELLS));
-        const down = stepsWithin(run[1], dy, lastDy, Math.min(PAGE_CELLS, lastY - pageRow * PAGE_CELLS));
-        stop = i + 1 + (Math.min(across, down, end - i - 1) | 0);
-        interpolate(store.samplesOf(entry), offsetOf(entry), out, i, stop);
-        if (hasVoids(entry)) missing += markVoids(store.samplesOf(entry), offsetOf(entry), out, i, stop);
+        const down = stepsWithin(run[3], dy, lastDy, Math.min(PAGE_CELLS, lastY - pageRow * PAGE_CELLS));
+        stop = i + 1 + (Math.min(across, down, end - i - 1, MOST_RUN_POINTS - 1) | 0);
+        missing += store.interpolate(store.startOf(table, pageRow * table.across + pageColumn), i, stop);
       } else if (x > -1 && x < lastX + 1 && y > -1 && y < lastY + 1) {
         stop = i + 1;
         out[i] = seamHeightM(this, x, y);
@@ -204,8 +146,9 @@ export class Layer {
   }
 
   /** As `fillHeights`, with the value of the pixel that holds each point. */
-  fillClasses(out: Float64Array, first: number, end: number): number {
+  fillClasses(first: number, end: number): number {
     const { leg } = this;
+    const out = this.store.values;
     let missing = 0;
     for (let i = first; i < end; i++) {
       const j = i - this.legStart;

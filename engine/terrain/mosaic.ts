@@ -39,7 +39,9 @@ class Box implements BoundsDeg {
 
 /** Any number of rasters read as one. At each point the first with data wins. */
 export class Mosaic {
-  readonly layers: Layer[] = [];
+  /** What `fill` wrote. It is longer than any track. */
+  readonly values: Float64Array;
+  private readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
   private nearCount = 0;
@@ -50,11 +52,12 @@ export class Mosaic {
     private readonly holds: 'heights' | 'classes',
   ) {
     const store = new PageStore(shared);
+    this.values = store.values;
     for (const table of store.tables) this.layers.push(new Layer(store, table, this.layers));
   }
 
   /** Writes a value for each point of the track, NaN where no file has one. Returns how many are NaN. */
-  fill(track: Track, out: Float64Array): number {
+  fill(track: Track): number {
     const { box, near } = this;
     box.enclose(track, 0, track.legCount);
     this.nearCount = 0;
@@ -63,16 +66,16 @@ export class Mosaic {
       if (layer.mayMeet(box)) near[this.nearCount++] = layer;
     }
     let missing = 0;
-    for (let leg = 0; leg < track.legCount; leg++) missing += this.fillLeg(track, leg, out);
+    for (let leg = 0; leg < track.legCount; leg++) missing += this.fillLeg(track, leg);
     return missing;
   }
 
   valueAt(lonDeg: number, latDeg: number): number {
-    const out = new Float64Array([Number.NaN]);
+    const spare = this.values.length - 1;
     for (const layer of this.layers) {
-      if (this.visit(layer, lonDeg, latDeg) && this.fillRun(layer, out, 0, 1) === 0) break;
+      if (this.visit(layer, lonDeg, latDeg) && this.fillRun(layer, spare, spare + 1) === 0) return this.values[spare];
     }
-    return out[0];
+    return Number.NaN;
   }
 
   /** The file, with data there or not, that holds a point of the latest track. */
@@ -89,7 +92,7 @@ export class Mosaic {
     return files;
   }
 
-  private fillLeg(track: Track, leg: number, out: Float64Array): number {
+  private fillLeg(track: Track, leg: number): number {
     const { box } = this;
     const first = track.legStart(leg);
     const end = track.legEnd(leg);
@@ -100,28 +103,28 @@ export class Mosaic {
       const layer = this.near[k];
       if (!layer.mayMeet(box)) continue;
       layer.follow(track, leg);
-      missing =
-        missing === end - first ? this.fillRun(layer, out, first, end) : this.fillGaps(layer, out, first, missing);
+      missing = missing === end - first ? this.fillRun(layer, first, end) : this.fillGaps(layer, first, missing);
       isBlank = false;
     }
-    if (isBlank) out.fill(Number.NaN, first, end);
+    if (isBlank) this.values.fill(Number.NaN, first, end);
     return missing;
   }
 
   /** Offers a layer the `gapPoints` points from `first` on that are still NaN. */
-  private fillGaps(layer: Layer, out: Float64Array, first: number, gapPoints: number): number {
+  private fillGaps(layer: Layer, first: number, gapPoints: number): number {
+    const out = this.values;
     let missing = 0;
     for (let i = first, left = gapPoints; left > 0; ) {
       while (!Number.isNaN(out[i])) i++;
       const start = i;
       for (; left > 0 && Number.isNaN(out[i]); left--) i++;
-      missing += this.fillRun(layer, out, start, i);
+      missing += this.fillRun(layer, start, i);
     }
     return missing;
   }
 
-  private fillRun(layer: Layer, out: Float64Array, first: number, end: number): number {
-    return this.holds === 'heights' ? layer.fillHeights(out, first, end) : layer.fillClasses(out, first, end);
+  private fillRun(layer: Layer, first: number, end: number): number {
+    return this.holds === 'heights' ? layer.fillHeights(first, end) : layer.fillClasses(first, end);
   }
 
   /** Puts a layer at one place, unless the layer is far from it. */

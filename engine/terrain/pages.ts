@@ -6,6 +6,7 @@ import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
 import type { Raster } from './raster/find.js';
 import type { Window } from './raster/grid.js';
 import { readWindow } from './raster/read.js';
+import { claim, type Interpolate, interpolatorOn, type SharedMemory, sharedMemory } from './simd/bilinear.js';
 
 export const PAGE_BITS = 7;
 /** A page holds this many cells each way, and so one more sample: its last row and column repeat its neighbours' first. */
@@ -14,12 +15,19 @@ export const PAGE_STRIDE = PAGE_CELLS + 1;
 const PAGE_SAMPLES = PAGE_STRIDE * PAGE_STRIDE;
 export const VOID = -32768;
 
-export type Samples = Int16Array | Float32Array;
+export const MOST_TRACK_POINTS = 2_000_000;
+/** The most points for one `interpolate`, so that its records stay in the first-level cache. */
+export const MOST_RUN_POINTS = 512;
+/** `run`, and then 64 bytes of record for each two points. */
+const RUN_NUMBERS = 8 + 4 * MOST_RUN_POINTS;
+
+type Samples = Int16Array | Float32Array;
 
 /** What threads share. Sent to a worker, the buffers still point to the same memory. */
 export interface SharedPages {
   rasters: Raster[];
-  samples: SharedArrayBuffer;
+  memory: SharedMemory;
+  sharedSlots: number;
   /** The next free slot, then for each raster an entry a page, and then a `Load` state a page. */
   tables: SharedArrayBuffer;
   ownSlots: number;
@@ -36,24 +44,24 @@ const ONE_BLOCK_PAGES = 29 * 29;
 
 const pagesOver = (samples: number): number => Math.max(1, Math.ceil((samples - 1) / PAGE_CELLS)) | 0;
 const pageCountOf = (raster: Raster): number => pagesOver(raster.width) * pagesOver(raster.height);
-const samplesTypeOf = (rasters: readonly Raster[]): Int16ArrayConstructor | Float32ArrayConstructor =>
-  rasters.every((raster) => raster.wholeNumbers) ? Int16Array : Float32Array;
+const sampleBytesOf = (rasters: readonly Raster[]): number => (rasters.every((raster) => raster.wholeNumbers) ? 2 : 4);
 
 /** Memory for the rasters' pages. The system hands it out only as pages are written. */
 export function sharePages(rasters: Raster[], budgetBytes: number, threads: number): SharedPages {
-  const pageBytes = PAGE_SAMPLES * samplesTypeOf(rasters).BYTES_PER_ELEMENT;
+  const pageBytes = PAGE_SAMPLES * sampleBytesOf(rasters);
   const pageCount = rasters.reduce((sum, raster) => sum + pageCountOf(raster), 0);
   const budgetSlots = Math.floor(budgetBytes / pageBytes);
   const sharedSlots = pageCount <= budgetSlots ? pageCount : Math.floor(budgetSlots * 0.7);
   return {
     rasters,
-    samples: new SharedArrayBuffer(sharedSlots * pageBytes),
+    memory: sharedMemory(sharedSlots * pageBytes),
+    sharedSlots,
     tables: new SharedArrayBuffer(4 * (1 + 2 * pageCount)),
-    ownSlots: Math.max(4, Math.floor((budgetSlots * 0.3) / threads)),
+    ownSlots: Math.max(4, Math.floor(Math.min(pageCount - sharedSlots, (budgetSlots * 0.3) / threads))),
   };
 }
 
-/** One raster's pages. An entry is 0 for a page not yet at hand, else (slot + 1)·4 + 2 if own + 1 if it has voids. */
+/** One raster's pages. An entry is 0 for a page not yet at hand, else 1 more than where it starts. */
 export class PageTable {
   readonly across: number;
   readonly down: number;
@@ -81,57 +89,75 @@ export class PageTable {
   }
 }
 
-export const offsetOf = (entry: number): number => ((entry >> 2) - 1) * PAGE_SAMPLES;
-export const hasVoids = (entry: number): boolean => (entry & 1) !== 0;
-
-/** Copies one page out of a window of a raster, and tells whether it has voids. */
-function copyPage(values: Float32Array, width: number, column: number, samples: Samples, offset: number): boolean {
+/** Copies one page out of a window of a raster. A void becomes VOID among whole numbers, and NaN among others. */
+function copyPage(values: Float32Array, width: number, column: number, samples: Samples, start: number): void {
   const columns = Math.min(PAGE_STRIDE, width - column);
-  let isHoled = false;
-  for (let from = column, to = offset; from < values.length; from += width, to += PAGE_STRIDE) {
+  const hole = samples instanceof Int16Array ? VOID : Number.NaN;
+  const lowestM = LOWEST_GROUND_M;
+  const highestM = HIGHEST_GROUND_M;
+  for (let from = column, to = start; from < values.length; from += width, to += PAGE_STRIDE) {
     for (let i = 0; i < columns; i++) {
       const value = values[from + i];
-      if (value >= LOWEST_GROUND_M && value <= HIGHEST_GROUND_M) {
-        samples[to + i] = value;
-      } else {
-        samples[to + i] = VOID;
-        isHoled = true;
-      }
+      samples[to + i] = value >= lowestM && value <= highestM ? value : hole;
     }
   }
-  return isHoled;
 }
 
-/** One thread's access to the pages. */
+/** One thread's access to the pages. Its own pages, `run` and `values` lie in the same memory, after the shared pages. */
 export class PageStore {
   readonly tables: PageTable[] = [];
-  private readonly sharedSamples: Samples;
+  readonly samples: Samples;
+  /** Where the points of `interpolate` lie in their page: see bilinear.as.ts. */
+  readonly run: Float64Array;
+  /** A value for each point of a track, and one to spare. */
+  readonly values: Float64Array;
+  private readonly kernel: Interpolate;
+  private readonly runAddress: number;
   private readonly sharedTables: Int32Array;
-  private ownSamples: Samples;
+  private readonly ownStart: number;
   private readonly owners: { table: PageTable; page: number }[] = [];
   private nextOwnSlot = 0;
 
   constructor(private readonly shared: SharedPages) {
-    const isWhole = samplesTypeOf(shared.rasters) === Int16Array;
-    this.sharedSamples = isWhole ? new Int16Array(shared.samples) : new Float32Array(shared.samples);
-    this.ownSamples = new (samplesTypeOf(shared.rasters))(0);
+    const { memory, rasters, ownSlots } = shared;
+    const sampleBytes = sampleBytesOf(rasters);
+    const workBytes = 8 * (RUN_NUMBERS + MOST_TRACK_POINTS + 1);
+    this.runAddress = claim(memory, workBytes + ownSlots * PAGE_SAMPLES * sampleBytes);
+    this.run = new Float64Array(memory.buffer, this.runAddress, 6);
+    this.values = new Float64Array(memory.buffer, this.runAddress + 8 * RUN_NUMBERS, MOST_TRACK_POINTS + 1);
+    this.ownStart = (this.runAddress + workBytes) / sampleBytes;
+    this.samples = sampleBytes === 2 ? new Int16Array(memory.buffer) : new Float32Array(memory.buffer);
+    this.kernel = interpolatorOn(memory, sampleBytes === 2);
     this.sharedTables = new Int32Array(shared.tables);
     let sharedAt = 1;
-    for (const raster of shared.rasters) {
+    for (const raster of rasters) {
       this.tables.push(new PageTable(raster, sharedAt));
       sharedAt += 2 * pageCountOf(raster);
     }
   }
 
-  /** The entry of a page, which holds until the next call. */
-  entryOf(table: PageTable, page: number): number {
+  /** Where a page starts in `samples`. It holds until the next call. */
+  startOf(table: PageTable, page: number): number {
     if (table.entries.length === 0) table.entries = new Int32Array(table.across * table.down);
     if (table.entries[page] === 0) table.entries[page] = this.sharedEntry(table, page) || this.ownEntry(table, page);
-    return table.entries[page];
+    return table.entries[page] - 1;
   }
 
-  samplesOf(entry: number): Samples {
-    return (entry & 2) === 0 ? this.sharedSamples : this.ownSamples;
+  /** Writes the bilinear heights of `run` to `values`, from `first` up to `end`. Returns how many are void, and so NaN. */
+  interpolate(pageStart: number, first: number, end: number): number {
+    if (
+      this.kernel(
+        pageStart,
+        this.runAddress,
+        this.runAddress + 64,
+        this.runAddress + 8 * (RUN_NUMBERS + first),
+        end - first,
+      ) === 0
+    )
+      return 0;
+    let voids = 0;
+    for (let i = first; i < end; i++) if (Number.isNaN(this.values[i])) voids++;
+    return voids;
   }
 
   private sharedEntry(table: PageTable, page: number): number {
@@ -152,33 +178,28 @@ export class PageStore {
   }
 
   private decodeShared(table: PageTable, group: Window): void {
-    const { sharedTables, sharedSamples } = this;
+    const { sharedTables, samples } = this;
     const count = group.width * group.height;
     let slot = Atomics.add(sharedTables, 0, count);
-    if ((slot + count) * PAGE_SAMPLES > sharedSamples.length) return;
+    if (slot + count > this.shared.sharedSlots) return;
     for (let row = group.row; row < group.row + group.height; row++) {
       const { values, width } = this.readPages(table.raster, group.column, row, group.width);
       for (let i = 0; i < group.width; i++, slot++) {
-        const isHoled = copyPage(values, width, i * PAGE_CELLS, sharedSamples, slot * PAGE_SAMPLES);
-        Atomics.store(
-          sharedTables,
-          table.sharedAt + row * table.across + group.column + i,
-          (slot + 1) * 4 + Number(isHoled),
-        );
+        copyPage(values, width, i * PAGE_CELLS, samples, slot * PAGE_SAMPLES);
+        Atomics.store(sharedTables, table.sharedAt + row * table.across + group.column + i, slot * PAGE_SAMPLES + 1);
       }
     }
   }
 
   private ownEntry(table: PageTable, page: number): number {
     const { values, width } = this.readPages(table.raster, page % table.across, Math.floor(page / table.across), 1);
-    const { ownSlots, rasters } = this.shared;
-    if (this.ownSamples.length === 0) this.ownSamples = new (samplesTypeOf(rasters))(ownSlots * PAGE_SAMPLES);
     const slot = this.nextOwnSlot;
-    this.nextOwnSlot = (slot + 1) % ownSlots;
+    this.nextOwnSlot = (slot + 1) % this.shared.ownSlots;
     const earlier = this.owners[slot];
     if (earlier !== undefined) earlier.table.entries[earlier.page] = 0;
     this.owners[slot] = { table, page };
-    return (slot + 1) * 4 + 2 + Number(copyPage(values, width, 0, this.ownSamples, slot * PAGE_SAMPLES));
+    copyPage(values, width, 0, this.samples, this.ownStart + slot * PAGE_SAMPLES);
+    return this.ownStart + slot * PAGE_SAMPLES + 1;
   }
 
   /** The samples of `count` pages side by side. */

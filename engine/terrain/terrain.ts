@@ -8,7 +8,7 @@ import { mendGaps } from './gaps.js';
 import { type Course, courseBetween } from './geodesic.js';
 import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
 import { Mosaic } from './mosaic.js';
-import type { SharedPages } from './pages.js';
+import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
 import { prepareReading } from './raster/read.js';
 import { Track } from './track.js';
 import { applyZones, SideRuns } from './zones.js';
@@ -40,7 +40,6 @@ export interface Cut {
   notes: Problem[];
 }
 
-export const MOST_PROFILE_POINTS = 2_000_000;
 const SHORTEST_PATH_KM = 0.001;
 
 /** One thread's sampler: places in, profiles out. Every command cuts its profiles here. */
@@ -53,7 +52,7 @@ export class Terrain {
   private readonly worldCoast: CoastIndex;
   private readonly coast: CoastIndex;
   private readonly landcover: Landcover | undefined;
-  private readonly profile = new Profile();
+  private readonly profile: Profile;
   private readonly sides = new SideRuns();
 
   static async attach(shared: SharedTerrain): Promise<Terrain> {
@@ -63,6 +62,7 @@ export class Terrain {
 
   private constructor(shared: SharedTerrain) {
     this.mosaic = new Mosaic(shared.heights, 'heights');
+    this.profile = new Profile(this.mosaic.values);
     this.worldCoast = new CoastIndex(shared.naturalEarth);
     this.coast = shared.land === undefined ? this.worldCoast : new CoastIndex(shared.land);
     this.landcover = shared.landcover && new Landcover(shared.landcover);
@@ -83,8 +83,8 @@ export class Terrain {
       cut.notes.push({ code: 'no-path', message: 'an end of the path has no valid position' });
     } else if (course.distanceKm < SHORTEST_PATH_KM) {
       cut.notes.push({ code: 'no-path', message: 'the two ends are less than 1 m apart, so there is no path' });
-    } else if (parts >= MOST_PROFILE_POINTS) {
-      const message = `the profile would have over ${MOST_PROFILE_POINTS.toLocaleString('en')} points: take a longer --step`;
+    } else if (parts >= MOST_TRACK_POINTS) {
+      const message = `the profile would have over ${MOST_TRACK_POINTS.toLocaleString('en')} points: take a longer --step`;
       cut.notes.push({ code: 'too-many-points', message });
     } else {
       this.track.lay(from, to, course, parts | 0);
@@ -98,7 +98,7 @@ export class Terrain {
     const { track, profile, mosaic } = this;
     const h = profile.ground.heightsM;
     const stepKm = profile.kmPerPosition;
-    const missing = mosaic.fill(track, h);
+    const missing = mosaic.fill(track);
     cut.files = mosaic.usedFiles();
     this.setSurveyedGround(from, to);
     if (missing > 0) {

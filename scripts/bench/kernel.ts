@@ -1,5 +1,5 @@
-import type { SolvedPath } from '../../engine/batch/path.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Link } from '../../engine/p452/inputs.js';
 import { Model } from '../../engine/p452/model.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
@@ -7,37 +7,39 @@ import type { PathRequest } from '../../engine/place.js';
 import { DEFAULT_SETTINGS } from '../../engine/settings.js';
 import { courseBetween } from '../../engine/terrain/geodesic.js';
 
-export const KERNEL_POINTS = 1000;
+const KERNEL_POINTS = 1000;
+
+export interface KernelCase extends PathRequest {
+  distanceKm: number;
+  heightsM: Float64Array;
+  link: Link;
+}
 
 /** Real terrain under each path, cut into exactly 1,000 points, all inland. */
-export function kernelProfiles(engine: Engine, paths: readonly PathRequest[]): SolvedPath[] {
-  return paths
-    .map((path) => {
-      const stepM = (courseBetween(path.from, path.to).distanceKm * 1000) / (KERNEL_POINTS - 1.5);
-      return engine.path({ ...path, settings: { stepM, zones: 'inland' } });
-    })
-    .filter((path) => path.lossDb !== null);
+export function kernelProfiles(engine: Engine, paths: readonly PathRequest[]): KernelCase[] {
+  return paths.flatMap((request) => {
+    const stepM = (courseBetween(request.from, request.to).distanceKm * 1000) / (KERNEL_POINTS - 1.5);
+    const path = engine.path({ ...request, settings: { stepM, zones: 'inland' } });
+    if (path.lossDb === null) return [];
+    return [
+      { ...request, distanceKm: path.distanceKm, heightsM: Float64Array.from(path.profile.heightsM), link: path.link },
+    ];
+  });
 }
 
 /** One whole P.452 call a profile, from its heights to Lb: nothing of a profile is kept between calls. Returns the mean Lb. */
-export function kernelLoop(cases: readonly SolvedPath[]): () => number {
+export function kernelLoop(cases: readonly KernelCase[]): () => number {
   const model = new Model(DEFAULT_SETTINGS);
   const profile = new Profile();
-  const inputs = cases.map(({ profile, distanceKm, link, frequencyMhz }) => ({
-    heightsM: Float64Array.from(profile.heightsM),
-    distanceKm,
-    link,
-    frequencyMhz,
-  }));
   return () => {
     let sumDb = 0;
-    for (const { heightsM, distanceKm, link, frequencyMhz } of inputs) {
+    for (const { heightsM, distanceKm, link, frequencyMhz } of cases) {
       profile.startEven(KERNEL_POINTS - 1, distanceKm);
       profile.ground.heightsM.set(heightsM);
       profile.addZoneRun(KERNEL_POINTS, Zone.inland);
       profile.finish();
       sumDb += model.losses(model.analyse(profile, link), frequencyMhz).lossDb;
     }
-    return sumDb / inputs.length;
+    return sumDb / cases.length;
   };
 }

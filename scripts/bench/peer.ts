@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SolvedPath } from '../../engine/batch/path.js';
 import type { PathRequest } from '../../engine/place.js';
+import type { KernelCase } from './kernel.js';
 import { pathsCsv } from './workload.js';
 
 /** What a peer's program prints, as JSON on its last line. It leaves out what it did not time. */
@@ -19,21 +19,21 @@ export interface PeerFigures {
 /** `kernel.csv` has a line a profile: MHz, then lon, lat and height of each end, the length in km, and the heights. */
 export function writePeerWork(
   folder: string,
-  kernel: readonly SolvedPath[],
+  kernel: readonly KernelCase[],
   paths: readonly PathRequest[],
   map: object,
 ): void {
-  const lines = kernel.map(({ frequencyMhz, from, to, distanceKm, profile }) =>
+  const lines = kernel.map(({ frequencyMhz, from, to, distanceKm, heightsM }) =>
     [
       frequencyMhz,
-      from?.lonDeg,
-      from?.latDeg,
-      from?.heightM,
-      to?.lonDeg,
-      to?.latDeg,
-      to?.heightM,
+      from.lonDeg,
+      from.latDeg,
+      from.heightM,
+      to.lonDeg,
+      to.latDeg,
+      to.heightM,
       distanceKm,
-      ...profile.heightsM,
+      ...heightsM,
     ].join(','),
   );
   writeFileSync(join(folder, 'kernel.csv'), `${lines.join('\n')}\n`);
