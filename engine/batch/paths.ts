@@ -1,14 +1,15 @@
-import type { PathRequest, Place } from '../place.js';
+import { PATH_NUMBERS, PathList } from '../path-list.js';
+import type { PathRequest } from '../place.js';
 import type { PathLoss } from '../rule/path-loss.js';
 import type { Settings } from '../settings.js';
 import type { JobControl, Piece, Pool } from './pool.js';
-import { answerAt, packQueries } from './rows.js';
+import { type Answers, answerAt } from './rows.js';
 
 export interface BatchRow extends PathLoss {
   id: string;
 }
 
-const MOST_PATHS_IN_A_PIECE = 2000;
+const MOST_PATHS_IN_A_PIECE = 1000;
 /** Cells of 1/8°, about 10 km; 32 of them each way cover 4°, and farther places only share a key. */
 const CELLS_PER_DEG = 8;
 const CELL_BITS = 5;
@@ -16,23 +17,66 @@ const CELL_BITS = 5;
 /** Puts three zero bits between the bits of a cell number. */
 const SPREAD = Uint32Array.from({ length: 1 << CELL_BITS }, (_, cell) => Number.parseInt(cell.toString(2), 16));
 
-function placeKey({ lonDeg, latDeg }: Place): number {
+function placeKey(numbers: Float64Array, at: number): number {
   const mask = SPREAD.length - 1;
-  return SPREAD[(lonDeg * CELLS_PER_DEG) & mask] + 2 * SPREAD[(latDeg * CELLS_PER_DEG) & mask];
+  return SPREAD[(numbers[at] * CELLS_PER_DEG) & mask] + 2 * SPREAD[(numbers[at + 1] * CELLS_PER_DEG) & mask];
 }
 
-/** Z-order of both ends: successive paths cross the same terrain, which is then still in the processor's cache. */
-export function nearbyFirst(paths: readonly PathRequest[]): Uint32Array {
-  const keys = new Float64Array(paths.length);
-  for (let i = 0; i < paths.length; i++) {
-    const { from, to } = paths[i];
-    const isNorthward = from.latDeg < to.latDeg;
-    keys[i] = (placeKey(isNorthward ? from : to) + 4 * placeKey(isNorthward ? to : from)) * 2 ** 32 + i;
+/**
+ * Each path's place in the Z-order of both ends. Successive paths then cross the same terrain, which is still in the
+ * processor's cache. It is a counting sort.
+ */
+function ranksOf({ ids, numbers }: PathList): Uint32Array {
+  const keys = new Uint32Array(ids.length);
+  const starts = new Uint32Array(2 ** (4 * CELL_BITS) + 1);
+  for (let i = 0, at = 0; i < keys.length; i++, at += PATH_NUMBERS) {
+    const southern = numbers[at + 1] < numbers[at + 5] ? 0 : 4;
+    keys[i] = placeKey(numbers, at + southern) + 4 * placeKey(numbers, at + 4 - southern);
+    starts[keys[i] + 1]++;
   }
-  const order = new Uint32Array(paths.length);
-  keys.sort();
-  for (let i = 0; i < paths.length; i++) order[i] = keys[i] >>> 0;
-  return order;
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  for (let i = 0; i < keys.length; i++) keys[i] = starts[keys[i]]++;
+  return keys;
+}
+
+/** Solves every path, and returns the function that gives the row of each by its place in the list. */
+export async function runPathList(
+  pool: Pool,
+  list: PathList,
+  settings: Settings,
+  control: JobControl,
+): Promise<(index: number) => BatchRow> {
+  const { ids, numbers } = list;
+  const ranks = ranksOf(list);
+  const order = new Uint32Array(ranks.length);
+  for (let i = 0; i < ranks.length; i++) order[ranks[i]] = i;
+  const size = Math.min(MOST_PATHS_IN_A_PIECE, Math.ceil(ids.length / (8 * pool.threads)));
+  const answers: Answers[] = [];
+  let done = 0;
+  function* pieces(): Iterable<Piece<'rows'>> {
+    for (let start = 0; start < ids.length; start += size) {
+      const count = Math.min(size, ids.length - start);
+      const input = new Float64Array(count * PATH_NUMBERS);
+      for (let row = 0; row < count; row++) {
+        for (let k = 0; k < PATH_NUMBERS; k++)
+          input[row * PATH_NUMBERS + k] = numbers[order[start + row] * PATH_NUMBERS + k];
+      }
+      yield {
+        input,
+        take(output) {
+          answers[start / size] = output;
+          done += count;
+          control.onProgress?.(done, ids.length);
+        },
+      };
+    }
+  }
+  await pool.run('rows', settings, pieces(), control.signal);
+  return (index) => {
+    const row = answerAt(answers[Math.floor(ranks[index] / size)], ranks[index] % size) as BatchRow;
+    row.id = ids[index];
+    return row;
+  };
 }
 
 /** The loss of each path, in the order given. */
@@ -42,25 +86,8 @@ export async function runPaths(
   settings: Settings,
   control: JobControl,
 ): Promise<BatchRow[]> {
-  const order = nearbyFirst(paths);
-  const rows = new Array<BatchRow>(paths.length);
-  const size = Math.min(MOST_PATHS_IN_A_PIECE, Math.ceil(paths.length / (8 * pool.threads)));
-  let done = 0;
-  function* pieces(): Iterable<Piece<'rows'>> {
-    for (let start = 0; start < paths.length; start += size) {
-      const indexes = order.subarray(start, start + size);
-      yield {
-        input: packQueries(Array.from(indexes, (index) => paths[index])),
-        take(answers) {
-          indexes.forEach((index, row) => {
-            rows[index] = Object.assign(answerAt(answers, row), { id: paths[index].id });
-          });
-          done += indexes.length;
-          control.onProgress?.(done, paths.length);
-        },
-      };
-    }
-  }
-  await pool.run('rows', settings, pieces(), control.signal);
-  return rows;
+  const list = new PathList();
+  for (const path of paths) list.push(path);
+  const rowAt = await runPathList(pool, list, settings, control);
+  return paths.map((_, index) => rowAt(index));
 }

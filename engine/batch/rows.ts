@@ -1,12 +1,11 @@
 // Paths go to a worker and back as flat arrays of numbers, which cost far less to send than objects.
 
 import { MECHANISMS } from '../p452/blend.js';
-import type { Terminal } from '../place.js';
+import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../path-list.js';
 import type { Problem } from '../problems.js';
 import type { PathLoss } from '../rule/path-loss.js';
 import type { Solver } from './solver.js';
 
-const QUERY_SIZE = 9;
 const ANSWER_SIZE = 8;
 const NO_NOTES: readonly Problem[] = Object.freeze([]);
 
@@ -16,27 +15,9 @@ export interface Answers {
   notes: Map<number, Problem[]>;
 }
 
-function putTerminal(numbers: Float64Array, at: number, terminal: Terminal): void {
-  numbers[at] = terminal.lonDeg;
-  numbers[at + 1] = terminal.latDeg;
-  numbers[at + 2] = terminal.heightM;
-  numbers[at + 3] = terminal.groundM ?? Number.POSITIVE_INFINITY;
-}
-
-function terminalAt(numbers: Float64Array, at: number): Terminal {
-  const groundM = numbers[at + 3] === Number.POSITIVE_INFINITY ? undefined : numbers[at + 3];
-  return { lonDeg: numbers[at], latDeg: numbers[at + 1], heightM: numbers[at + 2], groundM };
-}
-
-export function packQueries(
-  queries: readonly { from: Terminal; to: Terminal; frequencyMhz: number }[],
-): Float64Array<ArrayBuffer> {
-  const numbers = new Float64Array(queries.length * QUERY_SIZE);
-  for (let row = 0, at = 0; row < queries.length; row++, at += QUERY_SIZE) {
-    putTerminal(numbers, at, queries[row].from);
-    putTerminal(numbers, at + 4, queries[row].to);
-    numbers[at + 8] = queries[row].frequencyMhz;
-  }
+export function packQueries(paths: readonly PathEnds[]): Float64Array<ArrayBuffer> {
+  const numbers = new Float64Array(paths.length * PATH_NUMBERS);
+  for (const [index, path] of paths.entries()) putPath(numbers, index, path);
   return numbers;
 }
 
@@ -44,16 +25,12 @@ const isSameList = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((file, i) => file === b[i]);
 
 export function solveRows(solver: Solver, queries: Float64Array): Answers {
-  const count = queries.length / QUERY_SIZE;
+  const count = queries.length / PATH_NUMBERS;
   const answers: Answers = { numbers: new Float64Array(count * ANSWER_SIZE), fileSets: [], notes: new Map() };
   const { numbers, fileSets } = answers;
   for (let row = 0; row < count; row++) {
-    const from = row * QUERY_SIZE;
-    const { cut, analysis, losses, notes } = solver.solve(
-      terminalAt(queries, from),
-      terminalAt(queries, from + 4),
-      queries[from + 8],
-    );
+    const { from, to, frequencyMhz } = pathAt(queries, row);
+    const { cut, analysis, losses, notes } = solver.solve(from, to, frequencyMhz);
     let fileSet = fileSets.length - 1;
     while (fileSet >= 0 && !isSameList(fileSets[fileSet], cut.files)) fileSet--;
     const at = row * ANSWER_SIZE;

@@ -1,3 +1,4 @@
+import { PathList, pathAt } from '../path-list.js';
 import type { PathRequest, Terminal } from '../place.js';
 import type { Problem } from '../problems.js';
 import { LATITUDE, LONGITUDE, placeReader } from './table/places.js';
@@ -37,7 +38,7 @@ const COLUMNS = {
 } satisfies Record<string, ColumnSpec>;
 
 /** Tells whether one of `earlier` has an id. While ids rise, as P9, P10, P11 do, none can, and no set need be built. */
-function repeatCheck(earlier: readonly PathRequest[]): (id: string) => boolean {
+function repeatCheck(earlier: readonly string[]): (id: string) => boolean {
   let ids: Set<string> | undefined;
   let last = '';
   return (id) => {
@@ -45,16 +46,16 @@ function repeatCheck(earlier: readonly PathRequest[]): (id: string) => boolean {
       last = id;
       return false;
     }
-    ids ??= new Set(earlier.map((path) => path.id));
+    ids ??= new Set(earlier);
     return ids.size === ids.add(id).size;
   };
 }
 
 /** The rows of a `batch` file. A path with no id gets its place in the file: 1, 2, 3. */
-export async function readPaths(
+export async function readPathList(
   source: TableSource,
   options: ReadOptions = {},
-): Promise<{ paths: PathRequest[]; warnings: Problem[]; lostRows: LostPath[] }> {
+): Promise<{ paths: PathList; warnings: Problem[]; lostRows: LostPath[] }> {
   const table = await openTable(source, { what: 'paths', columns: COLUMNS }, options);
   const { fields } = table;
   const readPlace = await placeReader(table);
@@ -64,16 +65,16 @@ export async function readPaths(
     return table.has(ground) ? { lonDeg, latDeg, heightM, groundM: table.number(ground) } : { lonDeg, latDeg, heightM };
   };
 
-  const paths: PathRequest[] = [];
+  const paths = new PathList();
   const lostRows: LostPath[] = [];
-  const isRepeat = repeatCheck(paths);
+  const isRepeat = repeatCheck(paths.ids);
   while (table.next()) {
-    const id = table.has(fields.id) ? table.text(fields.id) : String(paths.length + lostRows.length + 1);
+    const id = table.has(fields.id) ? table.text(fields.id) : String(paths.ids.length + lostRows.length + 1);
     const from = readTerminal(fields.tx_lon, fields.tx_lat, fields.tx_height_m, fields.tx_ground_m);
     const to = readTerminal(fields.rx_lon, fields.rx_lat, fields.rx_height_m, fields.rx_ground_m);
     const frequencyMhz = readFrequencyMhz(table, fields.frequency_mhz);
     if (table.rowIsBad) {
-      lostRows.push({ index: paths.length, id, row: table.row });
+      lostRows.push({ index: paths.ids.length, id, row: table.row });
       continue;
     }
     if (isRepeat(id)) {
@@ -82,4 +83,13 @@ export async function readPaths(
     paths.push({ id, from, to, frequencyMhz });
   }
   return { paths, warnings: table.finish(), lostRows };
+}
+
+/** The same, as objects. */
+export async function readPaths(
+  source: TableSource,
+  options: ReadOptions = {},
+): Promise<{ paths: PathRequest[]; warnings: Problem[]; lostRows: LostPath[] }> {
+  const { paths, ...rest } = await readPathList(source, options);
+  return { paths: paths.ids.map((id, index) => ({ id, ...pathAt(paths.numbers, index) })), ...rest };
 }

@@ -13,7 +13,8 @@ export const SHORE_KM = 50;
 /** Distances are capped here, so that farther edges can be dropped. */
 const FAR_KM = 100;
 const ROOT_DEG = 4;
-const LEAF_DEG = 1 / 128;
+/** The smallest cells are 1/256° wide. */
+const DEPTH = 10;
 /** Shifts the cells off round coordinates, so that no centre falls on a polygon's vertex. */
 const SHIFT_DEG = 0.000_271_828_182_845;
 /** Edges are straight in degrees, but distances are taken to chords. Up to this length the two differ by under 1 m. */
@@ -32,6 +33,8 @@ interface Cell {
   radiusKm: number;
   isLand: boolean;
   coastKm: number;
+  /** Whether the nearest change of side is so far off that the cell need not be looked into. */
+  isSettled: boolean;
   /** The numbers of its root cell's edges. */
   edgeData: Float64Array;
   /** Offsets into `edgeData`. */
@@ -52,7 +55,10 @@ function squaredKm(data: Float64Array, at: number): number {
   const along = px * ex + py * ey + pz * ez;
   const length2 = ex * ex + ey * ey + ez * ez;
   const share = along <= 0 ? 0 : along >= length2 ? 1 : along / length2;
-  return (px - share * ex) ** 2 + (py - share * ey) ** 2 + (pz - share * ez) ** 2;
+  const x = px - share * ex;
+  const y = py - share * ey;
+  const z = pz - share * ez;
+  return x * x + y * y + z * z;
 }
 
 /** The distance to the coast from a place in a cell. It leaves the place in `point`. */
@@ -97,7 +103,8 @@ function cellOf(
   const { edgeData } = parent;
   const edges = parent.edges.filter((at) => squaredKm(edgeData, at) <= reachKm * reachKm);
   const children = [undefined, undefined, undefined, undefined];
-  return { lonDeg, latDeg, halfDeg, radiusKm, isLand, coastKm, edgeData, edges, children };
+  const isSettled = marginKm(isLand, coastKm) >= 3 * radiusKm;
+  return { lonDeg, latDeg, halfDeg, radiusKm, isLand, coastKm, isSettled, edgeData, edges, children };
 }
 
 function rootOf(coast: Coastline, lonDeg: number, latDeg: number): Cell {
@@ -154,34 +161,26 @@ export class CoastIndex {
   sideAt(place: Place): Side {
     const lonDeg = unrolled(place.lonDeg, 0);
     const { latDeg } = place;
-    let cell = this.rootAt(lonDeg, latDeg);
-    let { isLand, coastKm } = cell;
-    let doubtKm = cell.radiusKm;
-    while (marginKm(isLand, coastKm) < 2 * doubtKm) {
-      if (cell.halfDeg * 2 > LEAF_DEG) {
-        const quarter = Number(lonDeg >= cell.lonDeg) + 2 * Number(latDeg >= cell.latDeg);
-        cell = cell.children[quarter] ?? addChild(cell, quarter);
-        ({ isLand, coastKm } = cell);
-        doubtKm = cell.radiusKm;
-      } else {
-        if (coastKm < 2 * doubtKm) isLand = isLandAt(cell, lonDeg, latDeg);
-        coastKm = coastKmAt(cell, lonDeg, latDeg);
-        doubtKm = 0;
-      }
+    const column = Math.floor((lonDeg - SHIFT_DEG) / ROOT_DEG) | 0;
+    const row = Math.floor((latDeg - SHIFT_DEG) / ROOT_DEG + 0.5) | 0;
+    let cell = this.roots.get(column * 128 + row) ?? this.addRoot(column, row);
+    for (let depth = 0; depth < DEPTH && !cell.isSettled; depth++) {
+      const quarter = +(lonDeg >= cell.lonDeg) + 2 * +(latDeg >= cell.latDeg);
+      cell = cell.children[quarter] ?? addChild(cell, quarter);
     }
-    this.holdsKm = Math.max(0, marginKm(isLand, coastKm) - doubtKm - SLACK_KM);
+    let { isLand, coastKm } = cell;
+    this.holdsKm = marginKm(isLand, coastKm) - cell.radiusKm - SLACK_KM;
+    if (this.holdsKm < cell.radiusKm / 2) {
+      if (coastKm < 2 * cell.radiusKm) isLand = isLandAt(cell, lonDeg, latDeg);
+      coastKm = coastKmAt(cell, lonDeg, latDeg);
+      this.holdsKm = Math.max(0, marginKm(isLand, coastKm) - SLACK_KM);
+    }
     return !isLand ? Side.sea : coastKm <= SHORE_KM ? Side.shore : Side.inland;
   }
 
-  private rootAt(lonDeg: number, latDeg: number): Cell {
-    const column = Math.floor((lonDeg - SHIFT_DEG) / ROOT_DEG);
-    const row = Math.floor((latDeg - SHIFT_DEG) / ROOT_DEG + 0.5);
-    const key = (column * 128 + row) | 0;
-    let root = this.roots.get(key);
-    if (root === undefined) {
-      root = rootOf(this.coast, (column + 0.5) * ROOT_DEG + SHIFT_DEG, row * ROOT_DEG + SHIFT_DEG);
-      this.roots.set(key, root);
-    }
+  private addRoot(column: number, row: number): Cell {
+    const root = rootOf(this.coast, (column + 0.5) * ROOT_DEG + SHIFT_DEG, row * ROOT_DEG + SHIFT_DEG);
+    this.roots.set(column * 128 + row, root);
     return root;
   }
 }

@@ -6,38 +6,47 @@ import { causeOf, InputError } from '../problems.js';
 /** Lines that together close around the land: longitude and latitude of each vertex, and two NaNs after each line. */
 export type Coastline = Float64Array<SharedArrayBuffer>;
 
-function allocate(lines: readonly Position[][]): Coastline {
-  return new Float64Array(new SharedArrayBuffer(16 * lines.reduce((sum, line) => sum + line.length + 1, 0)));
-}
+const allocate = (numbers: number): Coastline => new Float64Array(new SharedArrayBuffer(8 * numbers));
 
-interface Topology {
-  transform: { scale: [number, number]; translate: [number, number] };
-  arcs: Position[][];
+const [OPEN, CLOSE, MINUS, ZERO, NINE] = [...'[]-09'].map((character) => character.charCodeAt(0));
+
+/**
+ * The vertices of a quantised TopoJSON file's arcs: lists of whole steps, each from the vertex before. They are read
+ * straight from the bytes, since JSON.parse would make 400,000 small arrays at the start of every command.
+ */
+function arcsOf(bytes: Buffer): Coastline {
+  const { transform } = JSON.parse(`{${bytes.toString('latin1', bytes.lastIndexOf('"transform"'))}`) as {
+    transform: { scale: number[]; translate: number[] };
+  };
+  const vertices = allocate(bytes.length >> 1);
+  const position = new Int32Array(2);
+  let count = 0;
+  for (let at = bytes.lastIndexOf('"arcs":[') + 8, depth = 1; depth > 0; at++) {
+    if (bytes[at] === OPEN) {
+      depth++;
+    } else if (bytes[at] === CLOSE) {
+      if (--depth !== 1) continue;
+      position.fill(0);
+      vertices[count++] = Number.NaN;
+      vertices[count++] = Number.NaN;
+    } else if (bytes[at] === MINUS || bytes[at] >= ZERO) {
+      const sign = bytes[at] === MINUS ? -1 : 1;
+      let step = sign < 0 ? 0 : bytes[at] - ZERO;
+      while (bytes[at + 1] >= ZERO && bytes[at + 1] <= NINE) step = 10 * step + bytes[++at] - ZERO;
+      const axis = count & 1;
+      position[axis] += sign * step;
+      vertices[count++] = position[axis] * transform.scale[axis] + transform.translate[axis];
+    }
+  }
+  return vertices.subarray(0, count);
 }
 
 let naturalEarthCoast: Coastline | undefined;
 
-/** Natural Earth's 1:10m land. It is one merged shape, so each of its TopoJSON arcs is a piece of coast. */
+/** Natural Earth's 1:10m land. It is one merged shape, so each of its arcs is a piece of coast. */
 export function naturalEarth(): Coastline {
-  if (naturalEarthCoast !== undefined) return naturalEarthCoast;
-  const path = createRequire(import.meta.url).resolve('world-atlas/land-10m.json');
-  const { arcs, transform } = JSON.parse(readFileSync(path, 'latin1')) as Topology;
-  const vertices = allocate(arcs);
-  let at = 0;
-  for (const arc of arcs) {
-    let x = 0;
-    let y = 0;
-    for (const step of arc) {
-      x += step[0];
-      y += step[1];
-      vertices[at++] = x * transform.scale[0] + transform.translate[0];
-      vertices[at++] = y * transform.scale[1] + transform.translate[1];
-    }
-    vertices.fill(Number.NaN, at, at + 2);
-    at += 2;
-  }
-  naturalEarthCoast = vertices;
-  return vertices;
+  naturalEarthCoast ??= arcsOf(readFileSync(createRequire(import.meta.url).resolve('world-atlas/land-10m.json')));
+  return naturalEarthCoast;
 }
 
 /** The coast of a user's land polygons, from GeoJSON. They are merged first, so that a shared border is no coast. */
@@ -70,7 +79,8 @@ export async function readCoastline(file: string): Promise<Coastline> {
       return isLong ? [[(vertex[0] + previous[0]) / 2, (vertex[1] + previous[1]) / 2], vertex] : [vertex];
     }),
   );
-  const vertices = allocate(lines);
-  vertices.set(lines.flatMap((line) => [...line.flatMap((vertex) => vertex.slice(0, 2)), Number.NaN, Number.NaN]));
+  const numbers = lines.flatMap((line) => [...line.flatMap((vertex) => vertex.slice(0, 2)), Number.NaN, Number.NaN]);
+  const vertices = allocate(numbers.length);
+  vertices.set(numbers);
   return vertices;
 }
