@@ -13,6 +13,15 @@ export {
   Engine,
   type EngineOptions,
 } from './engine.js';
+export {
+  type DossierQuery,
+  type DossierResult,
+  type UncertaintyOptions,
+  type Verification,
+  type VerifyOptions,
+  verifyDossier,
+  writeDossier,
+} from './evidence/index.js';
 export { type InvestigateQuery, type Investigation, investigate } from './evidence/interference/investigate.js';
 export { type RadarMaskQuery, type RadarMaskResult, radarMask } from './evidence/interference/radar-mask.js';
 export { formatAnnex1, readStations } from './formats/annex1.js';

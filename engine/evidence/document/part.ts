@@ -1,0 +1,22 @@
+import type { MapGrid } from '../../formats/figures/terrain-map.js';
+import type { Block } from '../../formats/pdf/blocks.js';
+import type { Inputs } from '../contents.js';
+import type { Sources } from '../request.js';
+import type { Study } from '../study.js';
+import type { Phrase } from './voice.js';
+
+/** All that the full PDF is drawn from. Each member is in the folder, or is recomputed from it. */
+export interface Material extends Study {
+  inputs: Inputs;
+  sources: Sources;
+  map: MapGrid;
+  resultsSha256: string;
+}
+
+/** A numbered section. */
+export interface Part {
+  title: Phrase;
+  /** Its line on the first page. */
+  summary?: string;
+  blocks: Block[];
+}
