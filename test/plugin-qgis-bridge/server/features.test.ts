@@ -67,7 +67,15 @@ describe('OGC API - Features', () => {
     const { paths, servers } = (await bridge.ask('api')).body;
     expect(`${servers[0].url}/`).toBe(bridge.url);
     const posted = Object.keys(paths).filter((path) => paths[path].post);
-    expect(posted).toEqual(['/path', '/probe', '/radar-mask', '/jobs/check', '/jobs/map', '/jobs/investigate']);
+    expect(posted).toEqual([
+      '/path',
+      '/probe',
+      '/radar-mask',
+      '/jobs/check',
+      '/jobs/map',
+      '/jobs/investigate',
+      '/jobs/dossier',
+    ]);
     for (const path of posted)
       expect((await bridge.ask(path.slice(1), { nothing: 1 })).body.description).toContain('"nothing"');
     const settings = paths['/path'].post.requestBody.content['application/json'].schema.properties.settings.properties;

@@ -94,3 +94,29 @@ describe('radar-mask', () => {
     expect((await bridge.ask('radar-mask', { spectrum, ...pulse, out: spectrum })).body.code).toBe('cannot-write');
   });
 });
+
+describe('jobs/dossier', () => {
+  const pair = { site: 'Invented Ridge', radar: 'Invented Radar A', uncertainty: { draws: 20 } };
+
+  it('writes a dossier that verifies, with the options that were asked for', async () => {
+    const out = at('case');
+    const { result, error } = await bridge.job('dossier', { ...pair, out, lang: 'fr', theirLossDb: 115 });
+    expect(error).toBeUndefined();
+    const { properties } = (await bridge.ask('collections/paths/items/1')).body;
+    expect(result.finding.marginDb).toBeCloseTo(properties.margin_db, 3);
+    expect(readFileSync(result.pdf, 'latin1')).toMatch(/^%PDF/);
+    const request = JSON.parse(
+      readFileSync(
+        result.files.find((file) => file.endsWith('request.json')),
+        'utf8',
+      ),
+    );
+    expect(request).toMatchObject({ lang: 'fr', theirLossDb: 115, uncertainty: { draws: 20 } });
+    expect((await runCommand(['verify', out])).status).toBe(0);
+  });
+
+  it('does not write into a folder that holds other files', async () => {
+    const { error } = await bridge.job('dossier', { ...pair, out: folder });
+    expect(error.description).toContain(folder);
+  });
+});
