@@ -7,7 +7,7 @@ import { Solver } from './batch/solver.js';
 import type { PathRequest, Place } from './place.js';
 import { InputError, type Problem } from './problems.js';
 import { type SiteResult, siteResultOf } from './rule/site-result.js';
-import { groupSites, type Site } from './rule/sites.js';
+import { groupSites, type Site, unplacedRowWarnings } from './rule/sites.js';
 import type { Radar, Stations } from './rule/stations.js';
 import type { Assessment, PairResult } from './rule/verdict.js';
 import { resolveSettings, type Settings } from './settings.js';
@@ -118,7 +118,12 @@ export class Engine {
     return {
       settings,
       terrain: this.terrain,
-      warnings: [...this.warnings, ...(stations.warnings ?? []), ...this.groundWarnings(radars)],
+      warnings: [
+        ...this.warnings,
+        ...(stations.warnings ?? []),
+        ...unplacedRowWarnings(stations),
+        ...this.groundWarnings(radars),
+      ],
       radars,
       sites: sites.map((site, i) => siteResultOf(site, pairs.slice(i * radars.length, (i + 1) * radars.length))),
       pairs,

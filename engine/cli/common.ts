@@ -148,25 +148,29 @@ export function addReadingFlags(command: Command, { canSkip = true }: { canSkip?
     .addOption(new Option('--decimal <mark>', 'settles numbers like 1,234').choices(['point', 'comma']));
 }
 
-/** Reads both files, so that the faults of both are reported at once. The radars' warnings join the stations'. */
+/** Waits for all of some readings, so that the faults of every file are reported at once. */
+export async function readAll<const Readings extends readonly Promise<unknown>[]>(
+  readings: Readings,
+): Promise<{ -readonly [I in keyof Readings]: Awaited<Readings[I]> }> {
+  const errors: unknown[] = (await Promise.allSettled(readings)).flatMap((outcome) =>
+    outcome.status === 'rejected' ? [outcome.reason] : [],
+  );
+  if (errors.length === 0) return Promise.all(readings);
+  throw (
+    errors.find((error) => !(error instanceof InputError)) ??
+    new InputError((errors as InputError[]).flatMap(({ problems }) => problems))
+  );
+}
+
+/** The radars' warnings join the stations'. */
 export async function readStationsAndRadars(
   stationsFile: TableSource,
   radarsFile: TableSource,
   options: ReadOptions,
 ): Promise<{ stations: Stations; radars: Radar[] }> {
-  const [stations, radars] = await Promise.allSettled([
+  const [stations, { radars, warnings }] = await readAll([
     readStations(stationsFile, options),
     readRadars(radarsFile, options),
   ]);
-  if (stations.status === 'fulfilled' && radars.status === 'fulfilled') {
-    const warnings = [...(stations.value.warnings ?? []), ...radars.value.warnings];
-    return { stations: { ...stations.value, warnings }, radars: radars.value.radars };
-  }
-  const errors: unknown[] = [stations, radars].flatMap((outcome) =>
-    outcome.status === 'rejected' ? [outcome.reason] : [],
-  );
-  throw (
-    errors.find((error) => !(error instanceof InputError)) ??
-    new InputError((errors as InputError[]).flatMap(({ problems }) => problems))
-  );
+  return { stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] }, radars };
 }

@@ -20,6 +20,8 @@ import {
   addSettingsFlags,
   addTerrainFlags,
   openEngine,
+  pathsBetween,
+  readAll,
   readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
@@ -69,11 +71,19 @@ async function run(files: string[], flags: Flags): Promise<void> {
     throw new InputError({ code: 'bad-option', field: '--list', message: 'it needs --format csv or --out FILE.csv' });
   }
   const settings = settingsOf(flags);
-  const { stations: first, radars } = await readStationsAndRadars(files[0], flags.radars, flags);
-  const stations = [first];
-  for (const file of files.slice(1)) stations.push(await readStations(file, flags));
+  const [{ stations: first, radars }, ...others] = await readAll([
+    readStationsAndRadars(files[0], flags.radars, flags),
+    ...files.slice(1).map((file) => readStations(file, flags)),
+  ]);
+  const stations = [first, ...others];
   const radar = findRadar(radars, flags.radar);
-  const engine = await openEngine(flags);
+  const engine = await openEngine(
+    flags,
+    pathsBetween(
+      stations.flatMap(({ transmitters }) => transmitters),
+      [radar],
+    ),
+  );
   const result = await investigate(engine, {
     ...declaredValues(flags, INVESTIGATE_OPTIONS),
     stations,

@@ -16,8 +16,6 @@ export interface OutputFlags {
 /** A result in each of its formats, by file extension. `table` is for people. */
 export type Renderers = Record<string, () => FileContent | Promise<FileContent>>;
 
-const WARNINGS_OF_A_KIND = 10;
-
 export function addOutputFlags(command: Command, extensions: readonly string[]): Command {
   return command
     .optionsGroup('Output:')
@@ -65,18 +63,7 @@ export function tell(text: string): void {
 }
 
 export function printProblems(label: 'error' | 'warning', problems: readonly Problem[]): void {
-  const seen = new Map<string, number>();
-  const lines: string[] = [];
-  for (const problem of problems) {
-    const count = (seen.get(problem.code) ?? 0) + 1;
-    seen.set(problem.code, count);
-    if (label === 'error' || count <= WARNINGS_OF_A_KIND)
-      lines.push(`${label}: ${printable(describeProblem(problem))} [${problem.code}]\n`);
-  }
-  for (const [code, count] of seen) {
-    if (label === 'warning' && count > WARNINGS_OF_A_KIND)
-      lines.push(`${label}: ${count - WARNINGS_OF_A_KIND} more like that; JSON output lists them [${code}]\n`);
-  }
+  const lines = problems.map((problem) => `${label}: ${printable(describeProblem(problem))} [${problem.code}]\n`);
   if (lines.length > 0) tell(lines.join(''));
 }
 

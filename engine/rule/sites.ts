@@ -141,6 +141,16 @@ export function groupSites(
   return [...sites.values()];
 }
 
+/** Warns of lost rows whose site cannot be told, since a `pass` elsewhere may then be wrong. */
+export function unplacedRowWarnings({ lostRows = [], file }: Stations): Problem[] {
+  const message =
+    'its position could not be read, so it may belong to any site; only a site with its name, or with no name those of the rows beside it, is undetermined';
+  return lostRows
+    .filter((lost) => !hasPlace(lost))
+    .slice(0, 20)
+    .map(({ row }) => ({ code: 'unplaced-row', file, row, message }));
+}
+
 /** The site that has this name on any of its rows. */
 export function findSite(sites: readonly Site[], name: string): Site {
   const site = sites.find((each) => [each.name, ...each.otherNames].some((known) => nameKey(known) === nameKey(name)));

@@ -122,6 +122,8 @@ function rootOf(coast: Coastline, lonDeg: number, latDeg: number): Cell {
     // The North Pole is sea, so the centre is land where an odd number of edges lies due north of it.
     if (ax > lonDeg !== bx > lonDeg && ay + ((lonDeg - ax) / (bx - ax)) * (by - ay) > latDeg) isLand = !isLand;
     if (Math.min(ay, by) > latDeg + latReachDeg) continue;
+    // Land that spans ±180° is stored cut in two, and the cut is no coast.
+    if (Math.min(Math.abs(coast[at]), Math.abs(coast[at + 2])) > 179.999_999) continue;
     const pieces = Math.ceil(Math.hypot(bx - ax, by - ay) / LONGEST_EDGE_DEG);
     const vertex = (k: number): number[] =>
       k === pieces ? [bx, by] : [ax + (k / pieces) * (bx - ax), ay + (k / pieces) * (by - ay)];

@@ -1,4 +1,5 @@
 import type { Geometry } from 'geojson';
+import { formatQml } from '../../formats/geopackage/qml.js';
 import { geodesicCircle, positionOf } from '../../formats/results/features.js';
 import type { Column } from '../../formats/table/write.js';
 import { placeOfPixel, TILE_SIZE, tileCountOf, tileWindow } from './grid.js';
@@ -18,6 +19,21 @@ export const EXCLUSION_COLUMNS: readonly Column<ExclusionZone>[] = [
   { name: 'pixels', value: (zone) => zone.pixels, decimals: 0 },
   { name: 'radar', value: (zone) => zone.radar },
 ];
+
+const STYLES = [
+  ['fail', 'Fails', '213,94,0'],
+  ['undetermined', 'Undetermined', '120,120,120'],
+  ['coordination', 'Needs coordination', '204,121,167'],
+];
+
+export const EXCLUSION_STYLE: string = formatQml(
+  STYLES.map(([reason, label, colour]) => ({
+    label,
+    filter: `"reason" = '${reason}'`,
+    kind: 'fill',
+    symbol: { color: `${colour},150`, outline_style: 'no' },
+  })),
+);
 
 /** Polygons that follow the pixels' edges exactly. They are made a tile at a time, so they are cut at tile edges. */
 export function* exclusionZones(

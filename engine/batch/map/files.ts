@@ -1,13 +1,14 @@
 // The files of a finished map, written from its journal.
 
+import { extname } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import type { Basis } from '../../engine.js';
 import { writeFileAtomically } from '../../formats/atomic.js';
 import { formatGeoTiff, type GeoTiffLayout } from '../../formats/geotiff-write.js';
 import { formatJson, stamp } from '../../formats/results/basis.js';
-import { propertiesOf } from '../../formats/results/features.js';
+import { type FeatureLayer, propertiesOf } from '../../formats/results/features.js';
 import { MECHANISMS } from '../../p452/blend.js';
-import { EXCLUSION_COLUMNS, exclusionZones } from './exclusion.js';
+import { EXCLUSION_COLUMNS, EXCLUSION_STYLE, type ExclusionZone, exclusionZones } from './exclusion.js';
 import { TILE_SIZE } from './grid.js';
 import type { Journal } from './journal.js';
 import { BAND_UNITS, bandsOf, type MapPlan, NO_DATA } from './plan.js';
@@ -64,6 +65,18 @@ export function writeGeoTiff(file: string, map: FinishedMap): void {
 export async function writeExclusion(file: string, map: FinishedMap): Promise<void> {
   const zones = exclusionZones(map.plan, map.basis.settings.coordinationKm, gradesIn(map.journal));
   const members = { ...stamp('exclusion-zones'), ...descriptionOf(map) };
+  if (extname(file).toLowerCase() === '.gpkg') {
+    const { formatGeoPackage } = await import('../../formats/geopackage/write.js');
+    const layer: FeatureLayer<ExclusionZone> = {
+      name: 'exclusion-zones',
+      geometryType: 'Polygon',
+      columns: EXCLUSION_COLUMNS,
+      rows: [...zones],
+      geometry: (zone) => zone.geometry,
+    };
+    writeFileAtomically(file, await formatGeoPackage([layer], members, { [layer.name]: EXCLUSION_STYLE }));
+    return;
+  }
   function* features(): Iterable<object> {
     for (const zone of zones)
       yield { type: 'Feature', geometry: zone.geometry, properties: propertiesOf(EXCLUSION_COLUMNS, zone) };

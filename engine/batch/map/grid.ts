@@ -61,7 +61,7 @@ export function mapGridOf(bounds: BoundsDeg, resolutionArcsec: number, crsText =
     throw refusal('resolution', `give 0.03 to 3600 seconds of arc, not ${resolutionArcsec}`);
   const epsg = Number(/^(?:EPSG:)?(\d+)$/i.exec(crsText.trim())?.[1]);
   const crs = Number.isNaN(epsg) ? undefined : resolveCrs(`EPSG:${epsg}`);
-  if (crs === undefined || (epsg !== 4326 && !/\+units=m\b/.test(crs.proj4 ?? ''))) {
+  if (crs === undefined || (epsg !== 4326 && /longlat|to_meter|units=(?!m\b)/.test(crs.proj4 ?? 'longlat'))) {
     throw refusal('crs', 'give EPSG:4326, or the code of a system in metres, such as EPSG:31370 for Lambert 72');
   }
   const isDegrees = epsg === 4326;

@@ -2,8 +2,9 @@ import type { CheckResult } from '../../engine.js';
 import { worstFirst } from '../../rule/site-result.js';
 import type { PairResult, Verdict } from '../../rule/verdict.js';
 import { printable } from '../table/source.js';
-import { type Column, formatTextTable } from '../table/write.js';
+import type { Column } from '../table/write.js';
 import { basisText } from './basis.js';
+import { listing } from './listing.js';
 
 const LISTED = 20;
 const CLOSEST_PASSES = 5;
@@ -27,12 +28,8 @@ const FIGURES: Column<PairResult>[] = [
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-function section(title: string, columns: Column<PairResult>[], pairs: readonly PairResult[]): string {
-  if (pairs.length === 0) return '';
-  const table = [...formatTextTable(columns, pairs.slice(0, LISTED))].join('').replace(/^(?=.)/gm, '  ');
-  const rest = pairs.length > LISTED ? `  and ${pairs.length - LISTED} more; --out FILE.csv has them all\n` : '';
-  return `${title}\n${table}${rest}\n`;
-}
+const section = (title: string, columns: Column<PairResult>[], pairs: readonly PairResult[]): string =>
+  listing(title, columns, pairs, LISTED);
 
 /** What a person wants to know first: counts, the worst sites, and which need coordination. */
 export function checkSummary(result: CheckResult): string {
