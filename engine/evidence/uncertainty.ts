@@ -41,8 +41,8 @@ function percentile(sorted: readonly number[], percent: number): number {
 /** Bins have 0 dB for an edge, so that none holds both passes and failures. */
 function histogramOf(sortedDb: readonly number[]): Uncertainty['histogram'] {
   if (sortedDb.length === 0) return { binDb: 1, firstBin: 0, counts: [] };
-  const spanDb = sortedDb[sortedDb.length - 1] - sortedDb[0];
-  const binDb = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2].find((widthDb) => spanDb <= 40 * widthDb) ?? 5;
+  const spanDb = Math.max(0, sortedDb[sortedDb.length - 1]) - Math.min(0, sortedDb[0]);
+  const binDb = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2].find((widthDb) => spanDb <= 60 * widthDb) ?? 5;
   const binOf = (marginDb: number): number => Math.ceil(marginDb / binDb) - 1;
   const firstBin = binOf(sortedDb[0]);
   const counts = new Array<number>(binOf(sortedDb[sortedDb.length - 1]) - firstBin + 1).fill(0);

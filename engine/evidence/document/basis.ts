@@ -19,9 +19,9 @@ const WORDS = {
   notes: ['Cautions', 'Réserves', 'Voorbehoud'],
   recompute: ['Recomputing this dossier', 'Recalculer ce dossier', 'Dit dossier herberekenen'],
   verify: [
-    'The folder of this document holds the inputs, the settings, every profile used and the results. The command “terra452 verify”, followed by the folder, checks each file and recomputes each result; with --dem it also cuts the profiles again from the terrain files above. The SHA-256 of results.json, at the foot of each page, covers all the other data files.',
-    'Le répertoire de ce document contient les données, les paramètres, tous les profils utilisés et les résultats. La commande « terra452 verify », suivie du répertoire, contrôle chaque fichier et recalcule chaque résultat ; avec --dem, elle extrait aussi à nouveau les profils des fichiers de terrain ci-dessus. Le SHA-256 de results.json, au bas de chaque page, couvre tous les autres fichiers de données.',
-    'De map van dit document bevat de invoer, de instellingen, alle gebruikte profielen en de resultaten. De opdracht “terra452 verify”, gevolgd door de map, controleert elk bestand en herberekent elk resultaat; met --dem haalt ze ook de profielen opnieuw uit de bovenstaande terreinbestanden. De SHA-256 van results.json, onderaan elke pagina, dekt alle andere gegevensbestanden.',
+    'The folder of this document holds the inputs, the settings, every profile used and the results. The command “terra452 verify”, followed by the folder, checks each file and recomputes each result; given the terrain files above, it also cuts the profiles again. The SHA-256 of results.json, at the foot of each page, covers all the other data files.',
+    'Le répertoire de ce document contient les données, les paramètres, tous les profils utilisés et les résultats. La commande « terra452 verify », suivie du répertoire, contrôle chaque fichier et recalcule chaque résultat ; avec les fichiers de terrain ci-dessus, elle en extrait aussi à nouveau les profils. Le SHA-256 de results.json, au bas de chaque page, couvre tous les autres fichiers de données.',
+    'De map van dit document bevat de invoer, de instellingen, alle gebruikte profielen en de resultaten. De opdracht “terra452 verify”, gevolgd door de map, controleert elk bestand en herberekent elk resultaat; met de bovenstaande terreinbestanden bepaalt ze ook de profielen opnieuw. De SHA-256 van results.json, onderaan elke pagina, dekt alle andere gegevensbestanden.',
   ],
 } satisfies Record<string, Phrase>;
 

@@ -12,14 +12,14 @@ const WORDS = {
   rule: [
     "Section 7, point 2 requires U + {conversion} − L < SEL. For each transmitter, S_C is its highest spurious EIRP density in the band (S max, from Annex 1) less its attenuations at the radar's azimuth and elevation. Each transmitter has the loss L_C of its own position and height.",
     "La section 7, point 2, impose U + {conversion} − L < SEL. Pour chaque émetteur, S_C est sa plus forte densité de PIRE non essentielle dans la bande (S max, d'après l'annexe 1), diminuée de ses atténuations dans l'azimut et l'élévation du radar. Chaque émetteur a les pertes L_C propres à sa position et à sa hauteur.",
-    'Afdeling 7, punt 2, vereist U + {conversion} − L < SEL. Voor elke zender is S_C zijn hoogste ongewenste EIRP-dichtheid in de band (S max, uit bijlage 1), verminderd met zijn verzwakkingen bij het azimut en de elevatie van de radar. Elke zender heeft het verlies L_C van zijn eigen positie en hoogte.',
+    'Afdeling 7, punt 2, vereist U + {conversion} − L < SEL. Voor elke zender is S_C zijn hoogste niet-essentiële EIRP-dichtheid in de band (S max, uit bijlage 1), verminderd met zijn verzwakkingen bij het azimut en de elevatie van de radar. Elke zender heeft het verlies L_C van zijn eigen positie en hoogte.',
   ],
   height: ['Height (m)', 'Hauteur (m)', 'Hoogte (m)'],
   azimuth: ['Azimuth (°)', 'Azimut (°)', 'Azimut (°)'],
   elevation: ['Elev. (°)', 'Élév. (°)', 'Elev. (°)'],
   azimuthCut: ['Att. az. (dB)', 'Att. az. (dB)', 'Verzw. az. (dB)'],
   elevationCut: ['Att. el. (dB)', 'Att. él. (dB)', 'Verzw. el. (dB)'],
-  usedCut: ['Att. used (dB)', 'Att. tot. (dB)', 'Verzw. tot. (dB)'],
+  usedCut: ['Att. total (dB)', 'Att. tot. (dB)', 'Verzw. tot. (dB)'],
   units: [
     'S max and S_C are in dBW/MHz, and the flux in dBW/m²/MHz. Attenuations are linear in dB between the samples of Annex 1. C counts the rows of inputs/stations.csv.',
     "S max et S_C sont en dBW/MHz, le flux en dBW/m²/MHz. Les atténuations sont interpolées linéairement en dB entre les valeurs de l'annexe 1. C numérote les lignes de inputs/stations.csv.",
@@ -67,7 +67,7 @@ function transmitterTable(voice: Voice, { results }: Material): Block {
   return {
     kind: 'table',
     isSmall: true,
-    widths: [4.5, -9.5, -9.5, -10, -8, -9, -9, -9, -9.5, -9, -9, -10],
+    widths: [4.5, -9.5, -9.5, -10, -8, -9, -9, -9, -10.5, -9, -9, -9.5],
     header: [
       'C',
       voice.say(height),

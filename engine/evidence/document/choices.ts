@@ -64,14 +64,14 @@ const WORDS = {
     'Het cijfer van het BIPT is {theirs} dB, tegenover {ours} dB hier. Het is vergeleken met {count} combinaties van de open keuzes, die {low} tot {high} dB geven. Wijzigingen die het verlies met minder dan 0,001 dB verschuiven, zijn weggelaten.',
   ],
   matched: [
-    'Combinations that round to {theirs} dB: {matches}. The simplest is: {best}.',
-    "Combinaisons dont l'arrondi donne {theirs} dB : {matches}. La plus simple : {best}.",
-    'Combinaties die afgerond {theirs} dB geven: {matches}. De eenvoudigste: {best}.',
+    'Combinations that give {theirs} dB to within {rounding} dB: {matches}. The simplest: {best}.',
+    'Combinaisons qui donnent {theirs} dB à {rounding} dB près : {matches}. La plus simple : {best}.',
+    'Combinaties die {theirs} dB geven tot op {rounding} dB: {matches}. De eenvoudigste: {best}.',
   ],
   near: [
-    'No combination rounds to {theirs} dB. The closest, {off} dB away, is: {best}.',
-    'Aucune combinaison ne donne {theirs} dB après arrondi. La plus proche, à {off} dB : {best}.',
-    'Geen enkele combinatie geeft afgerond {theirs} dB. De dichtste, op {off} dB: {best}.',
+    'No combination gives {theirs} dB to within {rounding} dB. The closest, {off} dB away: {best}.',
+    'Aucune combinaison ne donne {theirs} dB à {rounding} dB près. La plus proche, à {off} dB : {best}.',
+    'Geen enkele combinatie geeft {theirs} dB tot op {rounding} dB. De dichtste, op {off} dB: {best}.',
   ],
   unexplained: [
     'No combination of the open choices comes within {near} dB of {theirs} dB; the closest is {off} dB away. The inputs, the terrain or the method must differ.',
@@ -80,7 +80,8 @@ const WORDS = {
   ],
   unchanged: ['the choices of the finding', 'les choix du constat', 'de keuzes van de bevinding'],
   differs: ['What differs from the finding', 'Ce qui diffère du constat', 'Wat van de bevinding verschilt'],
-  rounds: ['Rounds to it', 'Concorde', 'Komt overeen'],
+  residual: ['Off by (dB)', 'Écart (dB)', 'Afwijking (dB)'],
+  rounds: ['Matches', 'Concorde', 'Komt overeen'],
   yes: ['yes', 'oui', 'ja'],
   no: ['no', 'non', 'nee'],
 } satisfies Record<string, Phrase>;
@@ -126,7 +127,7 @@ export function sensitivityPart(voice: Voice, { results, inputs: { request, sett
       {
         kind: 'table',
         isSmall: true,
-        widths: [38, 23, -9, -10, -11, -13],
+        widths: [38, 24, -8, -13, -14, -13],
         header: voice.all(WORDS.choice, WORDS.alternative, TERM.loss, TERM.margin, WORDS.change, TERM.verdict),
         rows: [
           [
@@ -196,7 +197,7 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
     alternatives.map((each) => `${settingName(voice, each.choice)} = ${valueOfChoice(voice, each)}`).join(' · ') ||
     voice.say(WORDS.unchanged);
   const [best] = explanations;
-  const values = { theirs, matches, near: NEAR_DB, best: spelt(best.alternatives) };
+  const values = { theirs, matches, rounding: theirFigure.roundingDb, near: NEAR_DB, best: spelt(best.alternatives) };
   const result = voice.say(WORDS[conclusion], { ...values, off: voice.db(Math.abs(best.residualDb)) });
   const summary = conclusion === 'unexplained' ? result : `${result} ${voice.say(TERM.notProof)}`;
   return {
@@ -215,7 +216,7 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
         kind: 'table',
         isSmall: true,
         widths: [62, -10, -14, -14],
-        header: voice.all(WORDS.differs, TERM.loss, WORDS.change, WORDS.rounds),
+        header: voice.all(WORDS.differs, TERM.loss, WORDS.residual, WORDS.rounds),
         rows: explanations.map(({ alternatives, lossDb, residualDb, isMatch }) => [
           spelt(alternatives),
           voice.number(lossDb, 3),

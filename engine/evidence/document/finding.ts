@@ -3,6 +3,7 @@ import type { Place } from '../../place.js';
 import { SETTINGS, type Setting } from '../../settings.js';
 import { choicesChangeVerdict } from '../public.js';
 import type { Results } from '../study.js';
+import { notesOf } from './basis.js';
 import type { Material } from './part.js';
 import { settingName, settingValue, TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
@@ -11,9 +12,9 @@ const WORDS = {
   site: ['{place} · transmitters: {count}', '{place} · émetteurs : {count}', '{place} · zenders: {count}'],
   radar: ['{place} · {km} km away', '{place} · à {km} km', '{place} · op {km} km'],
   flux: [
-    'The spurious flux density at the radar is {pfd} dBW/m²/MHz, against a limit of {limit}. The loss is that of ITU-R P.452-{edition}, not exceeded for {percent}% of the time.',
-    "La densité spectrale de puissance surfacique au radar est de {pfd} dBW/m²/MHz, pour une limite de {limit}. Les pertes de propagation sont celles de l'UIT-R P.452-{edition}, non dépassées pendant {percent} % du temps.",
-    'De spectrale vermogensfluxdichtheid bij de radar bedraagt {pfd} dBW/m²/MHz, bij een grenswaarde van {limit}. Het verlies is dat van ITU-R P.452-{edition}, niet overschreden gedurende {percent}% van de tijd.',
+    'The spurious flux density at the radar is {pfd} dBW/m²/MHz, against a limit of {limit}. The loss, not exceeded for {percent}% of the time, is that of ITU-R P.452-{edition}.',
+    "La densité spectrale de puissance surfacique au radar est de {pfd} dBW/m²/MHz, pour une limite de {limit}. Les pertes de propagation, non dépassées pendant {percent} % du temps, sont celles de l'UIT-R P.452-{edition}.",
+    'De spectrale vermogensfluxdichtheid bij de radar bedraagt {pfd} dBW/m²/MHz, bij een grenswaarde van {limit}. Het verlies, niet overschreden gedurende {percent}% van de tijd, is dat van ITU-R P.452-{edition}.',
   ],
   shortfall: ['Shortfall', 'Déficit', 'Tekort'],
   margin: ['Margin', 'Marge', 'Marge'],
@@ -80,7 +81,7 @@ function departures(voice: Voice, { results: { asDecided }, inputs: { settings }
 
 /** The first page. `summaries` has a line for each later section that has one. */
 export function findingPage(voice: Voice, material: Material, summaries: { lead: string; text: string }[]): Block[] {
-  const { results, inputs, sources } = material;
+  const { results, inputs } = material;
   const { site, radar, settings, request } = inputs;
   const { finding } = results;
   const isPass = finding.verdict === 'pass';
@@ -93,7 +94,7 @@ export function findingPage(voice: Voice, material: Material, summaries: { lead:
   const siteFacts = voice.say(WORDS.site, { place: placeOf(site.transmitters[0]), count: site.transmitters.length });
   const radarFacts = voice.say(WORDS.radar, { place: placeOf(radar), km: voice.number(finding.distanceKm, 3) });
   const conclusion = voice.say(conclusionOf(results, settings.timeBasis === 'year'));
-  const isSynthetic = sources.warnings.some(({ code }) => code === 'synthetic-terrain');
+  const cautions = notesOf(voice, material, (code) => ['synthetic-terrain', 'beyond-elevation-cut'].includes(code));
   return [
     { kind: 'title', text: voice.say(TERM.title), subtitle: voice.say(TERM.subtitle) },
     {
@@ -127,7 +128,7 @@ export function findingPage(voice: Voice, material: Material, summaries: { lead:
     },
     ...departures(voice, material),
     ...(finding.coordination ? [voice.paragraph(WORDS.coordination, { km: settings.coordinationKm })] : []),
-    ...(isSynthetic ? [voice.paragraph(TERM.synthetic)] : []),
+    ...cautions.map((text): Block => ({ kind: 'paragraph', text })),
     { kind: 'subheading', text: voice.say(TERM.supports) },
     { kind: 'points', items: [{ lead: voice.say(WORDS.conclusion), text: conclusion }, ...summaries] },
     voice.paragraph(TERM.draft, {}, true),

@@ -10,7 +10,7 @@ const WORDS = {
   rule: [
     'The spurious emissions of the site were tested against the limit at one radar of Annex 2, by the rule U + 30 − L < SEL and with the settings listed below.',
     "Les rayonnements non essentiels du site ont été comparés à la limite pour un radar de l'annexe 2, selon la règle U + 30 − L < SEL et avec les paramètres repris ci-dessous.",
-    'De ongewenste uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel U + 30 − L < SEL en met de onderstaande instellingen.',
+    'De niet-essentiële uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel U + 30 − L < SEL en met de onderstaande instellingen.',
   ],
   asDecided: [
     "Some settings depart from the decision. With the decision's own values, the verdict is: {verdict}.",

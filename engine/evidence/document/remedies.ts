@@ -41,6 +41,8 @@ const WORDS = {
   less: ['One step less (dB)', 'Un pas de moins (dB)', 'Eén stap minder (dB)'],
   others: ['Other radars', 'Autres radars', 'Andere radars'],
   none: ['none from {from} to {to}', 'aucune de {from} à {to}', 'geen van {from} tot {to}'],
+  sector: ['one sector', 'un secteur', 'één sector'],
+  site: ['whole site', 'tout le site', 'hele site'],
   noOthers: ['none given', 'aucun fourni', 'geen opgegeven'],
   passing: [
     'passes at {passing} of {radars}; lowest margin {margin} dB',
@@ -99,10 +101,13 @@ function othersCell(voice: Voice, { radars, failing, undetermined, lowestMarginD
   return { text, tone: passing === radars ? 'good' : 'bad' };
 }
 
-export function remediesPart(voice: Voice, { results: { remedies } }: Material): Part | undefined {
+export function remediesPart(voice: Voice, { results: { remedies }, inputs }: Material): Part | undefined {
   if (remedies.length === 0) return undefined;
   const sound = remedies.filter(({ found, isBeyondPattern }) => found !== null && !isBeyondPattern);
-  const list = sound.map((remedy) => changeOf(voice, remedy)).join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
+  const isWholeSite = ({ found }: Remedy): boolean => found?.transmitters.length === inputs.site.transmitters.length;
+  const list = sound
+    .map((each) => `${changeOf(voice, each)} (${voice.say(isWholeSite(each) ? WORDS.site : WORDS.sector)})`)
+    .join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
   const failsElsewhere = sound.some(({ found }) => found && found.elsewhere.failing + found.elsewhere.undetermined > 0);
   const steps = remedies.map(({ kind, step }) => sized(voice, kind, step)).join(' / ');
   return {
@@ -115,13 +120,13 @@ export function remediesPart(voice: Voice, { results: { remedies } }: Material):
       voice.paragraph(WORDS.method),
       {
         kind: 'table',
-        widths: [12, 29, 9, -9, -14, 29],
+        widths: [12, 29, 9, -10, -14, 29],
         header: voice.all(WORDS.kind, WORDS.change, WORDS.transmitters, TERM.margin, WORDS.less, WORDS.others),
         rows: remedies.map((remedy): Cell[] => {
           const { kind, found } = remedy;
           const first = [voice.say(KINDS[kind].name), { text: changeOf(voice, remedy), isBold: found !== null }];
           if (found === null) return first;
-          const margins = [voice.signed(found.marginDb), voice.signed(found.marginOneStepLessDb)];
+          const margins = [voice.signed(found.marginDb, 3), voice.signed(found.marginOneStepLessDb, 3)];
           return [...first, found.transmitters.join(', '), ...margins, othersCell(voice, found.elsewhere)];
         }),
       },

@@ -4,7 +4,7 @@ import { ACCENT, PAGE, type Sheet, type Style, TEXT_WIDTH, TONES } from './sheet
 
 const PAD_X = 4;
 /** A table up to this tall is not split between pages. */
-const KEPT_WHOLE = 170;
+const KEPT_WHOLE = 215;
 
 interface Row {
   cells: { text: string; x: number; width: number; style: Style }[];
