@@ -14,7 +14,7 @@ export interface TheirFigure {
   lossDb: number;
   /** `matched`: some combination rounds to it. `near`: the closest is within `NEAR_DB`. */
   conclusion: 'matched' | 'near' | 'unexplained';
-  /** Half a unit of the figure's last decimal. */
+  /** Half a unit of the figure's last decimal, counting three at most. */
   roundingDb: number;
   /** How many distinct combinations round to it. */
   matches: number;
@@ -26,7 +26,7 @@ export interface TheirFigure {
 
 export const NEAR_DB = 0.5;
 const MOST_LISTED = 8;
-/** A choice that moves the loss by less than this explains nothing. */
+/** A choice that moves the loss by less than this explains nothing, unless the match turns on it. */
 const IDLE_DB = 0.001;
 
 const keyOf = (alternatives: readonly Alternative[]): string =>
@@ -34,16 +34,18 @@ const keyOf = (alternatives: readonly Alternative[]): string =>
 
 /** The combinations that come closest to a loss that the other side has calculated. */
 export function explainFigure(theirLossDb: number, combinations: readonly Combination[]): TheirFigure {
-  const decimals = [0, 1].find((count) => Number(theirLossDb.toFixed(count)) === theirLossDb) ?? 2;
+  const decimals = [0, 1, 2].find((count) => Number(theirLossDb.toFixed(count)) === theirLossDb) ?? 3;
   const roundingDb = 0.5 / 10 ** decimals;
+  const rounds = (lossDb: number): boolean => Math.abs(lossDb - theirLossDb) <= roundingDb;
   const losses = new Map(combinations.map(({ alternatives, lossDb }) => [keyOf(alternatives), lossDb]));
   const candidates = combinations.flatMap(({ alternatives, lossDb }): Explanation[] => {
     if (lossDb === null) return [];
-    const isIdle = (_: Alternative, i: number): boolean =>
-      Math.abs((losses.get(keyOf(alternatives.toSpliced(i, 1))) ?? Number.NaN) - lossDb) < IDLE_DB;
+    const isIdle = (_: Alternative, i: number): boolean => {
+      const withoutDb = losses.get(keyOf(alternatives.toSpliced(i, 1))) ?? Number.NaN;
+      return Math.abs(withoutDb - lossDb) < IDLE_DB && (rounds(withoutDb) || !rounds(lossDb));
+    };
     if (alternatives.some(isIdle)) return [];
-    const residualDb = lossDb - theirLossDb;
-    return [{ alternatives, lossDb, residualDb, isMatch: Math.abs(residualDb) <= roundingDb }];
+    return [{ alternatives, lossDb, residualDb: lossDb - theirLossDb, isMatch: rounds(lossDb) }];
   });
   // Among those that round to the figure, the fewest changes come first. Distances are compared in steps of IDLE_DB,
   // so that the last digits of a loss cannot change the order.

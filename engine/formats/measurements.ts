@@ -128,6 +128,11 @@ function readTimeMs(table: MeasurementTable): number {
 
 function requireColumns({ fields, file }: MeasurementTable): void {
   const refusal = (message: string): InputError => new InputError({ code: 'bad-measurements', file, message });
+  if (fields.level_dbm.cell < 0 && fields.noise_floor_dbm.cell >= 0) {
+    throw refusal(
+      'noise_floor_dbm applies only to level_dbm; mark losses at the floor in a column at_floor, or as >150',
+    );
+  }
   if (fields.level_dbm.cell < 0) return;
   if (fields.loss_db.cell >= 0) throw refusal('the table has both loss_db and level_dbm; keep one');
   const lacking = [fields.eirp_dbm, fields.rx_gain_dbi].filter(({ cell }) => cell < 0).map(({ name }) => name);

@@ -194,8 +194,9 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
   if (theirFigure === null) return undefined;
   const { lossDb: theirs, conclusion, matches, explanations } = theirFigure;
   const spelt = (alternatives: Alternative[]): string =>
-    alternatives.map((each) => `${settingName(voice, each.choice)} = ${valueOfChoice(voice, each)}`).join(' · ') ||
-    voice.say(WORDS.unchanged);
+    alternatives
+      .map((each) => `${settingName(voice, each.choice)}\u00a0=\u00a0${valueOfChoice(voice, each)}`)
+      .join(' · ') || voice.say(WORDS.unchanged);
   const [best] = explanations;
   const values = { theirs, matches, rounding: theirFigure.roundingDb, near: NEAR_DB, best: spelt(best.alternatives) };
   const result = voice.say(WORDS[conclusion], { ...values, off: voice.db(Math.abs(best.residualDb)) });

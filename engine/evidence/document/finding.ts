@@ -44,10 +44,15 @@ const WORDS = {
     "Pendant leur durée, les mesures ont montré des pertes avec lesquelles le site respecte la limite. Elles ne l'établissent pas pour toute la période de référence.",
     'Zolang ze liepen, toonden de metingen een verlies waarmee de site aan de grenswaarde voldoet. Voor de hele referentieperiode tonen ze dat niet aan.',
   ],
-  fragile: [
-    'The verdict is not robust: it turns on choices that the decision leaves open, or on errors in the inputs. That does not by itself show what the real loss is.',
-    "Le verdict n'est pas robuste : il dépend de choix que la décision laisse ouverts ou d'erreurs sur les données. Cela n'établit pas en soi les pertes réelles.",
-    'Het oordeel is niet robuust: het hangt af van keuzes die het besluit openlaat of van fouten in de invoer. Dat toont op zich niet aan wat het werkelijke verlies is.',
+  onChoices: [
+    'The verdict is not robust: it turns on choices that the decision leaves open. That does not by itself show what the real loss is.',
+    "Le verdict n'est pas robuste : il dépend de choix que la décision laisse ouverts. Cela n'établit pas en soi les pertes réelles.",
+    'Het oordeel is niet robuust: het hangt af van keuzes die het besluit openlaat. Dat toont op zich niet aan wat het werkelijke verlies is.',
+  ],
+  onErrors: [
+    'No choice examined reverses the verdict, but errors of the assumed size in terrain, position and height leave it in doubt. That does not by itself show what the real loss is.',
+    "Aucun choix examiné n'inverse le verdict, mais des erreurs de terrain, de position et de hauteur de l'ampleur supposée le rendent incertain. Cela n'établit pas en soi les pertes réelles.",
+    'Geen enkele onderzochte keuze keert het oordeel om, maar fouten van de aangenomen grootte in terrein, positie en hoogte maken het onzeker. Dat toont op zich niet aan wat het werkelijke verlies is.',
   ],
   robust: [
     'The calculated verdict holds under every choice examined, and in at least 95% of the draws.',
@@ -63,7 +68,8 @@ function conclusionOf(results: Results, isAnnual: boolean): Phrase {
   }
   const failing = uncertainty.draws - uncertainty.passing - uncertainty.undetermined;
   const agreeing = finding.verdict === 'pass' ? uncertainty.passing : failing;
-  return choicesChangeVerdict(results) || agreeing < 0.95 * uncertainty.draws ? WORDS.fragile : WORDS.robust;
+  if (choicesChangeVerdict(results)) return WORDS.onChoices;
+  return agreeing < 0.95 * uncertainty.draws ? WORDS.onErrors : WORDS.robust;
 }
 
 function departures(voice: Voice, { results: { asDecided }, inputs: { settings } }: Material): Block[] {

@@ -23,7 +23,10 @@ export class Voice {
   say(phrase: Phrase, values: Record<string, string | number> = {}): string {
     return phrase[LANGUAGES.indexOf(this.lang)]
       .replaceAll("'", '’')
-      .replace(/ (?=[:;%»])|(?<=[«§]) |(?<=[Aa]nnexe?|ijlage) (?=\d)|(?<=[\d}]) (?=dB|dBi\b|dBm\b|k?m\b|MHz)/g, '\u00a0')
+      .replace(
+        / (?=[:;%»])|(?<=[«§]) |(?<=[Aa]nnexe?|ijlage) (?=\d)|(?<=[\d}]) (?=dB|dBi\b|dBm\b|k?m\b|MHz)/g,
+        '\u00a0',
+      )
       .replace(/\{(\w+)\}/g, (_, name: string) => {
         const value = values[name];
         if (value === undefined) throw new Error(`no value for {${name}} in "${phrase[0]}"`);
