@@ -83,7 +83,7 @@ export function publicSummaryOf(
     passingDraws: shareClass(results.uncertainty.passingShare),
     theirFigure: results.theirFigure?.conclusion ?? null,
     measurements: results.measurements,
-    hasRemedy: results.remedies.some(({ found }) => found !== null),
+    hasRemedy: results.remedies.some(({ found, isBeyondPattern }) => found !== null && !isBeyondPattern),
   };
   return PUBLIC_SUMMARY.parse(summary);
 }

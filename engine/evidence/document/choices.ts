@@ -199,7 +199,7 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
       .join(' · ') || voice.say(WORDS.unchanged);
   const [best] = explanations;
   const values = { theirs, matches, rounding: theirFigure.roundingDb, near: NEAR_DB, best: spelt(best.alternatives) };
-  const result = voice.say(WORDS[conclusion], { ...values, off: voice.db(Math.abs(best.residualDb)) });
+  const result = voice.say(WORDS[conclusion], { ...values, off: voice.number(Math.abs(best.residualDb), 3) });
   const summary = conclusion === 'unexplained' ? result : `${result} ${voice.say(TERM.notProof)}`;
   return {
     title: TERM.theirFigure,

@@ -55,9 +55,9 @@ const WORDS = {
     'Geen enkele onderzochte keuze keert het oordeel om, maar fouten van de aangenomen grootte in terrein, positie en hoogte maken het onzeker. Dat toont op zich niet aan wat het werkelijke verlies is.',
   ],
   robust: [
-    'The calculated verdict holds under every choice examined, and in at least 95% of the draws.',
-    'Le verdict calculé se maintient pour tous les choix examinés et dans au moins 95 % des tirages.',
-    'Het berekende oordeel blijft overeind bij elke onderzochte keuze en in minstens 95% van de trekkingen.',
+    'No choice examined reverses the calculated verdict, and it holds in at least 95% of the draws.',
+    "Aucun choix examiné n'inverse le verdict calculé, qui se maintient dans au moins 95 % des tirages.",
+    'Geen enkele onderzochte keuze keert het berekende oordeel om, en het blijft overeind in minstens 95% van de trekkingen.',
   ],
 } satisfies Record<string, Phrase>;
 

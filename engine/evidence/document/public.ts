@@ -8,9 +8,9 @@ import type { Phrase, Voice } from './voice.js';
 const WORDS = {
   withheld: ['[confidential]', '[confidentiel]', '[vertrouwelijk]'],
   rule: [
-    'The spurious emissions of the site were tested against the limit at one radar of Annex 2, by the rule U + 30 − L < SEL and with the settings listed below.',
-    "Les rayonnements non essentiels du site ont été comparés à la limite pour un radar de l'annexe 2, selon la règle U + 30 − L < SEL et avec les paramètres repris ci-dessous.",
-    'De niet-essentiële uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel U + 30 − L < SEL en met de onderstaande instellingen.',
+    'The spurious emissions of the site were tested against the limit at one radar of Annex 2, by the rule of section 7, point 2, and with the settings listed below.',
+    "Les rayonnements non essentiels du site ont été comparés à la limite pour un radar de l'annexe 2, selon la règle de la section 7, point 2, et avec les paramètres repris ci-dessous.",
+    'De niet-essentiële uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel van afdeling 7, punt 2, en met de onderstaande instellingen.',
   ],
   asDecided: [
     "Some settings depart from the decision. With the decision's own values, the verdict is: {verdict}.",
@@ -23,9 +23,9 @@ const WORDS = {
     'Andere antwoorden op de vragen die het besluit openlaat, kunnen het oordeel omkeren.',
   ],
   holds: [
-    'The verdict holds under every answer examined to the questions that the decision leaves open.',
-    'Le verdict se maintient pour toutes les réponses examinées aux questions que la décision laisse ouvertes.',
-    'Het oordeel blijft overeind bij elk onderzocht antwoord op de vragen die het besluit openlaat.',
+    'No answer examined to the questions that the decision leaves open reverses the verdict.',
+    "Aucune des réponses examinées aux questions que la décision laisse ouvertes n'inverse le verdict.",
+    'Geen enkel onderzocht antwoord op de vragen die het besluit openlaat, keert het oordeel om.',
   ],
   draws: [
     'With random errors in terrain, position and antenna height, the site passes in {share} of the draws.',

@@ -8,9 +8,9 @@ import type { Phrase, Voice } from './voice.js';
 export const TERM = {
   title: ['Propagation dossier', 'Dossier de propagation', 'Propagatiedossier'],
   subtitle: [
-    'Spurious emissions of a 4G site at an aeronautical radar (2700-2900 MHz)',
-    "Rayonnements non essentiels d'un site 4G au niveau d'un radar aéronautique (2700-2900 MHz)",
-    'Niet-essentiële uitstralingen van een 4G-site bij een luchtvaartradar (2700-2900 MHz)',
+    'Spurious emissions of a 4G site at an aeronautical radar',
+    "Rayonnements non essentiels d'un site 4G au niveau d'un radar aéronautique",
+    'Niet-essentiële uitstralingen van een 4G-site bij een luchtvaartradar',
   ],
   page: ['Page {page} of {pages}', 'Page {page} sur {pages}', 'Pagina {page} van {pages}'],
   site: ['Site', 'Site', 'Site'],
