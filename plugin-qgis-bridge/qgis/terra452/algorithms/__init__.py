@@ -1,0 +1,1 @@
+"""The Processing provider. Nothing here needs a window."""

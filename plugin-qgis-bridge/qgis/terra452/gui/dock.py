@@ -1,0 +1,276 @@
+"""The main dock, and the jobs that it starts."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import QgsApplication, QgsFeedback, QgsProject, QgsRasterLayer
+from qgis.gui import QgisInterface, QgsDockWidget
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+
+from ..client.bridge import Bridge
+from ..client.errors import Failure
+from ..model import area_map, check
+from ..model.inputs import DEFAULT_HEIGHT_M, Inputs
+from ..model.places import extent_in_degrees, terminal
+from ..model.storage import results_folder, unused_path
+from ..model.tables import plain_value
+from ..package import Json, icon
+from .background import Background
+from .canvas import zoom_to
+from .dossier_dialog import DossierDialog
+from .input_form import InputForm
+from .map_dialog import MapDialog
+from .messages import Messages
+from .probe import ProbeDock, probe
+from .profile_dock import ChosenPath, ProfileDock
+from .results_panel import ResultsPanel
+from .terrain_layer import add_demo_terrain
+from .widgets import button
+
+
+class Dock(QgsDockWidget):
+    def __init__(self, iface: QgisInterface, bridge: Bridge) -> None:
+        super().__init__("terra452")
+        self.setObjectName("terra452Dock")
+        self._iface, self._canvas, self._bridge = iface, iface.mapCanvas(), bridge
+        self.messages = Messages(iface)
+        self.job = Background(self, self.messages.failure)
+        self.form = InputForm(bridge, self.messages)
+        self.results = ResultsPanel(self._canvas, self.messages)
+        self.profile = ProfileDock(self._canvas, bridge)
+        self.point = ProbeDock(self._canvas, bridge, self._point_basis)
+
+        theme = QgsApplication.getThemeIcon
+        self.run_button = button(
+            "Run", "Check every site against every radar", self.run_check, theme("mActionStart.svg")
+        )
+        self.demo_button = button("Demo", "Check invented sites and radars on synthetic terrain", self.run_demo)
+        self.cancel_button = button("Cancel", "", self.cancel)
+        self.progress = QProgressBar()
+        self.point_button = button(
+            "Point",
+            "Click the map for the loss and the allowed U towards each radar",
+            self.toggle_point_tool,
+            icon("probe"),
+        )
+        self.point_button.setCheckable(True)
+        self.point.tool.setButton(self.point_button)
+        self.map_button = button(
+            "Area Map…", "Map where a site would pass, over the current extent", self.ask_map, icon("map")
+        )
+        self.dossier_button = button(
+            "Dossier…", "Write the case for the selected path", self.ask_dossier, icon("dossier")
+        )
+        self._lay_out()
+
+        self.job.busyChanged.connect(self._enable)
+        self.job.progressChanged.connect(self._show_progress)
+        self.results.resultChanged.connect(self._change_result)
+        self.results.pathSelected.connect(self._show_selected_path)
+        self.point.pathChosen.connect(self._show_point_path)
+        QgsProject.instance().cleared.connect(self._leave_project)
+        QgsProject.instance().readProject.connect(self._enter_project)
+        self._enable()
+
+    def _lay_out(self) -> None:
+        running, tools = QHBoxLayout(), QHBoxLayout()
+        for widget, stretch in (
+            (self.run_button, 1),
+            (self.demo_button, 0),
+            (self.progress, 1),
+            (self.cancel_button, 0),
+        ):
+            running.addWidget(widget, stretch)
+        for widget in (self.point_button, self.map_button, self.dossier_button):
+            tools.addWidget(widget)
+        rule = QFrame()
+        rule.setFrameShape(QFrame.Shape.HLine)
+        rule.setFrameShadow(QFrame.Shadow.Sunken)
+        self.setWidget(QWidget())
+        layout = QVBoxLayout(self.widget())
+        layout.setContentsMargins(6, 6, 6, 4)
+        layout.addWidget(self.form)
+        layout.addLayout(running)
+        layout.addWidget(rule)
+        layout.addWidget(self.results, 1)
+        layout.addLayout(tools)
+
+    def _enable(self, *_: object) -> None:
+        is_busy = self.job.is_busy
+        for widget in (self.run_button, self.demo_button):
+            widget.setVisible(not is_busy)
+        for widget in (self.progress, self.cancel_button):
+            widget.setVisible(is_busy)
+        self.map_button.setEnabled(not is_busy)
+        self.dossier_button.setEnabled(not is_busy and self.results.selected_path() is not None)
+
+    def _show_progress(self, percent: float) -> None:
+        self.progress.setRange(0, 100)
+        self.progress.setValue(int(percent))
+
+    def _start(self, what: str, work: Callable[[QgsFeedback], Any], then: Callable[[Any], None]) -> None:
+        self.messages.clear()
+        self.progress.setRange(0, 0)
+        self.progress.setFormat(f"{what} %p%")
+        self.job.start(work, then)
+
+    def cancel(self) -> None:
+        self.job.cancel()
+        self.messages.inform("Cancelled.")
+
+    def _leave_project(self) -> None:
+        """A job's layers must not arrive in another project."""
+        self.job.cancel()
+        self._change_result()
+
+    def _enter_project(self, *_: object) -> None:
+        self.results.follow_the_map()
+
+    def _change_result(self) -> None:
+        self.profile.clear()
+        self.point.clear()
+        self._enable()
+
+    def _show_selected_path(self) -> None:
+        feature = self.results.selected_path()
+        if self.results.result is None or feature is None:
+            self.profile.clear()
+        else:
+            self.profile.setUserVisible(True)
+            self.profile.show_feature(self.results.result, feature)
+        self._enable()
+
+    def _show_point_path(self, chosen: ChosenPath) -> None:
+        if self.results.result is not None:
+            self.results.result.paths.removeSelection()
+        self.profile.setUserVisible(True)
+        self.profile.show_path(chosen)
+
+    def _point_basis(self) -> tuple[Inputs, Json | None]:
+        result = self.results.result
+        if result is None:
+            return self.form.inputs("radars"), None
+        inputs = result.inputs()
+        del inputs.tables["stations"]
+        return inputs, result.record
+
+    def toggle_point_tool(self) -> None:
+        if self._canvas.mapTool() is self.point.tool:
+            self._canvas.unsetMapTool(self.point.tool)
+        else:
+            self._canvas.setMapTool(self.point.tool)
+
+    def run_demo(self) -> None:
+        """The files that were chosen before stay in the lists."""
+
+        def run(about: Json) -> None:
+            for key, name in (("stations", "stations"), ("radars", "radars"), ("terrain", "dem")):
+                self.form.pickers[key].choose(about["demo"][name])
+            add_demo_terrain(self._iface, Path(about["demo"]["dem"]))
+            self.run_check()
+
+        self._start("Starting", lambda _: self._bridge.ask("about"), run)
+
+    def run_check(self) -> None:
+        try:
+            inputs = self.form.inputs("stations", "radars")
+        except Failure as failure:
+            self.messages.failure(failure)
+            return
+        out = unused_path(results_folder(), "check", ".gpkg")
+
+        def show(record: Json) -> None:
+            check.add_to_project(out, record)
+            result = self.results.result
+            assert result is not None
+            check.show_only(result)
+            # Now rather than later, when QGIS would zoom to everything in a project that was empty.
+            self._iface.layerTreeCanvasBridge().setCanvasLayers()
+            zoom_to(self._canvas, result.sites.extent(), air=0.05)
+            self.messages.done(f"Checked {inputs.tables['stations'].name}.", record["warnings"])
+
+        self._start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback), show)
+
+    def ask_map(self) -> None:
+        """Asks the engine for the radars first, which also finds a bad input before the form is filled in."""
+        try:
+            inputs = self.form.inputs("radars")
+            extent = extent_in_degrees(self._canvas.extent(), self._canvas.mapSettings().destinationCrs())
+        except Failure as failure:
+            self.messages.failure(failure)
+            return
+
+        def ask(answer: Json) -> None:
+            dialog = MapDialog(self, inputs, [row["radar"] for row in answer["radars"]], extent)
+            dialog.accepted.connect(lambda: self._run_map(inputs, dialog.query()))
+            dialog.open()
+
+        centre = terminal(extent.center(), DEFAULT_HEIGHT_M)
+        self._start("Reading", lambda feedback: probe(self._bridge, inputs, centre, feedback), ask)
+
+    def _run_map(self, inputs: Inputs, query: Json) -> None:
+        out = unused_path(results_folder(), "map", ".tif")
+
+        def show(answer: Json) -> None:
+            layer = area_map.open_map(out, answer)
+            root = QgsProject.instance().layerTreeRoot()
+            QgsProject.instance().addMapLayer(layer, False)
+            # Under the sites and paths, over the terrain.
+            rasters = [
+                i
+                for i, node in enumerate(root.children())
+                if hasattr(node, "layer") and isinstance(node.layer(), QgsRasterLayer)
+            ]
+            root.insertLayer(rasters[0] if rasters else len(root.findGroups()[:1]), layer)
+            self.messages.done(f"Mapped {answer['width']:,} × {answer['height']:,} pixels.", answer["warnings"])
+
+        def work(feedback: QgsFeedback) -> Json:
+            try:
+                return area_map.run_map(self._bridge, inputs, query, out, feedback)
+            finally:
+                # The next map gets another name, so an interrupted one is never resumed.
+                Path(f"{out}.resume").unlink(missing_ok=True)
+
+        self._start("Mapping", work, show)
+
+    def ask_dossier(self) -> None:
+        result, path = self.results.result, self.results.selected_path()
+        if result is None or path is None:
+            return
+        inputs, record = result.inputs(), result.record
+        dialog = DossierDialog(self, inputs, path["site"], path["radar"], plain_value(path["loss_db"]))
+        dialog.accepted.connect(lambda: self._run_dossier(inputs, record, dialog.query()))
+        dialog.open()
+
+    def _run_dossier(self, inputs: Inputs, record: Json, query: Json) -> None:
+        def work(feedback: QgsFeedback) -> tuple[Json, list[str]]:
+            Path(query["out"]).parent.mkdir(parents=True, exist_ok=True)
+            with inputs.request(feedback) as body:
+                answer = self._bridge.run_job("dossier", {**body, **query}, feedback)
+            return answer, check.terrain_warnings(record) + inputs.warnings(answer)
+
+        def show(answer: tuple[Json, list[str]]) -> None:
+            self.messages.done(
+                "The dossier is written.",
+                answer[1],
+                {
+                    "Open PDF": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(answer[0]["pdf"])),
+                    "Open Folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(query["out"])),
+                },
+            )
+
+        self._start("Writing", work, show)
+
+    def release(self) -> None:
+        """Before the plugin is unloaded."""
+        for background in (*self.findChildren(Background), self.profile.background, self.point.background):
+            background.cancel()
+        self.messages.clear()
+        self._canvas.unsetMapTool(self.point.tool)
+        self.point.tool.deleteLater()
+        for mark in (self.profile.track, self.profile.marker, self.point.marker):
+            mark.remove()

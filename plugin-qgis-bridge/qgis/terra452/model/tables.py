@@ -1,0 +1,163 @@
+"""Stations and radars, from a file or a layer. The engine reads a copy, which stays with the result."""
+
+from __future__ import annotations
+
+import csv
+import re
+import shutil
+import unicodedata
+from pathlib import Path
+from typing import Any, Iterator
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, QVariant
+
+from ..client.bridge import Feedback
+from ..client.errors import Cancelled, Failure
+from ..package import declarations
+
+WGS84 = "EPSG:4326"
+#: About 10 m: more than a change of datum explains.
+SAME_POSITION_DEG = 1e-4
+ROW_NUMBER_FIELDS = ("fid", "ogc_fid", "objectid")
+
+
+def plain_value(value: Any) -> Any:
+    """An attribute, with None for Qt 5's NULL."""
+    return None if isinstance(value, QVariant) else value
+
+
+def _cell(value: Any) -> str:
+    value = plain_value(value)
+    if isinstance(value, QDateTime):
+        value = value.date()
+    if isinstance(value, QDate):
+        return str(value.toString("yyyy-MM-dd"))
+    text = "" if value is None else str(value)
+    if isinstance(value, float):
+        # 1.234 could be read as 1234; 1.2340 cannot.
+        return f"{text}0" if re.search(r"\.\d{3}$", text) else text
+    is_formula = re.match(r"\s*'*[=+\-@]", text) and not re.fullmatch(r"\s*[-+][\d.,\s]+([eE][-+]?\d+)?", text)
+    return f"'{text}" if is_formula else text
+
+
+def _position_field(names: list[str], axis: str, unnamed: str) -> int | None:
+    """QGIS calls the columns of a file without a header field_1, field_2 and so on."""
+    for index, name in enumerate(names):
+        key = re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", name).lower())
+        if name == unnamed or re.sub(r"(deg|degrees|dd)?(wgs84)?$", "", key) in declarations()["positionHeaders"][axis]:
+            return index
+    return None
+
+
+class FileTable:
+    def __init__(self, path: str) -> None:
+        self.path = Path(path).absolute()
+        self.name = self.path.name
+        self.place = str(self.path)
+        self.notes: list[str] = []
+
+    def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
+        if not self.path.is_file():
+            raise Failure(f"{self.path}: there is no such file")
+        return Path(shutil.copyfile(self.path, folder / f"{stem}{self.path.suffix}"))
+
+
+class LayerTable:
+    """A layer as it is on screen: filtered, and with its unsaved edits. Made on the main thread, copied on any."""
+
+    def __init__(self, layer: QgsVectorLayer, transforms: QgsCoordinateTransformContext, features: Any = None) -> None:
+        """`features` replaces the layer's own, as where Processing passes only the selected ones."""
+        self.name = str(layer.name())
+        self._label = f"layer “{self.name}”"
+        self.place = f"{self._label} (its first feature is row 2)"
+        self.notes: list[str] = []
+        if not layer.isValid():
+            raise Failure(f"{self._label}: its data source cannot be opened")
+        self._features = QgsVectorLayerFeatureSource(layer) if features is None else features
+        self._names = [name for name in layer.fields().names() if name.lower() not in ROW_NUMBER_FIELDS]
+        self._indices = [layer.fields().indexOf(name) for name in self._names]
+        self._transform = None
+        if layer.isSpatial():
+            if layer.geometryType() != QgsWkbTypes.GeometryType.PointGeometry:
+                raise Failure(f"{self._label}: it holds lines or polygons; give points")
+            if not layer.crs().isValid():
+                raise Failure(f"{self._label}: it has no coordinate system; set one in the layer's properties")
+            self._transform = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem(WGS84), transforms)
+        if layer.subsetString():
+            self.notes.append(f"{self._label}: only features that pass its filter count: {layer.subsetString()}")
+        if layer.isModified():
+            self.notes.append(f"{self._label}: its unsaved edits are included")
+        if features is not None and 0 <= features.featureCount() < layer.featureCount():
+            self.notes.append(f"{self._label}: only {features.featureCount()} of {layer.featureCount()} features count")
+
+    def _position(self, feature: QgsFeature, row: int) -> list[float | None]:
+        assert self._transform is not None
+        # The iterator does not keep its geometry alive.
+        geometry = feature.geometry()
+        points = [] if geometry.isEmpty() else list(geometry.vertices())
+        if len(points) > 1:
+            raise Failure(f"{self.place}, row {row}: the feature has {len(points)} points; give one")
+        if not points:
+            return [None, None]
+        try:
+            point = self._transform.transform(points[0].x(), points[0].y())
+        except QgsCsException as error:
+            raise Failure(f"{self.place}, row {row}: the point lies outside the layer's coordinate system") from error
+        return [round(point.x(), 10), round(point.y(), 10)]
+
+    def _rows(self) -> Iterator[list[Any]]:
+        """The points give the position, in Annex 1's second and third columns, in place of any fields that do."""
+        stated = [_position_field(self._names, "lon", "field_2"), _position_field(self._names, "lat", "field_3")]
+
+        def placed(values: list[Any], position: list[Any]) -> list[Any]:
+            others = [value for index, value in enumerate(values) if index not in stated]
+            return [*others[:1], *position, *others[1:]]
+
+        yield self._names if self._transform is None else placed(self._names, ["lon", "lat"])
+        moved = 0
+        for row, feature in enumerate(self._features.getFeatures(QgsFeatureRequest()), start=2):
+            attributes = feature.attributes()
+            values = [attributes[index] for index in self._indices]
+            if self._transform is None:
+                yield values
+                continue
+            position = self._position(feature, row)
+            given = [None if index is None else values[index] for index in stated]
+            moved += any(
+                isinstance(field, float)
+                and drawn is not None
+                and abs(field) <= 180
+                and abs(field - drawn) > SAME_POSITION_DEG
+                for field, drawn in zip(given, position)
+            )
+            yield placed(values, position)
+        if moved:
+            self.notes.append(f"{self._label}: {moved} of its points are not where their fields say; the points count")
+
+    def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
+        path = folder / f"{stem}.csv"
+        with path.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file)
+            for row in self._rows():
+                if feedback.isCanceled():
+                    raise Cancelled()
+                writer.writerow(map(_cell, row))
+        return path
+
+
+def table_of(source: str | QgsVectorLayer) -> FileTable | LayerTable:
+    if isinstance(source, str):
+        return FileTable(source)
+    return LayerTable(source, QgsProject.instance().transformContext())

@@ -1,0 +1,136 @@
+"""What a user does and sees in QGIS's window."""
+
+import os
+import time
+from pathlib import Path
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QPushButton, QTextBrowser
+from qgis.utils import iface
+
+from support import DEMO_TERRAIN, EXAMPLES, FOLDER, plugin
+
+WGS84 = QgsCoordinateReferenceSystem("EPSG:4326")
+
+
+def dock():
+    return plugin().dock
+
+
+def pause(ms):
+    loop = QEventLoop()
+    QTimer.singleShot(ms, loop.quit)
+    loop.exec()
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, f"still waiting; the message bar has {messages()}"
+        pause(10)
+    return condition()
+
+
+def settle():
+    workers = [dock().job, *(part.background for part in (dock().form, dock().results, dock().profile, dock().point))]
+    wait_until(lambda: not any(each.is_busy for each in workers))
+
+
+def messages():
+    """As they are shown, so that text taken for HTML is missed."""
+    return "\n".join(item.findChild(QTextBrowser).toPlainText() for item in iface.messageBar().items())
+
+
+def press(parent, text):
+    [button] = [each for each in parent.findChildren(QPushButton) if each.text().replace("&", "") == text]
+    assert button.isEnabled(), f"{text} is disabled"
+    button.click()
+
+
+def dialog(title):
+    def found():
+        windows = [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
+        return next((each for each in windows if title in each.windowTitle()), None)
+
+    return wait_until(found)
+
+
+def tidy():
+    for window in QApplication.topLevelWidgets():
+        if isinstance(window, QDialog) and window.isVisible():
+            window.reject()
+    iface.messageBar().clearWidgets()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def picture(name, widget=None):
+    if os.environ.get("TEST_PICTURES"):
+        pause(600)
+        wait_until(lambda: not iface.mapCanvas().isDrawing())
+        (widget or iface.mainWindow()).grab().save(str(Path(os.environ["TEST_PICTURES"]) / f"{name}.png"))
+
+
+def new_project():
+    QgsProject.instance().clear()
+    iface.newProject(False)
+
+
+def choose(stations=EXAMPLES / "stations.csv", radars=EXAMPLES / "radars.csv", terrain=DEMO_TERRAIN):
+    for key, source in (("stations", stations), ("radars", radars), ("terrain", terrain)):
+        dock().form.pickers[key].choose(str(source) if isinstance(source, Path) else f"layer:{source.id()}")
+
+
+def run(**sources):
+    """Gives the new result, or None where there is none."""
+    before = dock().results.result
+    choose(**sources)
+    press(dock(), "Run")
+    settle()
+    return None if dock().results.result is before else dock().results.result
+
+
+def station_row(site, lon, lat):
+    """The demo's first transmitter, at another place."""
+    with open(EXAMPLES / "stations.csv") as file:
+        return f"{site},{lon:.4f},{lat:.4f},{file.readline().strip().split(',', 3)[3]}"
+
+
+def start_long_job():
+    """2,000 invented sites and 60 radars, at a step of 1 m."""
+    path = FOLDER / "many.csv"
+    path.write_text("\n".join(station_row(f"S{i}", 5.4 + i % 50 * 0.002, 50.12 + i // 50 * 0.002) for i in range(2000)))
+    radars = FOLDER / "many radars.csv"
+    radars.write_text("\n".join(["name,lon,lat,height_m", *(f"R{i},5.7,{50.25 + i / 1000},20" for i in range(60))]))
+    choose(stations=path, radars=radars)
+    dock().form.set_settings({"stepM": 1}, {})
+    press(dock(), "Run")
+    wait_until(lambda: dock().progress.maximum() > 0)
+    assert dock().job.is_busy
+    dock().form.set_settings({}, {})
+
+
+def paths_of(result):
+    return {(each["site"], each["radar"]): each for each in result.paths.getFeatures()}
+
+
+def click_row(table, **values):
+    row = next(i for i, each in enumerate(table.rows) if values.items() <= each.items())
+    index = table.model().index(row, 0)
+    table.scrollTo(index)
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(index).center())
+    settle()
+    return index
+
+
+def on_map(lon, lat):
+    crs = iface.mapCanvas().mapSettings().destinationCrs()
+    return QgsCoordinateTransform(WGS84, crs, QgsProject.instance()).transform(QgsPointXY(lon, lat))
+
+
+def click_map(lon, lat):
+    canvas = iface.mapCanvas()
+    pixel = canvas.getCoordinateTransform().transform(on_map(lon, lat))
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(pixel.x()), round(pixel.y())))
+    settle()
