@@ -3,13 +3,18 @@ import type { PathRequest } from '../place.js';
 import type { PathLoss } from '../rule/path-loss.js';
 import type { Settings } from '../settings.js';
 import type { JobControl, Piece, Pool } from './pool.js';
-import { type Answers, answerAt } from './rows.js';
+import { answerAt, emptyAnswers, mergeAnswers } from './rows.js';
 
 export interface BatchRow extends PathLoss {
   id: string;
 }
 
 const MOST_PATHS_IN_A_PIECE = 1000;
+/**
+ * One path in this many goes first, wherever it lies. V8 then sees sea, hills and tile edges before it compiles the code,
+ * and need not compile it again as the sorted paths reach each.
+ */
+const SAMPLE_EVERY = 100;
 /** Cells of 1/8°, about 10 km; 32 of them each way cover 4°, and farther places only share a key. */
 const CELLS_PER_DEG = 8;
 const CELL_BITS = 5;
@@ -23,20 +28,21 @@ function placeKey(numbers: Float64Array, at: number): number {
 }
 
 /**
- * Each path's place in the Z-order of both ends. Successive paths then cross the same terrain, which is still in the
+ * The paths' places in the list, in the Z-order of both ends. Successive paths then cross the same terrain, which is still in the
  * processor's cache. It is a counting sort.
  */
-function ranksOf({ ids, numbers }: PathList): Uint32Array {
+function nearbyFirst({ ids, numbers }: PathList): Uint32Array {
   const keys = new Uint32Array(ids.length);
   const starts = new Uint32Array(2 ** (4 * CELL_BITS) + 1);
   for (let i = 0, at = 0; i < keys.length; i++, at += PATH_NUMBERS) {
     const southern = numbers[at + 1] < numbers[at + 5] ? 0 : 4;
-    keys[i] = placeKey(numbers, at + southern) + 4 * placeKey(numbers, at + 4 - southern);
+    if (i % SAMPLE_EVERY !== 0) keys[i] = placeKey(numbers, at + southern) + 4 * placeKey(numbers, at + 4 - southern);
     starts[keys[i] + 1]++;
   }
   for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
-  for (let i = 0; i < keys.length; i++) keys[i] = starts[keys[i]]++;
-  return keys;
+  const order = new Uint32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) order[starts[keys[i]]++] = i;
+  return order;
 }
 
 /** Solves every path, and returns the function that gives the row of each by its place in the list. */
@@ -47,11 +53,9 @@ export async function runPathList(
   control: JobControl,
 ): Promise<(index: number) => BatchRow> {
   const { ids, numbers } = list;
-  const ranks = ranksOf(list);
-  const order = new Uint32Array(ranks.length);
-  for (let i = 0; i < ranks.length; i++) order[ranks[i]] = i;
+  const order = nearbyFirst(list);
   const size = Math.min(MOST_PATHS_IN_A_PIECE, Math.ceil(ids.length / (8 * pool.threads)));
-  const answers: Answers[] = [];
+  const answers = emptyAnswers(ids.length);
   let done = 0;
   function* pieces(): Iterable<Piece<'rows'>> {
     for (let start = 0; start < ids.length; start += size) {
@@ -64,7 +68,7 @@ export async function runPathList(
       yield {
         input,
         take(output) {
-          answers[start / size] = output;
+          mergeAnswers(answers, output, order.subarray(start, start + count));
           done += count;
           control.onProgress?.(done, ids.length);
         },
@@ -73,7 +77,7 @@ export async function runPathList(
   }
   await pool.run('rows', settings, pieces(), control.signal);
   return (index) => {
-    const row = answerAt(answers[Math.floor(ranks[index] / size)], ranks[index] % size) as BatchRow;
+    const row = answerAt(answers, index) as BatchRow;
     row.id = ids[index];
     return row;
   };

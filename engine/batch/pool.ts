@@ -46,6 +46,8 @@ export class Pool {
         maxThreads: this.threads,
         concurrentTasksPerWorker: TASKS_PER_WORKER,
         execArgv: [],
+        // A path's objects die at once. V8's default of 48 MB for them is no faster.
+        resourceLimits: { maxYoungGenerationSizeMb: 6 },
         recordTiming: false,
       });
       // Tasks would wait for ever for a worker that could not start. Stopping the pool rejects them.

@@ -3,11 +3,10 @@
 import { MECHANISMS } from '../p452/blend.js';
 import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../path-list.js';
 import type { Problem } from '../problems.js';
-import type { PathLoss } from '../rule/path-loss.js';
+import { NO_NOTES, type PathLoss } from '../rule/path-loss.js';
 import type { Solver } from './solver.js';
 
 const ANSWER_SIZE = 8;
-const NO_NOTES: readonly Problem[] = Object.freeze([]);
 
 export interface Answers {
   numbers: Float64Array<ArrayBuffer>;
@@ -26,7 +25,7 @@ const isSameList = (a: readonly string[], b: readonly string[]): boolean =>
 
 export function solveRows(solver: Solver, queries: Float64Array): Answers {
   const count = queries.length / PATH_NUMBERS;
-  const answers: Answers = { numbers: new Float64Array(count * ANSWER_SIZE), fileSets: [], notes: new Map() };
+  const answers = emptyAnswers(count);
   const { numbers, fileSets } = answers;
   for (let row = 0; row < count; row++) {
     const { from, to, frequencyMhz } = pathAt(queries, row);
@@ -61,4 +60,22 @@ export function answerAt({ numbers, fileSets, notes }: Answers, row: number): Pa
     terrainFiles: fileSets[numbers[at + 7]],
     notes: notes.get(row) ?? NO_NOTES,
   };
+}
+
+export const emptyAnswers = (count: number): Answers => ({
+  numbers: new Float64Array(count * ANSWER_SIZE),
+  fileSets: [],
+  notes: new Map(),
+});
+
+/** Puts the rows of `part` into `whole`, each at its place in `rows`. */
+export function mergeAnswers(whole: Answers, part: Answers, rows: Uint32Array): void {
+  const earlierSets = whole.fileSets.length;
+  whole.fileSets.push(...part.fileSets);
+  for (let row = 0; row < rows.length; row++) {
+    const at = rows[row] * ANSWER_SIZE;
+    for (let k = 0; k < ANSWER_SIZE; k++) whole.numbers[at + k] = part.numbers[row * ANSWER_SIZE + k];
+    whole.numbers[at + 7] += earlierSets;
+  }
+  for (const [row, notes] of part.notes) whole.notes.set(rows[row], notes);
 }

@@ -1,10 +1,13 @@
-import { workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import { InputError, type Problem } from '../problems.js';
 import type { Settings } from '../settings.js';
 import { type SharedTerrain, Terrain } from '../terrain/terrain.js';
 import { solveTile } from './map/tile.js';
 import { solveRows } from './rows.js';
 import { Solver } from './solver.js';
+
+/** piscina hands its `workerData` on as it is. */
+const shared = workerData as SharedTerrain;
 
 /** What a worker can be asked to do. */
 const JOBS = { rows: solveRows, mapTile: solveTile };
@@ -25,7 +28,7 @@ let latest: { key: string; solver: Solver } | undefined;
 
 export default async function run({ job, settings, input }: Task): Promise<Reply<unknown>> {
   try {
-    attached ??= Terrain.attach(workerData as SharedTerrain);
+    attached ??= Terrain.attach(shared);
     const terrain = await attached;
     const key = JSON.stringify(settings);
     if (latest?.key !== key) latest = { key, solver: new Solver(terrain, settings) };

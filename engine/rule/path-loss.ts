@@ -1,6 +1,8 @@
 import type { Mechanism } from '../p452/blend.js';
 import type { Problem } from '../problems.js';
 
+export const NO_NOTES: readonly Problem[] = Object.freeze([]);
+
 /** What the rule needs to know of a path, and what a large job keeps of it. What could not be had is null. */
 export interface PathLoss {
   distanceKm: number;

@@ -4,7 +4,7 @@ import type { Problem } from '../problems.js';
 import type { Settings } from '../settings.js';
 import { nearestKm, needsCoordination } from './coordination.js';
 import { type Attenuation, attenuationOf, HIGHEST_CUT_DEG, highestSpuriousDbwMhz, powerSumDb } from './emission.js';
-import type { PathLoss } from './path-loss.js';
+import { NO_NOTES, type PathLoss } from './path-loss.js';
 import { type ChannelPlan, channelPlans } from './radars.js';
 import type { Site } from './sites.js';
 import type { Radar, RadarChannel, Transmitter } from './stations.js';
@@ -80,7 +80,7 @@ function contributionOf(transmitter: Transmitter, path: PathLoss, plan: ChannelP
   };
 }
 
-function notesOf(site: Site, contributions: readonly Contribution[], settings: Settings): Problem[] {
+function notesOf(site: Site, contributions: readonly Contribution[], settings: Settings): readonly Problem[] {
   const notes: Problem[] = [];
   if (site.lostRows.length > 0) {
     const rows = site.lostRows.map(({ row }) => row).join(', ');
@@ -106,7 +106,19 @@ function notesOf(site: Site, contributions: readonly Contribution[], settings: S
   }
   if (site.otherNames.length > 0)
     notes.push({ code: 'sites-merged', message: `one site with ${site.otherNames.join(', ')}` });
-  return notes;
+  return notes.length === 0 ? NO_NOTES : notes;
+}
+
+const terminals = new WeakMap<Transmitter, Terminal>();
+
+/** A large check has a pair for each radar, and they all share this. */
+function terminalOf(transmitter: Transmitter): Terminal {
+  const { lonDeg, latDeg, heightM } = transmitter;
+  const known = terminals.get(transmitter);
+  if (known?.lonDeg === lonDeg && known.latDeg === latDeg && known.heightM === heightM) return known;
+  const terminal = { lonDeg, latDeg, heightM };
+  terminals.set(transmitter, terminal);
+  return terminal;
 }
 
 function filesOf(contributions: readonly Contribution[]): readonly string[] {
@@ -139,12 +151,11 @@ export function assess(site: Site, radar: Radar, settings: Settings, pathOf: Pat
   const uDbwMhz = powerSumDb(contributions.map(({ levelDbwMhz }) => levelDbwMhz));
   const marginDb = settings.limitDbwM2Mhz - pfdDbwM2Mhz;
   const known = <Value>(value: Value | undefined): Value | null => (isKnown ? (value ?? null) : null);
-  const from = strongest?.transmitter;
   const pair: PairResult = {
     site: site.name,
     radar: radar.name,
     distanceKm,
-    from: from === undefined ? null : { lonDeg: from.lonDeg, latDeg: from.latDeg, heightM: from.heightM },
+    from: strongest === undefined ? null : terminalOf(strongest.transmitter),
     azimuthDeg: strongest?.path.azimuthDeg ?? null,
     elevationDeg: known(strongest?.path.elevationDeg),
     mechanism: known(strongest?.path.mechanism),

@@ -1,7 +1,10 @@
-import geographiclib from 'geographiclib-geodesic';
+import { createRequire } from 'node:module';
 import type { Place } from '../place.js';
 
-const { Geodesic } = geographiclib;
+// An `import` would have every thread scan this CommonJS file for its exports first, which takes longer than loading it.
+const { Geodesic } = createRequire(import.meta.url)(
+  'geographiclib-geodesic',
+) as typeof import('geographiclib-geodesic');
 
 export const EQUATORIAL_RADIUS_KM = Geodesic.WGS84.a / 1000;
 export const ECCENTRICITY_SQUARED = Geodesic.WGS84.f * (2 - Geodesic.WGS84.f);

@@ -5,7 +5,7 @@
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
 import type { Raster } from './raster/find.js';
 import type { Window } from './raster/grid.js';
-import { readWindow } from './raster/read.js';
+import { forgetBlocks, readWindow } from './raster/read.js';
 import { claim, type Interpolate, interpolatorOn, type SharedMemory, sharedMemory } from './simd/bilinear.js';
 
 export const PAGE_BITS = 7;
@@ -189,6 +189,7 @@ export class PageStore {
         Atomics.store(sharedTables, table.sharedAt + row * table.across + group.column + i, slot * PAGE_SAMPLES + 1);
       }
     }
+    if (count === table.across * table.down) forgetBlocks(table.raster);
   }
 
   private ownEntry(table: PageTable, page: number): number {

@@ -27,6 +27,15 @@ function remember(key: string, samples: Samples): void {
   cache.set(key, samples);
 }
 
+/** Frees the decoded blocks of a file that will not be read again. */
+export function forgetBlocks({ path }: FileStamp): void {
+  for (const [key, samples] of cache) {
+    if (!key.startsWith(`${path}|`)) continue;
+    cache.delete(key);
+    cachedBytes -= samples.byteLength + ENTRY_BYTES;
+  }
+}
+
 /** Takes `count` samples, `stride` apart from `from` on, for the window's cells from `to` on. */
 type RunReader = (samples: Samples, from: number, stride: number, to: number, count: number) => void;
 
