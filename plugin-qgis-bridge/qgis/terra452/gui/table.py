@@ -14,6 +14,7 @@ from .widgets import BLUE, VERMILION, YELLOW, number_text, tooltip
 
 #: In the order of concern.
 VERDICT_COLOURS = {"fail": VERMILION, "undetermined": YELLOW, "pass": BLUE}
+VERDICT_RANKS = {verdict: rank for rank, verdict in enumerate(VERDICT_COLOURS)}
 ROWS_MEASURED = 50
 
 
@@ -35,7 +36,7 @@ class Column:
 
     def rank(self, row: Json) -> Any:
         if self.key == "verdict":
-            return list(VERDICT_COLOURS).index(row["verdict"]), row["margin_db"] or 0
+            return VERDICT_RANKS[row["verdict"]], row["margin_db"] or 0
         return self.text(row).casefold() if self.decimals is None else row[self.key]
 
 
@@ -76,10 +77,10 @@ class _Model(QAbstractTableModel):
         """Empty numbers come last, either way."""
         if section < 0:
             return
-        column = self.columns[section]
-        known = [row for row in self.rows if column.rank(row) is not None]
-        known.sort(key=column.rank, reverse=order == Qt.SortOrder.DescendingOrder)
-        self.replace(known + [row for row in self.rows if column.rank(row) is None])
+        ranks = list(map(self.columns[section].rank, self.rows))
+        known = [i for i, rank in enumerate(ranks) if rank is not None]
+        known.sort(key=ranks.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)
+        self.replace([self.rows[i] for i in known] + [row for row, rank in zip(self.rows, ranks) if rank is None])
 
     def replace(self, rows: list[Json]) -> None:
         self.beginResetModel()
