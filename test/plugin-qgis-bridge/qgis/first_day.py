@@ -119,6 +119,7 @@ def test_zooms_to_a_site_and_shows_its_profile():
     profile.tabs.setCurrentIndex(0)
     press(profile, "Reset")
     settle()
+    assert profile.antenna.text() == "32.00 m"
     near(profile.path["lossDb"], checked_db, 0.001)
 
     dock().results.table.doubleClicked.emit(index)
@@ -154,7 +155,9 @@ def test_makes_the_settings_form_from_the_engine_and_keeps_a_results_own():
         picture(f"settings-{tab}", window)
     press(window, "OK")
     assert dock().form.summary.text() == "default settings but edition=16, time-percent=0.5"
-    click_row(dock().results.table, site=RIDGE[0])
+    for _ in range(2):
+        click_row(dock().results.table, site=RIDGE[0])
+        assert dock().profile.antenna.text() == "32.00 m"
     assert (dock().profile.path["settings"]["edition"], dock().profile.path["settings"]["timePercent"]) == (18, 20)
 
 
@@ -311,7 +314,7 @@ def test_shows_the_engines_errors_as_text_and_leaves_no_files():
     bad = FOLDER / "radars <u>é.csv"
     bad.write_text("name,lon,lat,height_m\nA,5.5,50.2,<b>tall\nB,50.2,5.5,20\n")
     assert run(radars=bad) is None
-    holds(messages(), f"{bad}, row 2", "<b>tall")
+    holds(messages(), f": {bad.name}, row 2", "<b>tall")
     picture("error")
     press(iface.messageBar().currentItem(), "Show All")
     holds(dialog("messages").text.toPlainText(), "row 3", "swapped")

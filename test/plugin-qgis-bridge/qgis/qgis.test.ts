@@ -18,10 +18,6 @@ function isRunning(pid: number): boolean {
   }
 }
 
-// Written past vitest's console, which shows nothing of a file whose tests are all skipped.
-if (missingForQgis.length > 0)
-  process.stderr.write(`Skipped the tests in real QGIS: ${missingForQgis.join(' and ')} not found.\n`);
-
 describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
   let profile: Profile;
   const proxied: string[] = [];

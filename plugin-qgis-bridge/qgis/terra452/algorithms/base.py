@@ -114,15 +114,16 @@ class Algorithm(QgsProcessingAlgorithm):
         """From the engine's declarations. They have no default here, so that a rules file is not overridden."""
         for each in declared:
             name = parameter_name(each)
-            text = f"{each['flag']} ({each['unit']}): " if "unit" in each else f"{each['flag']}: "
-            text += each["about"] + (f"; default {setting_text(each['default'])}" if "default" in each else "")
+            text = f"{each['flag']} ({each['unit']})" if "unit" in each else each["flag"]
+            text += f", default {setting_text(each['default'])}" if "default" in each and ("values" in each or "range" in each) else ""
             if "values" in each:
                 options = list(map(setting_text, each["values"]))
                 parameter = QgsProcessingParameterEnum(name, text, options, optional=True, usesStaticStrings=True)
             elif "range" in each:
-                parameter = number(name, text, optional=True)
+                parameter = number(name, text, optional="(required)" not in each["about"])
             else:
                 parameter = QgsProcessingParameterString(name, text, optional=True)
+            parameter.setHelp(each["about"])
             (self.add_advanced if is_advanced else self.addParameter)(parameter)
 
     def add_table(self, name: str) -> None:

@@ -90,7 +90,7 @@ class Investigate(Algorithm):
                 # An operator goes by the name of its table, which the copy has lost.
                 table = inputs.tables["stations"]
                 own = (
-                    table.place
+                    str(table.path)
                     if isinstance(table, FileTable)
                     else {"name": f"{table.name}.csv", "text": Path(body["stations"]).read_text(encoding="utf-8")}
                 )

@@ -14,6 +14,7 @@ from .widgets import Dialog, as_html, button
 
 UNTIL_CLOSED = 0
 SHORT_S, LONG_S = 6, 15
+LINE_LENGTH = 100
 
 
 class TextDialog(Dialog):
@@ -39,7 +40,7 @@ class Messages:
         first, *rest = text.split("\n")
         bar = self._iface.messageBar()
         item = bar.createMessage("terra452", as_html(first))
-        if rest:
+        if rest or len(first) > LINE_LENGTH:
             actions = {"Show All": lambda: TextDialog(self._iface.mainWindow(), "messages", text).show(), **actions}
         for name, action in actions.items():
             item.layout().addWidget(button(name, "", action))

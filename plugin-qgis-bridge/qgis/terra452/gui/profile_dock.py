@@ -129,7 +129,8 @@ class ProfileDock(QgsDockWidget):
         self.intermediates.show_rows([])
         self.notice.say()
         self.basis.clear()
-        for _, value in self.losses.values():
+        for key, (name, value) in self.losses.items():
+            name.setText(MECHANISMS.get(key, name.text()))
             value.clear()
 
     def _show_failure(self, failure: Failure) -> None:
@@ -141,6 +142,7 @@ class ProfileDock(QgsDockWidget):
         self.heading.setText(title)
         self.finding.clear()
         self.antenna.setEnabled(False)
+        self.antenna.clear()
         self.reset.setEnabled(False)
         self._blank(words)
 

@@ -53,7 +53,7 @@ def basis_text(result: Result) -> str:
         ],
         "Result, and copies of its inputs": [
             result.file,
-            *(table.place for table in result.inputs().tables.values()),
+            *(result.file.parent / name for name in record["tables"].values()),
         ],
     }
     return "\n\n".join("\n    ".join([title, *map(str, lines)]) for title, lines in sections.items() if lines)

@@ -64,8 +64,7 @@ def _position_field(names: list[str], axis: str, unnamed: str) -> int | None:
 class FileTable:
     def __init__(self, path: str) -> None:
         self.path = Path(path).absolute()
-        self.name = self.path.name
-        self.place = str(self.path)
+        self.name = self.place = self.path.name
         self.notes: list[str] = []
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
