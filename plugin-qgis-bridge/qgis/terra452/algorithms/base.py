@@ -115,7 +115,11 @@ class Algorithm(QgsProcessingAlgorithm):
         for each in declared:
             name = parameter_name(each)
             text = f"{each['flag']} ({each['unit']})" if "unit" in each else each["flag"]
-            text += f", default {setting_text(each['default'])}" if "default" in each and ("values" in each or "range" in each) else ""
+            text += (
+                f", default {setting_text(each['default'])}"
+                if "default" in each and ("values" in each or "range" in each)
+                else ""
+            )
             if "values" in each:
                 options = list(map(setting_text, each["values"]))
                 parameter = QgsProcessingParameterEnum(name, text, options, optional=True, usesStaticStrings=True)
