@@ -5,7 +5,7 @@ import { type ProfilePoints, Zone } from '../p452/zone.js';
 import type { Terminal } from '../place.js';
 import { InputError, type Problem } from '../problems.js';
 import { resolveSettings, type Settings } from '../settings.js';
-import type { Terrain } from '../terrain/terrain.js';
+import type { ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 import { refusalNote, Solver, terminalClutter } from './solver.js';
 
@@ -108,7 +108,7 @@ function terminalOf({ lonDeg, latDeg, heightM, groundM }: Terminal): Terminal {
   return { lonDeg, latDeg, heightM, ...(groundM !== undefined && { groundM }) };
 }
 
-export function pathOnTerrain(terrain: Terrain, query: PathQuery): PathResult {
+export function pathOnTerrain(terrain: ProfileSource, query: PathQuery): PathResult {
   const { frequencyMhz } = query;
   const from = terminalOf(query.from);
   const to = terminalOf(query.to);

@@ -6,7 +6,7 @@ import type { Profile } from '../p452/profile.js';
 import type { Terminal } from '../place.js';
 import type { Problem } from '../problems.js';
 import type { Settings } from '../settings.js';
-import type { Cut, Terrain } from '../terrain/terrain.js';
+import type { Cut, ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 
 /** One path at one frequency. With no `losses` it is undetermined, and the first note says why. */
@@ -44,7 +44,7 @@ export class Solver {
     undefined;
 
   constructor(
-    private readonly terrain: Terrain,
+    private readonly terrain: ProfileSource,
     readonly settings: Settings,
   ) {
     this.model = new Model(settings);

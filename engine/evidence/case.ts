@@ -39,7 +39,7 @@ export function assessorOf({ site, radar, settings, cuts }: Case): (change?: Cha
   const replays = { main: new Replay(cuts, 'main'), second: new Replay(cuts, 'second') };
   return ({ model = 'main', ...change } = {}) => {
     const changed = { ...settings, ...change };
-    return assessPair(new Solver(replays[model].asTerrain, changed), site, radar);
+    return assessPair(new Solver(replays[model], changed), site, radar);
   };
 }
 

@@ -7,7 +7,7 @@ import type { ProfilePoints, Zone } from '../p452/zone.js';
 import type { Terminal } from '../place.js';
 import { InputError, type Problem } from '../problems.js';
 import { courseBetween } from '../terrain/geodesic.js';
-import type { Cut, CutSettings, Terrain } from '../terrain/terrain.js';
+import type { Cut, CutSettings, ProfileSource, Terrain } from '../terrain/terrain.js';
 import { Track } from '../terrain/track.js';
 
 export type TerrainModel = 'main' | 'second';
@@ -93,7 +93,7 @@ export class CutStore {
 export type Disturbance = (heightsM: Float64Array, points: ProfilePoints) => void;
 
 /** Stands in for the sampler, and hands a `Solver` the kept profiles. */
-export class Replay implements Pick<Terrain, 'cut' | 'latestCut' | 'track'> {
+export class Replay implements ProfileSource {
   latestCut: Cut | undefined = undefined;
   readonly track = new Track();
   private readonly profile = new Profile();
@@ -103,11 +103,6 @@ export class Replay implements Pick<Terrain, 'cut' | 'latestCut' | 'track'> {
     private readonly store: CutStore,
     private readonly model: TerrainModel,
   ) {}
-
-  /** A `Solver` and `pathOnTerrain` use only the three members that this class has. */
-  get asTerrain(): Terrain {
-    return this as unknown as Terrain;
-  }
 
   disturb(disturbance: Disturbance): void {
     this.disturbance = disturbance;

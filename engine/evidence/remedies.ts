@@ -149,7 +149,7 @@ export async function remediesOf(
   elsewhereOf: (alteration: Alteration) => Elsewhere,
   pace: Pace,
 ): Promise<Remedy[]> {
-  const solver = new Solver(new Replay(cuts, 'main').asTerrain, settings);
+  const solver = new Solver(new Replay(cuts, 'main'), settings);
   const finding = assessPair(solver, site, radar);
   if (finding.pair.verdict !== 'fail') return [];
   const assess = (alteration: Alteration): Assessment => assessPair(solver, alteredSite(site, alteration), radar);

@@ -167,7 +167,7 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
   const finding = findingOf(assessment, subject);
   const strongest = strongestOf(assessment);
   const pathAt = (frequencyMhz: number): SolvedPath =>
-    pathOnTerrain(new Replay(subject.cuts, 'main').asTerrain, {
+    pathOnTerrain(new Replay(subject.cuts, 'main'), {
       from: site.transmitters[strongest],
       to: radar,
       frequencyMhz,

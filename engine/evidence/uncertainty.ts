@@ -55,7 +55,7 @@ export async function uncertaintyOf(subject: Case, options: UncertaintyOptions, 
   const { site, radar, settings } = subject;
   const normal = seededNormals(options.seed);
   const replay = new Replay(subject.cuts, 'main');
-  const solver = new Solver(replay.asTerrain, settings);
+  const solver = new Solver(replay, settings);
   const layouts = Array.from({ length: POSITIONS }, (_, index) =>
     site.transmitters.map((transmitter) => displaced(transmitter, index, options.positionErrorM)),
   );

@@ -42,6 +42,9 @@ export interface Cut {
 
 const SHORTEST_PATH_KM = 0.001;
 
+/** What gives profiles: the terrain itself, or a dossier's kept cuts. */
+export type ProfileSource = Pick<Terrain, 'cut' | 'latestCut' | 'track'>;
+
 /** One thread's sampler: places in, profiles out. Every command cuts its profiles here. */
 export class Terrain {
   /** The one cut whose profile is still valid. */

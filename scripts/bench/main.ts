@@ -64,6 +64,17 @@ async function timeCommands(bareSeconds: number): Promise<Run> {
     cost(await timeCommand(2, ['check', file('stations.csv'), ...inputs, '--out', file('verdicts.csv')])),
   );
 
+  writeFileAtomically(
+    file('site.csv'),
+    formatAnnex1(randomTransmitters(1).map((each) => ({ ...each, lonDeg: 5.2, latDeg: 50.3 }))),
+  );
+  writeFileSync(file('all-radars.csv'), radarsCsv([MAP_RADAR, ...randomRadars(9)]));
+  const pair = ['--radars', file('all-radars.csv'), '--site', 'S1', '--radar', 'R', '--their-loss', '150'];
+  report(
+    'dossier of a 31 km path, with 10 radars',
+    cost(await timeCommand(2, ['dossier', file('site.csv'), ...pair, '--dem', dem, '--out', file('case')])),
+  );
+
   writeFileSync(file('radar.csv'), radarsCsv([MAP_RADAR]));
   const mapOf = ({ west, south, east, north }: typeof MAP | typeof BELGIUM): string[] => [
     ...['map', '--radars', file('radar.csv'), '--dem', dem, '--out', file('map.tif')],
@@ -78,6 +89,8 @@ async function timeCommands(bareSeconds: number): Promise<Run> {
   ];
   const map = await timeCommand(2, mapOf(MAP));
   report('map of 1° × 1° at 3″, radar in the middle', cost(map));
+  const alone = await timeCommand(1, [...mapOf(MAP), '--threads', '1']);
+  report('the same on 1 thread', `${cost(alone)}; ${cores} threads are ${times(alone.seconds / map.seconds)} as fast`);
   if (options.full) report('map of all Belgium at 3″, the same radar', cost(await timeCommand(1, mapOf(BELGIUM))));
   return map;
 }
