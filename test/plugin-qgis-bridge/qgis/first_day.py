@@ -307,6 +307,20 @@ def test_reads_layers_in_another_crs_with_their_filter_and_edits():
     holds(messages(), "was changed in QGIS")
 
 
+def test_refuses_a_text_layer_that_lost_a_row():
+    """Guards against a pass for a site whose U lacks a sector that QGIS dropped."""
+    desktop.new_project()
+    sound = (EXAMPLES / "stations.csv").read_text()
+    for name, text in (("sound", sound), ("holed", sound.replace("50.236", "5O.236", 1))):
+        (FOLDER / f"{name}.csv").write_text(text)
+        address = QUrl.fromLocalFile(str(FOLDER / f"{name}.csv")).toEncoded().data().decode()
+        uri = f"{address}?crs=EPSG:4326&useHeader=no&xField=field_2&yField=field_3"
+        layer = project.addMapLayer(QgsVectorLayer(uri, name, "delimitedtext"))
+        layer.setSubsetString("field_1 = 'Invented Ridge'")
+        assert (run(stations=layer) is None) == (name == "holed"), messages()
+    holds(messages(), "could not read the position in 1 of its file's rows")
+
+
 def test_shows_the_engines_errors_as_text_and_leaves_no_files():
     desktop.new_project()
     folder = FOLDER / "profiles/default/terra452-results"

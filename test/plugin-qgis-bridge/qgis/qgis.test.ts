@@ -1,6 +1,6 @@
 // Drives the Python tests beside this file in real QGIS. TEST_PICTURES names a folder for pictures of every window.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
@@ -67,14 +67,9 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
     const env = (): NodeJS.ProcessEnv => ({ ...profile.env, QT_QPA_PLATFORM: 'offscreen' });
     session('no_window', () => run('/usr/bin/python3', [join(HERE, 'no_window.py')], env()), 0);
 
-    it('runs in qgis_process', async ({ skip }) => {
-      const program = process.env.TEST_QGIS_PROCESS ?? 'qgis_process';
-      const { code, output } = await run(program, ['plugins'], env());
-      if (code !== 0) {
-        const cause = `${program} does not run here: ${output.trim().split('\n').at(-1)}`;
-        process.stderr.write(`Skipped the test in qgis_process. ${cause}\n`);
-        skip(cause);
-      }
+    it('runs in qgis_process', async () => {
+      // Debian 12's launcher passes on an option that only the desktop program knows, so it cannot start this one.
+      const program = existsSync('/usr/bin/qgis_process.bin') ? '/usr/bin/qgis_process.bin' : 'qgis_process';
       const given = [
         `--STATIONS=${join(projectRoot, 'examples/stations.csv')}`,
         `--RADARS=${join(projectRoot, 'examples/radars.csv')}`,

@@ -61,6 +61,19 @@ def _position_field(names: list[str], axis: str, unnamed: str) -> int | None:
     return None
 
 
+def _rows_left_out(layer: QgsVectorLayer) -> int:
+    """QGIS drops the rows of a text file whose position it cannot read. Their site's U would be too low."""
+    if layer.providerType() != "delimitedtext" or not layer.isSpatial():
+        return 0
+    address, _, query = str(layer.source()).partition("?")
+
+    def count(dropped: tuple[str, ...], *added: str) -> int:
+        kept = [item for item in query.split("&") if item.partition("=")[0] not in dropped]
+        return int(QgsVectorLayer(f"{address}?{'&'.join([*kept, *added])}", "", "delimitedtext").featureCount())
+
+    return count(("subset", "xField", "yField", "wktField", "geomType"), "geomType=none") - count(("subset",))
+
+
 class FileTable:
     def __init__(self, path: str) -> None:
         self.path = Path(path).absolute()
@@ -94,6 +107,12 @@ class LayerTable:
             if not layer.crs().isValid():
                 raise Failure(f"{self._label}: it has no coordinate system; set one in the layer's properties")
             self._transform = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem(WGS84), transforms)
+        left_out = _rows_left_out(layer)
+        if left_out > 0:
+            raise Failure(
+                f"{self._label}: QGIS could not read the position in {left_out} of its file's rows and left them out; "
+                "give the file itself to see which"
+            )
         if layer.subsetString():
             self.notes.append(f"{self._label}: only features that pass its filter count: {layer.subsetString()}")
         if layer.isModified():
