@@ -72,8 +72,9 @@ export function encodeTile(bands: readonly Float32Array[] | readonly Int16Array[
     bands[0] instanceof Float32Array
       ? withFloatPredictor(bands as Float32Array[], tileSize)
       : withHorizontalPredictor(bands as Int16Array[], tileSize);
+  // Higher levels take several times as long on floats and gain little.
   // A copy, since zlib's result may share its buffer and so cannot be transferred from a worker.
-  return new Uint8Array(deflateSync(predicted));
+  return new Uint8Array(deflateSync(predicted, { level: 2 }));
 }
 
 type FieldValues = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;

@@ -65,12 +65,18 @@ export function smoothEdge(profile: Profile, txM: number, rxM: number, c: number
     return crossingEdge(a, Math.max(0, excessSlope(smoothHorizonSlope(profile, false, rxM, c), txM - rxM, d, c)), d);
   }
   // With x = d·sin²u, ν is a multiple of c·d²·sin u·cos u − t·cot u − r·tan u. That is concave in u, so it has one peak.
+  // As in `tightestPoint`, ν rises from one point to the next where gap²/width falls.
+  const { positions, kmPerPosition } = profile;
+  const slope = (rxM - txM) / d;
   let low = 1;
-  let high = profile.last - 1;
+  let high = (profile.last - 1) | 0;
   while (low < high) {
     const middle = (low + high) >> 1;
-    const here = edgeAt(profile.distanceKm(middle), 0, d, txM, rxM, c).nuRootM;
-    if (edgeAt(profile.distanceKm(middle + 1), 0, d, txM, rxM, c).nuRootM > here) low = middle + 1;
+    const xa = positions[middle] * kmPerPosition;
+    const xb = positions[middle + 1] * kmPerPosition;
+    const gapA = txM + slope * xa - c * xa * (d - xa);
+    const gapB = txM + slope * xb - c * xb * (d - xb);
+    if (gapB * gapB * xa * (d - xa) < gapA * gapA * xb * (d - xb)) low = middle + 1;
     else high = middle;
   }
   return edgeAt(profile.distanceKm(low), 0, d, txM, rxM, c);

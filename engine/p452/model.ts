@@ -50,8 +50,34 @@ export class Model {
   private readonly air: Air;
   private readonly carriers = new Map<number, Carrier>();
 
-  constructor(readonly conditions: Conditions) {
-    this.air = new Air(conditions.pressureHpa, conditions.temperatureC);
+  private readonly conditions: Conditions;
+
+  /** The conditions are copied: a plain object of these few is read faster than a caller's larger one. */
+  constructor({
+    edition,
+    timePercent,
+    timeBasis,
+    deltaN,
+    n0,
+    pressureHpa,
+    temperatureC,
+    polarisation,
+    txGainDbi,
+    rxGainDbi,
+  }: Conditions) {
+    this.conditions = {
+      edition,
+      timePercent,
+      timeBasis,
+      deltaN,
+      n0,
+      pressureHpa,
+      temperatureC,
+      polarisation,
+      txGainDbi,
+      rxGainDbi,
+    };
+    this.air = new Air(pressureHpa, temperatureC);
   }
 
   analyse(whole: Profile, link: Link): PathAnalysis {

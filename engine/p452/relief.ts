@@ -26,7 +26,8 @@ export class Relief {
     if (this.topsM.length <= count >> BLOCK_BITS) this.topsM = new Float64Array(((2 * count) >> BLOCK_BITS) + 1);
   }
 
-  survey(count: number): void {
+  survey(points: number): void {
+    const count = points | 0;
     const { heightsM: h, topsM } = this;
     const whole = count & ~3;
     // For the four points a, b, c, d from i on, Σ i·h_i gains i·(a + b + c + d) + (b + d) + 2·(c + d).
@@ -35,7 +36,7 @@ export class Relief {
     let sumOfOdd = 0;
     let sumOfLate = 0;
     for (let start = 0; start < count; start += BLOCK_POINTS) {
-      const end = Math.min(start + BLOCK_POINTS, whole);
+      const end = Math.min((start + BLOCK_POINTS) | 0, whole) | 0;
       let fourTimesTop = 4 * h[start];
       for (let i = start; i < end; i += 4) {
         const a = h[i];

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Place } from '../place.js';
+import { type Line, shortLine } from './short-geodesic.js';
 
 // An `import` would have every thread scan this CommonJS file for its exports first, which takes longer than loading it.
 const { Geodesic } = createRequire(import.meta.url)(
@@ -19,12 +20,20 @@ export interface Course {
   backAzimuthDeg: number;
 }
 
+function lineBetween(from: Place, to: Place): Line {
+  const eastwardDeg = to.lonDeg - from.lonDeg;
+  const spanDeg = Math.abs(eastwardDeg) + Math.abs(to.latDeg - from.latDeg);
+  if (spanDeg > 1e-6 && spanDeg < 9 && Math.abs(from.latDeg) < 80)
+    return shortLine(from.latDeg, to.latDeg, eastwardDeg);
+  const { s12, azi1, azi2 } = Geodesic.WGS84.Inverse(from.latDeg, from.lonDeg, to.latDeg, to.lonDeg);
+  return { distanceKm: (s12 as number) / 1000, azimuthDeg: azi1 as number, endAzimuthDeg: azi2 as number };
+}
+
 export function courseBetween(from: Place, to: Place): Course {
-  const line = Geodesic.WGS84.Inverse(from.latDeg, from.lonDeg, to.latDeg, to.lonDeg);
-  const azimuthDeg = line.azi1 as number;
-  const backAzimuthDeg = (line.azi2 as number) + 180;
+  const { distanceKm, azimuthDeg, endAzimuthDeg } = lineBetween(from, to);
+  const backAzimuthDeg = endAzimuthDeg + 180;
   return {
-    distanceKm: (line.s12 as number) / 1000,
+    distanceKm,
     azimuthDeg: azimuthDeg < 0 ? (azimuthDeg + 360) % 360 : azimuthDeg + 0,
     backAzimuthDeg: backAzimuthDeg === 360 ? 0 : backAzimuthDeg,
   };

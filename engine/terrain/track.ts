@@ -94,7 +94,7 @@ export class Track {
 
   /** The first point of a leg; for `legCount`, the last point of the track. */
   legStart(leg: number): number {
-    return Math.min(leg * this.partsPerLeg, this.parts);
+    return Math.min(Math.imul(leg, this.partsPerLeg), this.parts | 0) | 0;
   }
 
   /** The point after the last one that belongs to a leg. */
@@ -104,7 +104,7 @@ export class Track {
 
   /** The position of a point. The object is used again, so it holds until the next call. */
   moveTo(point: number): Place {
-    const leg = Math.min((point / this.partsPerLeg) | 0, this.legCount - 1);
+    const leg = Math.min((point / this.partsPerLeg) | 0, (this.legCount - 1) | 0) | 0;
     const start = this.legStart(leg);
     const u = (point - start) / (this.legStart(leg + 1) - start);
     const { knotLonDeg: lon, knotLatDeg: lat, here } = this;

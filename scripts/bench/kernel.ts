@@ -34,8 +34,8 @@ export function kernelLoop(cases: readonly KernelCase[]): () => number {
   return () => {
     let sumDb = 0;
     for (const { heightsM, distanceKm, link, frequencyMhz } of cases) {
+      profile.ground.heightsM = heightsM;
       profile.startEven(KERNEL_POINTS - 1, distanceKm);
-      profile.ground.heightsM.set(heightsM);
       profile.addZoneRun(KERNEL_POINTS, Zone.inland);
       profile.finish();
       sumDb += model.losses(model.analyse(profile, link), frequencyMhz).lossDb;

@@ -4,11 +4,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { runPathList } from '../../engine/batch/paths.js';
 import { Engine } from '../../engine/engine.js';
 import { formatAnnex1 } from '../../engine/formats/annex1.js';
 import { writeFileAtomically } from '../../engine/formats/atomic.js';
 import { PACKAGE_ROOT } from '../../engine/package-info.js';
+import { PathList } from '../../engine/path-list.js';
 import { InputError } from '../../engine/problems.js';
+import { DEFAULT_SETTINGS } from '../../engine/settings.js';
 import { bareLoop } from './bare-loop.js';
 import { kernelLoop, kernelProfiles } from './kernel.js';
 import { type PeerFigures, timePeer, writePeerWork } from './peer.js';
@@ -41,9 +44,12 @@ const rate = (perS: number, noun: string): string => `${Math.round(perS).toLocal
 const cost = ({ seconds, peakMb }: Run): string => `${seconds.toFixed(2)} s, ${Math.round(peakMb)} MB`;
 const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 1)} ×`;
 
+/** The part of `batch` between reading and writing: ordering the paths, the trip to the workers, profiles and losses. */
 async function warmPathsPerS(threads: number): Promise<number> {
   const engine = await Engine.open({ dem, threads });
-  const seconds = await fastestSeconds(4, () => engine.batch({ paths }));
+  const list = new PathList();
+  for (const path of paths) list.push(path);
+  const seconds = await fastestSeconds(4, () => runPathList(engine.pool, list, DEFAULT_SETTINGS, {}));
   await engine.close();
   return paths.length / seconds;
 }
@@ -89,7 +95,7 @@ async function timeCommands(bareSeconds: number): Promise<Run> {
   ];
   const map = await timeCommand(2, mapOf(MAP));
   report('map of 1° × 1° at 3″, radar in the middle', cost(map));
-  const alone = await timeCommand(1, [...mapOf(MAP), '--threads', '1']);
+  const alone = await timeCommand(2, [...mapOf(MAP), '--threads', '1']);
   report('the same on 1 thread', `${cost(alone)}; ${cores} threads are ${times(alone.seconds / map.seconds)} as fast`);
   if (options.full) report('map of all Belgium at 3″, the same radar', cost(await timeCommand(1, mapOf(BELGIUM))));
   return map;

@@ -17,6 +17,26 @@ describe('geodesics', () => {
     expect([tileNameAt(5.2, 50.9), tileNameAt(-27.9, -0.1)]).toEqual(['N50E005', 'S01W028']);
   });
 
+  it("gives GeographicLib's distance to 0.1 mm, and its azimuths, from 1 m to 2,000 km", () => {
+    const random = seededRandom(11);
+    let [worstM, worstDeg] = [0, 0];
+    for (let run = 0; run < 20_000; run++) {
+      const from = { lonDeg: 360 * random() - 180, latDeg: run % 50 === 0 ? 0 : 178 * random() - 89 };
+      const [azimuthDeg, lengthM] = [run % 10 === 0 ? 90 * Math.floor(4 * random()) : 360 * random(), 2e6 ** random()];
+      const end = WGS84.Direct(from.latDeg, from.lonDeg, azimuthDeg, lengthM);
+      const course = courseBetween(from, { lonDeg: end.lon2 as number, latDeg: end.lat2 as number });
+      const apartDeg = (a: number, b: number) => Math.abs(((a - b + 900) % 360) - 180);
+      worstM = Math.max(worstM, Math.abs(1000 * course.distanceKm - lengthM));
+      worstDeg = Math.max(
+        worstDeg,
+        apartDeg(course.azimuthDeg, azimuthDeg),
+        apartDeg(course.backAzimuthDeg, (end.azi2 as number) + 180),
+      );
+    }
+    expect(worstM).toBeLessThan(1e-4);
+    expect(worstDeg).toBeLessThan(1e-6);
+  });
+
   it('keeps every point within 1 cm of the geodesic, near the poles and across ±180° too', () => {
     const random = seededRandom(7);
     const track = new Track();

@@ -128,7 +128,7 @@ export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile:
   );
   return {
     encoded,
-    grades: new Uint8Array(deflateSync(grades)),
+    grades: new Uint8Array(deflateSync(grades, { level: 1 })),
     missingPixels,
     failingPixels,
     notes: [...notes.values()],
