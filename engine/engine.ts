@@ -50,7 +50,7 @@ export interface BatchResult extends Basis {
   paths: BatchRow[];
 }
 
-export const MOST_THREADS = 64;
+const MOST_THREADS = 64;
 /** Beyond this, a surveyed altitude and the terrain model cannot both be right. */
 const GROUND_DISAGREEMENT_M = 15;
 

@@ -3,7 +3,7 @@ import type { Mechanism } from '../p452/blend.js';
 import type { Terminal } from '../place.js';
 import type { Problem } from '../problems.js';
 import { needsCoordination } from '../rule/coordination.js';
-import { channelPlans } from '../rule/radars.js';
+import { allowedUDbwMhz, channelPlans } from '../rule/radars.js';
 import type { Radar } from '../rule/stations.js';
 import { resolveSettings, type Settings } from '../settings.js';
 import { requireBounds, terminalBounds } from './path.js';
@@ -49,7 +49,7 @@ export function probe(engine: Engine, query: ProbeQuery): ProbeResult {
         azimuthDeg: cut.course.azimuthDeg,
         frequencyMhz,
         lossDb: losses?.lossDb ?? null,
-        allowedUDbwMhz: losses ? settings.limitDbwM2Mhz - settings.fluxConversionDb + losses.lossDb : null,
+        allowedUDbwMhz: losses ? allowedUDbwMhz(losses.lossDb, settings) : null,
         mechanism: losses?.mechanism ?? null,
         coordination: needsCoordination(cut.course.distanceKm, settings),
         notes,

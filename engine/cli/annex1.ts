@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import { formatAnnex1 } from '../formats/annex1.js';
+import { readStationsAndRadars } from '../formats/inputs.js';
 import { readSectors, type SectorOptions } from '../formats/sectors.js';
 import { printable, type ReadOptions } from '../formats/table/source.js';
 import { nearestKm, needsCoordination } from '../rule/coordination.js';
 import { groupSites, type Site } from '../rule/sites.js';
 import type { Radar, Transmitter } from '../rule/stations.js';
 import { type Settings, settingsIn } from '../settings.js';
-import { addExample, addReadingFlags, addSettingsFlags, readStationsAndRadars, settingsOf } from './common.js';
+import { addExample, addReadingFlags, addSettingsFlags, settingsOf } from './common.js';
 import { print, printProblems, requireOutput, save, tell } from './output.js';
 
 interface ExportFlags extends ReadOptions {

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { nearBelgium } from '../formats/table/places.js';
 import type { BoundsDeg, Place } from '../place.js';
 
 /** The parser would take a word like -27.9,39 for an option. A true minus sign gets it through. */
@@ -23,6 +24,12 @@ export function numberFrom(lowest: number, highest: number): (text: string) => n
   };
 }
 
+/** Belgium with its coordinates swapped is open ocean, which needs no terrain and so would give a loss. */
+function refuseSwapped(lonDeg: number, latDeg: number): void {
+  if (nearBelgium(latDeg, lonDeg))
+    throw new InvalidArgumentError('Longitude and latitude look swapped: give the longitude first.');
+}
+
 /** `LON,LAT` or `LON,LAT,HEIGHT_ABOVE_GROUND`. */
 export function parsePoint(text: string): Place & { heightM?: number } {
   const [lonDeg, latDeg, heightM, ...rest] = text.split(',').map(parseNumber);
@@ -31,6 +38,7 @@ export function parsePoint(text: string): Place & { heightM?: number } {
       'Give LON,LAT or LON,LAT,HEIGHT in WGS84 degrees and metres, such as 5.44,50.03,25.',
     );
   }
+  refuseSwapped(lonDeg, latDeg);
   return heightM === undefined ? { lonDeg, latDeg } : { lonDeg, latDeg, heightM };
 }
 
@@ -42,6 +50,7 @@ export function parseBounds(text: string): BoundsDeg {
   ) {
     throw new InvalidArgumentError('Give WEST,SOUTH,EAST,NORTH in WGS84 degrees, such as 5,50,6,51.');
   }
+  refuseSwapped((west + east) / 2, (south + north) / 2);
   return { west, south, east, north };
 }
 

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { CheckResult } from '../engine.js';
 import { formatCheckGeoPackage } from '../formats/geopackage/check.js';
+import { readStationsAndRadars } from '../formats/inputs.js';
 import { basisSheet, basisText, formatJson, settingsColumn, stamp } from '../formats/results/basis.js';
 import { checkSummary } from '../formats/results/check-summary.js';
 import { PAIR_COLUMNS, SITE_COLUMNS } from '../formats/results/columns.js';
@@ -15,7 +16,6 @@ import {
   addTerrainFlags,
   openEngine,
   pathsBetween,
-  readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
 } from './common.js';

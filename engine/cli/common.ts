@@ -3,14 +3,10 @@
 import { delimiter } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Engine, type EngineOptions } from '../engine.js';
-import { readStations } from '../formats/annex1.js';
 import { readLandClasses } from '../formats/land-classes.js';
-import { readRadars } from '../formats/radars.js';
 import { readRules } from '../formats/rules-file.js';
-import type { ReadOptions, TableSource } from '../formats/table/source.js';
 import type { Place } from '../place.js';
 import { InputError } from '../problems.js';
-import type { Radar, Stations } from '../rule/stations.js';
 import {
   accepts,
   allowedValues,
@@ -146,31 +142,4 @@ export function addReadingFlags(command: Command, { canSkip = true }: { canSkip?
     .option('--sheet <name>', 'the sheet to read, where several would do')
     .option('--encoding <name>', 'for text that is neither Unicode nor Windows-1252')
     .addOption(new Option('--decimal <mark>', 'settles numbers like 1,234').choices(['point', 'comma']));
-}
-
-/** Waits for all of some readings, so that the faults of every file are reported at once. */
-export async function readAll<const Readings extends readonly Promise<unknown>[]>(
-  readings: Readings,
-): Promise<{ -readonly [I in keyof Readings]: Awaited<Readings[I]> }> {
-  const errors: unknown[] = (await Promise.allSettled(readings)).flatMap((outcome) =>
-    outcome.status === 'rejected' ? [outcome.reason] : [],
-  );
-  if (errors.length === 0) return Promise.all(readings);
-  throw (
-    errors.find((error) => !(error instanceof InputError)) ??
-    new InputError((errors as InputError[]).flatMap(({ problems }) => problems))
-  );
-}
-
-/** The radars' warnings join the stations'. */
-export async function readStationsAndRadars(
-  stationsFile: TableSource,
-  radarsFile: TableSource,
-  options: ReadOptions,
-): Promise<{ stations: Stations; radars: Radar[] }> {
-  const [stations, { radars, warnings }] = await readAll([
-    readStations(stationsFile, options),
-    readRadars(radarsFile, options),
-  ]);
-  return { stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] }, radars };
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { readStationsAndRadars } from '../formats/inputs.js';
 import { printable, type ReadOptions } from '../formats/table/source.js';
 import type { BoundsDeg, Place } from '../place.js';
 import { InputError } from '../problems.js';
@@ -13,7 +14,6 @@ import {
   addSourceFlags,
   openEngine,
   pathsBetween,
-  readStationsAndRadars,
   type TerrainFlags,
 } from './common.js';
 import { type Area, type DownloadFlags, fetchArea } from './dem-download.js';

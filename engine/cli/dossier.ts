@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Engine } from '../engine.js';
 import { LANGUAGES, type Language, THEIR_LOSS_RANGE_DB, UNCERTAINTY } from '../evidence/assumptions.js';
 import { type DossierQuery, type DossierResult, writeDossier } from '../evidence/index.js';
+import { readStationsAndRadars } from '../formats/inputs.js';
 import { printable, type ReadOptions } from '../formats/table/source.js';
 import { InputError } from '../problems.js';
 import { resolveSettings } from '../settings.js';
@@ -13,7 +14,6 @@ import {
   addSettingsFlags,
   addTerrainFlags,
   openEngine,
-  readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
 } from './common.js';

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { INVESTIGATE_OPTIONS, type Investigation, investigate } from '../evidence/interference/investigate.js';
 import { readStations } from '../formats/annex1.js';
 import { formatBearingPlot } from '../formats/figures/bearing-plot.js';
+import { readAll, readStationsAndRadars } from '../formats/inputs.js';
 import {
   formatInvestigationCsv,
   formatInvestigationJson,
@@ -21,8 +22,6 @@ import {
   addTerrainFlags,
   openEngine,
   pathsBetween,
-  readAll,
-  readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
 } from './common.js';

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { readStationsAndRadars } from '../formats/inputs.js';
 import type { ReadOptions } from '../formats/table/source.js';
 import { VERSION } from '../package-info.js';
 import { InputError } from '../problems.js';
@@ -9,7 +10,6 @@ import {
   addTerrainFlags,
   engineOptionsOf,
   pathsBetween,
-  readStationsAndRadars,
   settingsOf,
   type TerrainFlags,
 } from './common.js';

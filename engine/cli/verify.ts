@@ -36,7 +36,7 @@ async function verify(folder: string, flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('verify')
-    .description("checks a dossier's hashes and recomputes its results; exits 1 on any difference")
+    .description("check a dossier's hashes and recompute its results; exit 1 on any difference")
     .argument('<folder>', 'the dossier')
     .addOption(new Option('--format <format>', 'of standard output').choices(['table', 'json']))
     .optionsGroup('What the dossier was made from:')

@@ -46,7 +46,7 @@ export const PUBLIC_SUMMARY = z.object({
 export type PublicSummary = z.infer<typeof PUBLIC_SUMMARY>;
 
 /** `few` is under 5%, and `most` over 95%. */
-export const shareClass = (share: number): PublicSummary['passingDraws'] =>
+const shareClass = (share: number): PublicSummary['passingDraws'] =>
   share < 0.05 ? 'few' : share > 0.95 ? 'most' : 'some';
 
 export function choicesChangeVerdict({ finding, sensitivity: { rows, combined } }: Results): boolean {

@@ -52,32 +52,9 @@ export class Model {
 
   private readonly conditions: Conditions;
 
-  /** The conditions are copied: a plain object of these few is read faster than a caller's larger one. */
-  constructor({
-    edition,
-    timePercent,
-    timeBasis,
-    deltaN,
-    n0,
-    pressureHpa,
-    temperatureC,
-    polarisation,
-    txGainDbi,
-    rxGainDbi,
-  }: Conditions) {
-    this.conditions = {
-      edition,
-      timePercent,
-      timeBasis,
-      deltaN,
-      n0,
-      pressureHpa,
-      temperatureC,
-      polarisation,
-      txGainDbi,
-      rxGainDbi,
-    };
-    this.air = new Air(pressureHpa, temperatureC);
+  constructor(conditions: Conditions) {
+    this.conditions = { ...conditions };
+    this.air = new Air(conditions.pressureHpa, conditions.temperatureC);
   }
 
   analyse(whole: Profile, link: Link): PathAnalysis {

@@ -8,7 +8,7 @@ export interface Band {
   highMhz: number;
 }
 
-export const WHOLE_BAND: Band = { lowMhz: 2700, highMhz: 2900 };
+const WHOLE_BAND: Band = { lowMhz: 2700, highMhz: 2900 };
 
 /** How the rule treats one of a radar's channels. */
 export interface ChannelPlan {

@@ -37,6 +37,7 @@ export function mendGaps(
   const count = track.parts + 1;
   const missingTiles = new Set<string>();
   let voidPoints = 0;
+  let isEndAtSea = false;
   forEachGap(h, count, (start, end) => {
     for (let i = start; i < end; i++) {
       const sea = seaOf(i);
@@ -45,6 +46,7 @@ export function mendGaps(
       else if (sea === 1) h[i] = 0;
       else if (sea === 0) missingTiles.add(tileNameAt(lonDeg, latDeg));
       else voidPoints++;
+      isEndAtSea ||= h[i] === 0 && (i === 0 || i === count - 1);
     }
   });
   if (missingTiles.size > 0) {
@@ -65,6 +67,12 @@ export function mendGaps(
 
   let refusal: Problem | undefined;
   const notes: Problem[] = [];
+  if (isEndAtSea) {
+    notes.push({
+      code: 'end-at-open-sea',
+      message: 'an end of the path is at sea, outside every terrain file: 0 m is used',
+    });
+  }
   forEachGap(h, count, (start, end) => {
     if (isLong(start, end)) {
       const { lonDeg, latDeg } = track.moveTo((start + end) >> 1);

@@ -35,7 +35,7 @@ export interface TerrainInfo {
 }
 
 export const DEFAULT_MEMORY_MB = 1024;
-export const MEMORY_RANGE_MB = [8, 3000] as const;
+const MEMORY_RANGE_MB = [8, 3000] as const;
 
 const listOf = (paths: string | readonly string[] | undefined): readonly string[] =>
   typeof paths === 'string' ? [paths] : (paths ?? []);

@@ -176,6 +176,21 @@ describe.concurrent('path and batch', () => {
     expect(JSON.parse(second.stdout).lossDb).toBeCloseTo(JSON.parse(first.stdout).lossDb, 8);
   });
 
+  it('refuse swapped coordinates, which lie in the ocean and so would give a loss with no terrain', async () => {
+    const run = await runCommand([
+      'path',
+      '--from',
+      '50.1,5.6,30',
+      '--to',
+      '50.2,5.7,30',
+      '--frequency',
+      '2700',
+      '--dem',
+      flat,
+    ]);
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('look swapped') });
+  });
+
   it('list the intermediates with their equations', async () => {
     const { stdout } = await runCommand(['path', ...ends]);
     expect(stdout).toMatch(/ae +8930\.7768 +km +6a/);

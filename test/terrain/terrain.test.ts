@@ -85,6 +85,7 @@ describe('profiles', () => {
   it('need no file at sea', async () => {
     const path = await cut({ dem: flat }, at(2.2, 51.6), at(2.9, 51.8));
     expect(new Set(path.profile.heightsM)).toEqual(new Set([0]));
+    expect(codesOf(path)).toEqual(['end-at-open-sea']);
     expect(path).toMatchObject({ terrainFiles: [], climate: { seaFraction: 1 }, link: { txCoastKm: 0 } });
   });
 

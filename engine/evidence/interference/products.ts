@@ -34,8 +34,8 @@ export interface Product {
   judgement: Judgement | null;
 }
 
-export const MOST_CARRIERS = 300;
-export const MOST_PRODUCTS = 1000;
+const MOST_CARRIERS = 300;
+const MOST_PRODUCTS = 1000;
 const NAMED_SITES = 3;
 /** In the cube of a sum, a term in three tones has twice the amplitude of a term in two. */
 const THREE_TONES_DB = 20 * Math.log10(2);

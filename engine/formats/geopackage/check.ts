@@ -27,7 +27,7 @@ function line(colour: string, width: number, style = 'solid'): Omit<StyleRule, '
 
 const verdictIs = (verdict: string): string => `"verdict" = '${verdict}'`;
 
-export const CHECK_STYLES: Readonly<Record<string, string>> = {
+const CHECK_STYLES: Readonly<Record<string, string>> = {
   sites: formatQml([
     { label: 'Fails', filter: verdictIs('fail'), ...marker('equilateral_triangle', 4.4, `${VERMILION},255`, BLACK) },
     { label: 'Undetermined', filter: verdictIs('undetermined'), ...marker('diamond', 3.8, `${YELLOW},255`, BLACK) },

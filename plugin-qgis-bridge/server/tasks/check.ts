@@ -1,6 +1,6 @@
-import { readStationsAndRadars } from '../../../engine/cli/common.js';
 import { writeFileAtomically } from '../../../engine/formats/atomic.js';
 import { formatCheckGeoPackage } from '../../../engine/formats/geopackage/check.js';
+import { readStationsAndRadars } from '../../../engine/formats/inputs.js';
 import { stamp } from '../../../engine/formats/results/basis.js';
 import { checkLayers, type FeatureLayer } from '../../../engine/formats/results/features.js';
 import type { SiteResult } from '../../../engine/rule/site-result.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { readStationsAndRadars } from '../../../engine/cli/common.js';
 import { LANGUAGES, UNCERTAINTY } from '../../../engine/evidence/assumptions.js';
 import { writeDossier } from '../../../engine/evidence/index.js';
+import { readStationsAndRadars } from '../../../engine/formats/inputs.js';
 import { stamp } from '../../../engine/formats/results/basis.js';
 import { sourceOf, task } from '../inputs.js';
 import { declaredMembers, filePath, table, withRadars } from '../requests.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { readStationsAndRadars } from '../../../engine/cli/common.js';
 import { INVESTIGATE_OPTIONS, investigate } from '../../../engine/evidence/interference/investigate.js';
 import { readStations } from '../../../engine/formats/annex1.js';
 import { writeFileAtomically } from '../../../engine/formats/atomic.js';
 import { formatBearingPlot } from '../../../engine/formats/figures/bearing-plot.js';
+import { readStationsAndRadars } from '../../../engine/formats/inputs.js';
 import { stamp } from '../../../engine/formats/results/basis.js';
 import { formatInvestigationCsv, INVESTIGATION_TABLES } from '../../../engine/formats/results/investigation.js';
 import { findRadar } from '../../../engine/rule/radars.js';

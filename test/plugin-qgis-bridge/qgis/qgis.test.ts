@@ -8,7 +8,7 @@ import { projectRoot, scratchFolder } from '../../support/shared.js';
 import { buildZip, type Exit, HERE, missingForQgis, Profile, run, testsIn } from './harness.js';
 
 const scratch = scratchFolder();
-const SESSION_MS = 300_000;
+const VISIT_MS = 300_000;
 
 function isRunning(pid: number): boolean {
   try {
@@ -35,11 +35,11 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
   });
   afterAll(() => void proxy.close());
 
-  function session(module: string, start: () => Promise<Exit>, expectedCode: number): void {
+  function visit(module: string, start: () => Promise<Exit>, expectedCode: number): void {
     let exit: Exit;
     beforeAll(async () => {
       exit = await start();
-    }, SESSION_MS);
+    }, VISIT_MS);
     for (const name of testsIn(module)) {
       it(name.slice('test_'.length).replaceAll('_', ' '), ({ skip }) => {
         const outcome = profile.outcomes(module)[name] ?? {
@@ -58,14 +58,14 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
     });
   }
 
-  describe('on its first day', () => session('first_day', () => profile.desktop('first_day'), 0));
+  describe('on its first day', () => visit('first_day', () => profile.desktop('first_day'), 0));
 
   describe('started again, and then killed in mid-job', () =>
-    session('second_day', () => profile.desktop('second_day'), 128 + 9));
+    visit('second_day', () => profile.desktop('second_day'), 128 + 9));
 
   describe('with no window', () => {
     const env = (): NodeJS.ProcessEnv => ({ ...profile.env, QT_QPA_PLATFORM: 'offscreen' });
-    session('no_window', () => run('/usr/bin/python3', [join(HERE, 'no_window.py')], env()), 0);
+    visit('no_window', () => run('/usr/bin/python3', [join(HERE, 'no_window.py')], env()), 0);
 
     it('runs in qgis_process', async () => {
       // Debian 12's launcher passes on an option that only the desktop program knows, so it cannot start this one.

@@ -1,0 +1,32 @@
+import { InputError } from '../problems.js';
+import type { Radar, Stations } from '../rule/stations.js';
+import { readStations } from './annex1.js';
+import { readRadars } from './radars.js';
+import type { ReadOptions, TableSource } from './table/source.js';
+
+/** Waits for all of some readings, so that the faults of every file are reported at once. */
+export async function readAll<const Readings extends readonly Promise<unknown>[]>(
+  readings: Readings,
+): Promise<{ -readonly [I in keyof Readings]: Awaited<Readings[I]> }> {
+  const errors: unknown[] = (await Promise.allSettled(readings)).flatMap((outcome) =>
+    outcome.status === 'rejected' ? [outcome.reason] : [],
+  );
+  if (errors.length === 0) return Promise.all(readings);
+  throw (
+    errors.find((error) => !(error instanceof InputError)) ??
+    new InputError((errors as InputError[]).flatMap(({ problems }) => problems))
+  );
+}
+
+/** The radars' warnings join the stations'. */
+export async function readStationsAndRadars(
+  stationsFile: TableSource,
+  radarsFile: TableSource,
+  options: ReadOptions,
+): Promise<{ stations: Stations; radars: Radar[] }> {
+  const [stations, { radars, warnings }] = await readAll([
+    readStations(stationsFile, options),
+    readRadars(radarsFile, options),
+  ]);
+  return { stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] }, radars };
+}
