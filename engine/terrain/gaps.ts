@@ -1,3 +1,4 @@
+import type { Place } from '../place.js';
 import type { Problem } from '../problems.js';
 import { tileNameAt } from './geodesic.js';
 import type { Mosaic } from './mosaic.js';
@@ -35,22 +36,26 @@ export function mendGaps(
   seaOf: (point: number) => number,
 ): Gaps {
   const count = track.parts + 1;
-  const missingTiles = new Set<string>();
+  const missingTiles = new Map<number, string>();
+  const miss = ({ lonDeg, latDeg }: Place): void => {
+    const key = (Math.floor(lonDeg) * 256 + Math.floor(latDeg)) | 0;
+    if (!missingTiles.has(key)) missingTiles.set(key, tileNameAt(lonDeg, latDeg));
+  };
   let voidPoints = 0;
   let isEndAtSea = false;
   forEachGap(h, count, (start, end) => {
     for (let i = start; i < end; i++) {
       const sea = seaOf(i);
-      const { lonDeg, latDeg } = track.moveTo(i);
-      if (mosaic.fileAt(lonDeg, latDeg) !== undefined) voidPoints++;
+      const place = track.moveTo(i);
+      if (mosaic.fileAt(place.lonDeg, place.latDeg) !== undefined) voidPoints++;
       else if (sea === 1) h[i] = 0;
-      else if (sea === 0) missingTiles.add(tileNameAt(lonDeg, latDeg));
+      else if (sea === 0) miss(place);
       else voidPoints++;
       isEndAtSea ||= h[i] === 0 && (i === 0 || i === count - 1);
     }
   });
   if (missingTiles.size > 0) {
-    const tiles = `${missingTiles.size === 1 ? 'tile' : 'tiles'} ${[...missingTiles].join(', ')}`;
+    const tiles = `${missingTiles.size === 1 ? 'tile' : 'tiles'} ${[...missingTiles.values()].join(', ')}`;
     return {
       voidPoints,
       notes: [],
