@@ -10,6 +10,7 @@ import { findRadar } from '../rule/radars.js';
 import { findSite, groupSites } from '../rule/sites.js';
 import type { Radar, Stations } from '../rule/stations.js';
 import { resolveSettings, type Settings } from '../settings.js';
+import { landFileOf } from '../terrain/open.js';
 import {
   LANGUAGES,
   type Language,
@@ -85,9 +86,6 @@ export function findingSettings(engine: Engine, settings: Settings): Settings {
   return engine.terrain.landcover === null ? settings : { ...settings, clutter: 'never' };
 }
 
-const landFileOf = ({ terrain: { land } }: Engine): string | undefined =>
-  land.startsWith('Natural Earth') ? undefined : land;
-
 function today(): string {
   const now = new Date();
   return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
@@ -124,7 +122,7 @@ async function work(engine: Engine, query: DossierQuery, inputs: Inputs, others:
     ? await Engine.open({
         dem: query.compareDem ?? [],
         demCrs: query.compareDemCrs,
-        land: landFileOf(engine),
+        land: landFileOf(engine.terrain),
         landcover: hasLandcover ? engine.terrain.landcover?.files : undefined,
         landcoverClasses: request.landcoverClasses ?? undefined,
         threads: 1,
@@ -166,7 +164,7 @@ async function finished(
 }
 
 async function fullFiles(engine: Engine, given: Files, inputs: Inputs, done: Work): Promise<Files> {
-  const land = landFileOf(engine);
+  const land = landFileOf(engine.terrain);
   const sources: Sources = {
     terrain: await hashFiles(done.usedFiles.main),
     secondTerrain: await hashFiles(done.usedFiles.second),

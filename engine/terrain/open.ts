@@ -34,6 +34,11 @@ export interface TerrainInfo {
   landcover: { files: string[]; classes: readonly LandClass[] } | null;
 }
 
+export const NATURAL_EARTH = 'Natural Earth 1:10m';
+
+/** The user's own land polygons, if there are any. */
+export const landFileOf = ({ land }: TerrainInfo): string | undefined => (land === NATURAL_EARTH ? undefined : land);
+
 export const DEFAULT_MEMORY_MB = 1024;
 const MEMORY_RANGE_MB = [8, 3000] as const;
 
@@ -99,7 +104,7 @@ export async function shareTerrain(
     info: {
       files: pathsOf(rasters),
       ...(options.demCrs !== undefined && { demCrs: options.demCrs }),
-      land: options.land ?? 'Natural Earth 1:10m',
+      land: options.land ?? NATURAL_EARTH,
       landcover:
         landcover === undefined ? null : { files: pathsOf(landcover.pages.rasters), classes: landcover.classes },
     },

@@ -69,6 +69,31 @@ describe.concurrent('check', () => {
     );
   });
 
+  it("names a user's coast among the settings, even where its file is called after the built-in one", async () => {
+    const name = 'Natural Earth mended.geojson';
+    write(
+      name,
+      JSON.stringify({
+        type: 'Polygon',
+        coordinates: [
+          [
+            [0, 45],
+            [10, 45],
+            [10, 55],
+            [0, 55],
+            [0, 45],
+          ],
+        ],
+      }),
+    );
+    const { stdout } = await runCommand(
+      ['check', near, '--radars', radars, '--dem', flat, '--land', name, '--format', 'csv'],
+      {},
+      folder,
+    );
+    expect(csvRows(stdout)[0].settings).toBe(`defaults but land=${name}`);
+  });
+
   it('writes GeoJSON layers', async () => {
     await check(near, '--out', join(folder, 'out.geojson'));
     const { features } = JSON.parse(readFileSync(join(folder, 'out.geojson'), 'utf8'));

@@ -1,6 +1,7 @@
 import type { Block, Cell } from '../../formats/pdf/blocks.js';
 import type { Problem } from '../../problems.js';
 import { type Settings, settingsIn } from '../../settings.js';
+import { NATURAL_EARTH } from '../../terrain/open.js';
 import type { NamedFile } from '../request.js';
 import type { Material, Part } from './part.js';
 import { settingName, settingValue, TERM } from './terms.js';
@@ -120,7 +121,7 @@ export function basisPart(voice: Voice, material: Material): Part {
           ...rowsOf(WORDS.terrain, sources.terrain),
           ...rowsOf(TERM.secondTerrain, sources.secondTerrain),
           ...rowsOf(WORDS.landcover, sources.landcover),
-          ...rowsOf(WORDS.coast, [sources.land ?? { name: 'Natural Earth 1:10m', sha256: '' }]),
+          ...rowsOf(WORDS.coast, [sources.land ?? { name: NATURAL_EARTH, sha256: '' }]),
         ],
       },
       ...(notes.length === 0 ? [] : [{ kind: 'subheading', text: voice.say(WORDS.notes) } as const, ...notes]),

@@ -5,7 +5,7 @@ import type { Basis } from '../../engine.js';
 import { VERSION } from '../../package-info.js';
 import { describeProblem, type Problem } from '../../problems.js';
 import { type SettingScope, type Settings, settingsIn, settingWords } from '../../settings.js';
-import type { TerrainInfo } from '../../terrain/open.js';
+import { landFileOf, type TerrainInfo } from '../../terrain/open.js';
 import { type Column, chunkedLines } from '../table/write.js';
 import type { Sheet } from '../table/xlsx-write.js';
 
@@ -51,7 +51,7 @@ export function filesText(files: readonly string[]): string {
 export function settingsColumn({ settings, terrain }: Omit<Basis, 'warnings'>, scope: SettingScope): Column<unknown> {
   const changes = settingWords(settings, scope, true);
   if (terrain.landcover !== null) changes.push(`landcover=${filesText(terrain.landcover.files)}`);
-  if (!terrain.land.startsWith('Natural Earth')) changes.push(`land=${basename(terrain.land)}`);
+  if (landFileOf(terrain) !== undefined) changes.push(`land=${basename(terrain.land)}`);
   const text = changes.length === 0 ? 'defaults' : `defaults but ${changes.join(' ')}`;
   return { name: 'settings', value: () => text };
 }
