@@ -41,22 +41,19 @@ export function probe(engine: Engine, query: ProbeQuery): ProbeResult {
   const settings = resolveSettings(query.settings);
   const solver = new Solver(engine.sampler, settings);
   const radars = query.radars.map((radar): ProbeRow => {
-    const channels = channelPlans(radar, settings).map(({ frequencyMhz }): ProbeRow => {
-      const { cut, losses, notes } = solver.solve(query.at, radar, frequencyMhz);
-      return {
-        radar: radar.name,
-        distanceKm: cut.course.distanceKm,
-        azimuthDeg: cut.course.azimuthDeg,
-        frequencyMhz,
-        lossDb: losses?.lossDb ?? null,
-        allowedUDbwMhz: losses ? allowedUDbwMhz(losses.lossDb, settings) : null,
-        mechanism: losses?.mechanism ?? null,
-        coordination: needsCoordination(cut.course.distanceKm, settings),
-        notes,
-      };
-    });
-    const rank = ({ lossDb }: ProbeRow): number => lossDb ?? Number.NEGATIVE_INFINITY;
-    return channels.reduce((worst, channel) => (rank(channel) < rank(worst) ? channel : worst));
+    const frequenciesMhz = channelPlans(radar, settings).map(({ frequencyMhz }) => frequencyMhz);
+    const { frequencyMhz, cut, losses, notes } = solver.solveWorst(query.at, radar, frequenciesMhz);
+    return {
+      radar: radar.name,
+      distanceKm: cut.course.distanceKm,
+      azimuthDeg: cut.course.azimuthDeg,
+      frequencyMhz,
+      lossDb: losses?.lossDb ?? null,
+      allowedUDbwMhz: losses ? allowedUDbwMhz(losses.lossDb, settings) : null,
+      mechanism: losses?.mechanism ?? null,
+      coordination: needsCoordination(cut.course.distanceKm, settings),
+      notes,
+    };
   });
   return { radars, settings };
 }

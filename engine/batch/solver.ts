@@ -11,6 +11,7 @@ import { coastDistanceKm } from '../terrain/zones.js';
 
 /** One path at one frequency. With no `losses` it is undetermined, and the first note says why. */
 export interface Solution {
+  frequencyMhz: number;
   cut: Cut;
   analysis: PathAnalysis | undefined;
   losses: Losses | undefined;
@@ -71,7 +72,17 @@ export class Solver {
       }
     }
     this.latest = { from, to, cut, analysis };
-    return { cut, analysis, losses, notes };
+    return { frequencyMhz, cut, analysis, losses, notes };
+  }
+
+  /** The first frequency that has no loss; or else the one with the least, which is the worst for a given U. */
+  solveWorst(from: Terminal, to: Terminal, frequenciesMhz: readonly number[]): Solution {
+    let worst = this.solve(from, to, frequenciesMhz[0]);
+    for (let i = 1; i < frequenciesMhz.length && worst.losses !== undefined; i++) {
+      const next = this.solve(from, to, frequenciesMhz[i]);
+      if (next.losses === undefined || next.losses.lossDb < worst.losses.lossDb) worst = next;
+    }
+    return worst;
   }
 
   private linkOf(from: Terminal, to: Terminal, cut: Cut, profile: Profile): Link {

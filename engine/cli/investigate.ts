@@ -1,8 +1,7 @@
 import { type Command, Option } from 'commander';
 import { INVESTIGATE_OPTIONS, type Investigation, investigate } from '../evidence/interference/investigate.js';
-import { readStations } from '../formats/annex1.js';
 import { formatBearingPlot } from '../formats/figures/bearing-plot.js';
-import { readAll, readStationsAndRadars } from '../formats/inputs.js';
+import { readOperatorsAndRadars } from '../formats/inputs.js';
 import {
   formatInvestigationCsv,
   formatInvestigationJson,
@@ -70,11 +69,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
     throw new InputError({ code: 'bad-option', field: '--list', message: 'it needs --format csv or --out FILE.csv' });
   }
   const settings = settingsOf(flags);
-  const [{ stations: first, radars }, ...others] = await readAll([
-    readStationsAndRadars(files[0], flags.radars, flags),
-    ...files.slice(1).map((file) => readStations(file, flags)),
-  ]);
-  const stations = [first, ...others];
+  const { stations, radars } = await readOperatorsAndRadars(files, flags.radars, flags);
   const radar = findRadar(radars, flags.radar);
   const engine = await openEngine(
     flags,

@@ -5,7 +5,7 @@ import { readRadars } from './radars.js';
 import type { ReadOptions, TableSource } from './table/source.js';
 
 /** Waits for all of some readings, so that the faults of every file are reported at once. */
-export async function readAll<const Readings extends readonly Promise<unknown>[]>(
+async function readAll<const Readings extends readonly Promise<unknown>[]>(
   readings: Readings,
 ): Promise<{ -readonly [I in keyof Readings]: Awaited<Readings[I]> }> {
   const errors: unknown[] = (await Promise.allSettled(readings)).flatMap((outcome) =>
@@ -29,4 +29,17 @@ export async function readStationsAndRadars(
     readRadars(radarsFile, options),
   ]);
   return { stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] }, radars };
+}
+
+/** The same for a file of each operator, of which there is at least one. The radars' warnings join the first's. */
+export async function readOperatorsAndRadars(
+  stationsFiles: readonly TableSource[],
+  radarsFile: TableSource,
+  options: ReadOptions,
+): Promise<{ stations: Stations[]; radars: Radar[] }> {
+  const [{ stations: first, radars }, ...others] = await readAll([
+    readStationsAndRadars(stationsFiles[0], radarsFile, options),
+    ...stationsFiles.slice(1).map((file) => readStations(file, options)),
+  ]);
+  return { stations: [first, ...others], radars };
 }

@@ -1,3 +1,4 @@
+import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
 import { type ProfilePoints, ZONE_LETTERS, Zone } from '../p452/zone.js';
 import { InputError, type Problem } from '../problems.js';
 import { findHeader, headerKey, type Layout } from './table/columns.js';
@@ -30,8 +31,6 @@ const COLUMNS = {
 } satisfies Record<string, ColumnSpec>;
 type Key = keyof typeof COLUMNS;
 
-/** No land lies outside these, so other values mark a void: -32768, -9999, 32767 and the like. */
-const [LOWEST_M, HIGHEST_M] = [-500, 9000];
 const NO_DATA = /^(?:|-?nan|na|#?n\/a|null|none|nodata|void)$/i;
 
 const ZONES = new Map<string, Zone>(
@@ -57,7 +56,7 @@ function readHeightM(table: Table<Key>): number {
   const field = table.fields.height_m;
   const text = table.raw(field);
   const heightM = NO_DATA.test(text) ? Number.NaN : table.number(field);
-  if (heightM >= LOWEST_M && heightM <= HIGHEST_M) return heightM;
+  if (heightM >= LOWEST_GROUND_M && heightM <= HIGHEST_GROUND_M) return heightM;
   const message = `${text === '' ? 'an empty cell' : quoted(text)} is a void, not a height, so the loss cannot be computed`;
   table.warn({ code: 'profile-void', field: field.name, message });
   return Number.NaN;

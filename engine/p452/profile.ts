@@ -6,6 +6,10 @@ import { type ProfilePoints, Zone } from './zone.js';
 export const LOWEST_GROUND_M = -500;
 export const HIGHEST_GROUND_M = 9000;
 
+/** Edition 18 leaves out the clutter within 50 m of a terminal. */
+export const isNearTerminal = (distanceKm: number, lengthKm: number): boolean =>
+  distanceKm < 0.05 || distanceKm > lengthKm - 0.05;
+
 let ramp = new Float64Array(0);
 
 /**
@@ -156,14 +160,13 @@ export class Profile {
     this.v2 = stepKm * stepKm * (6 * momentM + h[0] - (3 * n + 1) * h[n]);
   }
 
-  /** Edition 18: g_i = h_i + R_i, except within 50 m of a terminal. */
+  /** Edition 18: g_i = h_i + R_i, except near a terminal. */
   private addClutter(clutterM: ArrayLike<number>): Relief {
     const { cluttered, last, lengthKm } = this;
     cluttered.reserve(last + 1);
     for (let i = 0; i <= last; i++) {
-      const distanceKm = this.distanceKm(i);
-      const isNearTerminal = distanceKm < 0.05 || distanceKm > lengthKm - 0.05;
-      cluttered.heightsM[i] = this.ground.heightsM[i] + (isNearTerminal ? 0 : clutterM[i]);
+      cluttered.heightsM[i] =
+        this.ground.heightsM[i] + (isNearTerminal(this.distanceKm(i), lengthKm) ? 0 : clutterM[i]);
     }
     cluttered.survey(last + 1);
     return cluttered;

@@ -13,7 +13,7 @@ import { writeExclusion, writeGeoTiff, writeQuickLook } from './files.js';
 import { mapGridOf, tileCountOf, tileWindow } from './grid.js';
 import { Journal } from './journal.js';
 import { bandsOf, type MapPlan } from './plan.js';
-import { noteKey, type PixelNote } from './tile.js';
+import { type PixelNote, tallyNote } from './tile.js';
 
 /** Progress is counted in pixels. */
 export interface MapQuery extends JobControl {
@@ -109,11 +109,7 @@ function totalsOf(
     totals.tileByteCounts.push(encoded.length);
     totals.missing += missingPixels;
     totals.failing += failingPixels;
-    for (const note of found) {
-      const known = notes.get(noteKey(note));
-      if (known === undefined) notes.set(noteKey(note), note);
-      else known.pixels += note.pixels;
-    }
+    for (const note of found) tallyNote(notes, note, note.pixels);
   }
   const commonest = [...notes.values()]
     .sort((a, b) => b.pixels - a.pixels)

@@ -14,7 +14,12 @@ export interface PixelNote extends Problem {
 }
 
 /** Notes are counted by kind, but each set of missing tiles by itself, since those are what the user must get. */
-export const noteKey = (note: Problem): string => (note.code === 'missing-terrain' ? note.message : note.code);
+export function tallyNote(tally: Map<string, PixelNote>, note: Problem, pixels: number): void {
+  const key = note.code === 'missing-terrain' ? note.message : note.code;
+  const known = tally.get(key);
+  if (known === undefined) tally.set(key, { ...note, pixels });
+  else known.pixels += pixels;
+}
 
 export interface MapTile {
   /** As it stands in the GeoTIFF. */
@@ -31,15 +36,8 @@ interface Target {
   frequenciesMhz: number[];
 }
 
-/** The channel with the least loss, which is the worst for a given U; or one that has no loss. */
-function worstChannel(solver: Solver, place: Place, heightM: number, { radar, frequenciesMhz }: Target): Solution {
-  const from = { lonDeg: place.lonDeg, latDeg: place.latDeg, heightM, groundM: undefined };
-  let worst = solver.solve(from, radar, frequenciesMhz[0]);
-  for (let i = 1; i < frequenciesMhz.length && worst.losses !== undefined; i++) {
-    const next = solver.solve(from, radar, frequenciesMhz[i]);
-    if (next.losses === undefined || next.losses.lossDb < worst.losses.lossDb) worst = next;
-  }
-  return worst;
+function worstChannel(solver: Solver, { lonDeg, latDeg }: Place, heightM: number, target: Target): Solution {
+  return solver.solveWorst({ lonDeg, latDeg, heightM, groundM: undefined }, target.radar, target.frequenciesMhz);
 }
 
 /** Loss is not monotonic in height, so every height is tried from the lowest. 0 where that one fails; NaN where one is undetermined. */
@@ -98,12 +96,7 @@ export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile:
       }
     }
     const { losses, analysis, notes: found } = worst as Solution;
-    for (const note of found) {
-      const key = noteKey(note);
-      const known = notes.get(key);
-      if (known === undefined) notes.set(key, { ...note, pixels: 1 });
-      else known.pixels++;
-    }
+    for (const note of found) tallyNote(notes, note, 1);
     if (losses === undefined || analysis === undefined) {
       missingPixels++;
       continue;

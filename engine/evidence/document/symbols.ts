@@ -1,6 +1,6 @@
 // The Recommendation's quantities and the profile plot's words, in French and Dutch.
 
-import { PROFILE_WORDS } from '../../formats/figures/profile-plot.js';
+import { PROFILE_WORDS } from '../../formats/figures/profile-captions.js';
 import type { Intermediate } from '../../formats/results/intermediates.js';
 import { MECHANISMS } from '../../p452/blend.js';
 import { MECHANISM } from './terms.js';

@@ -3,7 +3,7 @@ import type { Suspect } from '../../evidence/interference/suspects.js';
 import { settingWords } from '../../settings.js';
 import { counted } from '../results/check-summary.js';
 import { sectorText, sumsOf } from '../results/investigation.js';
-import { area, COLOURS, element, figure, fitted, line, numeral, type Point, scale, text, ticks } from './svg.js';
+import { area, COLOURS, element, figure, fitted, line, MUTED, numeral, type Point, scale, text, ticks } from './svg.js';
 
 const WIDTH = 960;
 const HEIGHT = 680;
@@ -17,7 +17,6 @@ const DEEPEST_DB = 80;
 const NUMBERED = 8;
 const LISTED_OPERATORS = 5;
 const OPERATOR_COLOURS = [COLOURS.blue, COLOURS.orange, COLOURS.green, COLOURS.purple, COLOURS.sky];
-const MUTED = { fill: COLOURS.muted, 'font-size': 11 };
 const END = { 'text-anchor': 'end' };
 const MIDDLE = { 'text-anchor': 'middle' };
 

@@ -1,6 +1,6 @@
 // The dossier's charts. Each shows where the limit lies, so that the verdict can be read from it.
 
-import { COLOURS, element, figure, line, numeral, type Point, scale, text, ticks } from './svg.js';
+import { COLOURS, element, figure, line, MUTED, numeral, type Point, scale, segment, text, ticks } from './svg.js';
 
 export interface ChartWords {
   decimalMark: string;
@@ -17,12 +17,6 @@ export interface Mark {
 const WIDTH = 780;
 const TOP = 40;
 const RIGHT = WIDTH - 12;
-const MUTED = { fill: COLOURS.muted, 'font-size': 11 };
-
-const segment = (x1: number, y1: number, x2: number, y2: number): Point[] => [
-  [x1, y1],
-  [x2, y2],
-];
 
 /** A horizontal axis that takes in `values` and both marks, and what is drawn under and over the data. */
 function frameOf(

@@ -3,7 +3,21 @@ import type { RadarMaskResult } from '../../evidence/interference/radar-mask.js'
 import { type Category, maskLevelDb } from '../../rule/mask.js';
 import type { MaskStretch } from '../../rule/mask-verdict.js';
 import { CAUSES, outcomeText, parameterWords } from '../results/radar-mask.js';
-import { COLOURS, element, figure, fitted, line, numeral, type Point, scale, text, textWidth, ticks } from './svg.js';
+import {
+  COLOURS,
+  element,
+  figure,
+  fitted,
+  line,
+  MUTED,
+  numeral,
+  type Point,
+  scale,
+  segment,
+  text,
+  textWidth,
+  ticks,
+} from './svg.js';
 
 const WIDTH = 960;
 const HEIGHT = 620;
@@ -13,15 +27,9 @@ const TONES: Record<MaskStretch['cause'], string> = {
   noise: '#fcf0cf',
   'not-measured': '#e4e7ea',
 };
-const MUTED = { fill: COLOURS.muted, 'font-size': 11 };
 const MIDDLE = { 'text-anchor': 'middle' };
 /** A trace this far under the mask is cut off by the frame. */
 const DEEPEST_DB = 50;
-
-const segment = (x1: number, y1: number, x2: number, y2: number): Point[] => [
-  [x1, y1],
-  [x2, y2],
-];
 
 /** The highest and the lowest point of each column of pixels, so that no spur is lost from a long trace. */
 function thinned(points: readonly Point[]): Point[] {

@@ -1,5 +1,6 @@
 import type { SolvedPath } from '../../batch/path.js';
 import { bulgeFactor } from '../../p452/maxima.js';
+import { isNearTerminal } from '../../p452/profile.js';
 import { Zone } from '../../p452/zone.js';
 import type { Point } from './svg.js';
 
@@ -55,7 +56,7 @@ export function profileSceneOf(path: SolvedPath, mostPoints = 2000): ProfileScen
   const at = (km: number, heightM: number): Point => [km, heightM + bulgeM(km)];
   const ground = distancesKm.map((km, i) => at(km, heightsM[i]));
   const clutter =
-    clutterM && distancesKm.map((km, i) => at(km, heightsM[i] + (km < 0.05 || km > d - 0.05 ? 0 : clutterM[i])));
+    clutterM && distancesKm.map((km, i) => at(km, heightsM[i] + (isNearTerminal(km, d) ? 0 : clutterM[i])));
 
   const tx = at(startKm, geometry.txAltitudeM);
   const rx = at(startKm + geometry.distanceKm, geometry.rxAltitudeM);

@@ -16,6 +16,9 @@ export const COLOURS = {
   grid: '#dde2e7',
 } as const;
 
+/** For labels that should not draw the eye. */
+export const MUTED = { fill: COLOURS.muted, 'font-size': 11 } as const;
+
 const FONT = "'DejaVu Sans', Verdana, Arial, sans-serif";
 
 /** Makes any text safe inside an element or an attribute. */
@@ -49,6 +52,11 @@ export function fitted(content: string, width: number, fontSize: number): string
   const characters = [...content];
   return characters.length <= room ? content : `${characters.slice(0, room - 1).join('')}…`;
 }
+
+export const segment = (x1: number, y1: number, x2: number, y2: number): Point[] => [
+  [x1, y1],
+  [x2, y2],
+];
 
 const pointsText = (points: readonly Point[]): string =>
   points.map(([x, y]) => `${rounded(x)},${rounded(y)}`).join(' ');

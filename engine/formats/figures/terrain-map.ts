@@ -1,7 +1,20 @@
 import { contours } from 'd3-contour';
 import type { BoundsDeg, Place } from '../../place.js';
 import { courseBetween, unrolled } from '../../terrain/geodesic.js';
-import { COLOURS, element, figure, fitted, line, numeral, type Point, scale, text, textWidth, ticks } from './svg.js';
+import {
+  COLOURS,
+  element,
+  figure,
+  fitted,
+  line,
+  MUTED,
+  numeral,
+  type Point,
+  scale,
+  text,
+  textWidth,
+  ticks,
+} from './svg.js';
 
 /** Heights at the centres of cells, row by row from the north-west. Null where there is no terrain. */
 export interface MapGrid {
@@ -27,7 +40,6 @@ const LOW_TO_HIGH = [
   [214, 180, 135],
   [160, 122, 92],
 ];
-const MUTED = { fill: COLOURS.muted, 'font-size': 11 };
 
 function tint(share: number): string {
   const at = share * (LOW_TO_HIGH.length - 1);

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { INVESTIGATE_OPTIONS, investigate } from '../../../engine/evidence/interference/investigate.js';
-import { readStations } from '../../../engine/formats/annex1.js';
 import { writeFileAtomically } from '../../../engine/formats/atomic.js';
 import { formatBearingPlot } from '../../../engine/formats/figures/bearing-plot.js';
-import { readStationsAndRadars } from '../../../engine/formats/inputs.js';
+import { readOperatorsAndRadars } from '../../../engine/formats/inputs.js';
 import { stamp } from '../../../engine/formats/results/basis.js';
 import { formatInvestigationCsv, INVESTIGATION_TABLES } from '../../../engine/formats/results/investigation.js';
 import { findRadar } from '../../../engine/rule/radars.js';
@@ -27,11 +26,12 @@ export const investigateTask = task({
     inputs.requireOutput(out, ['csv']);
     inputs.requireOutput(plot, ['svg']);
     const settings = inputs.settings();
-    const [first, ...others] = inputs.tables('stations');
-    const read = await readStationsAndRadars(first, inputs.table('radars'), inputs.read);
-    const stations = [read.stations];
-    for (const other of others) stations.push(await readStations(other, inputs.read));
-    const query = { ...options.parse(body), stations, radar: findRadar(read.radars, body.radar), settings, ...control };
+    const { stations, radars } = await readOperatorsAndRadars(
+      inputs.tables('stations'),
+      inputs.table('radars'),
+      inputs.read,
+    );
+    const query = { ...options.parse(body), stations, radar: findRadar(radars, body.radar), settings, ...control };
     const found = await investigate(await inputs.engine(), query);
     await control.checkpoint();
     if (plot !== undefined) writeFileAtomically(plot, formatBearingPlot(found));
