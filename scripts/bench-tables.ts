@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readStations } from '../engine/formats/annex1.js';
-import { writeFileAtomically } from '../engine/formats/atomic.js';
-import { readPaths } from '../engine/formats/paths.js';
-import { type Column, formatCsv } from '../engine/formats/table/write.js';
-import { formatXlsx } from '../engine/formats/table/xlsx-write.js';
+import { writeFileAtomically } from '../engine/base/atomic.js';
+import { type Column, formatCsv } from '../engine/files/table/write.js';
+import { formatXlsx } from '../engine/files/table/xlsx-write.js';
+import { readPaths } from '../engine/inputs/paths.js';
+import { readStations } from '../engine/inputs/stations/annex1.js';
 
 const varying = (name: string, from: number, span: number, decimals: number, salt = 1): Column<number> => ({
   name,

@@ -1,11 +1,11 @@
 // Writes the demo's synthetic terrain, and its Annex 1 file from examples/sectors.csv.
 
 import { join } from 'node:path';
-import { DEMO } from '../engine/demo.js';
-import { formatAnnex1 } from '../engine/formats/annex1.js';
-import { writeFileAtomically } from '../engine/formats/atomic.js';
-import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../engine/formats/geotiff-write.js';
-import { readSectors } from '../engine/formats/sectors.js';
+import { writeFileAtomically } from '../engine/base/atomic.js';
+import { DEMO } from '../engine/base/demo.js';
+import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../engine/files/geotiff-write.js';
+import { readSectors } from '../engine/inputs/sectors/sectors.js';
+import { formatAnnex1 } from '../engine/inputs/stations/annex1.js';
 import { seededRandom } from './random.js';
 
 const LAYOUT: GeoTiffLayout = {

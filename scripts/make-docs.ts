@@ -2,11 +2,11 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEMO } from '../engine/demo.js';
-import { Engine } from '../engine/engine.js';
-import { writeFileAtomically } from '../engine/formats/atomic.js';
-import { formatProfilePlot } from '../engine/formats/figures/profile-plot.js';
-import { PACKAGE_ROOT } from '../engine/package-info.js';
+import { writeFileAtomically } from '../engine/base/atomic.js';
+import { DEMO } from '../engine/base/demo.js';
+import { PACKAGE_ROOT } from '../engine/base/package-info.js';
+import { Engine } from '../engine/batch/engine.js';
+import { formatProfilePlot } from '../engine/operations/path/profile-plot.js';
 import { withSettingsTable } from './settings-table.js';
 
 const page = join(PACKAGE_ROOT, 'docs/settings.md');

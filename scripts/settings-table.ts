@@ -1,4 +1,4 @@
-import { allowedValues, settingsIn } from '../engine/settings.js';
+import { allowedValues, settingsIn } from '../engine/base/settings.js';
 
 const START = '<!-- The table is made from engine/settings.ts by `npm run generate`. -->';
 

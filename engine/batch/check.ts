@@ -1,8 +1,8 @@
+import type { Settings } from '../base/settings.js';
 import { channelPlans } from '../rule/radars.js';
 import type { Site } from '../rule/sites.js';
 import type { Radar, Transmitter } from '../rule/stations.js';
 import { type Assessment, assess, type PairResult } from '../rule/verdict.js';
-import type { Settings } from '../settings.js';
 import type { JobControl, Piece, Pool } from './pool.js';
 import { type Answers, answerAt, packQueries, solveRows } from './rows.js';
 import type { Solver } from './solver.js';
@@ -66,7 +66,7 @@ export async function runCheck(
   const lonOf = (index: number): number => sites[index].transmitters[0]?.lonDeg ?? 0;
   const order = [...sites.keys()].sort((a, b) => stripOf(a) - stripOf(b) || lonOf(a) - lonOf(b));
   let done = 0;
-  function* pieces(): Iterable<Piece<'rows'>> {
+  function* pieces(): Iterable<Piece<Float64Array, Answers>> {
     for (const [radarIndex, radar] of radars.entries()) {
       for (let start = 0; start < sites.length; start += size) {
         const indexes = order.slice(start, start + size);
@@ -87,6 +87,6 @@ export async function runCheck(
       }
     }
   }
-  await pool.run('rows', settings, pieces(), control.signal);
+  await pool.run(settings, pieces(), control.signal);
   return pairs;
 }

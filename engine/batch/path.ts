@@ -1,10 +1,10 @@
+import type { Terminal } from '../base/place.js';
+import { InputError, type Problem } from '../base/problems.js';
+import { resolveSettings, type Settings } from '../base/settings.js';
 import type { Mechanism } from '../p452/blend.js';
 import { type Losses, Model, type PathAnalysis } from '../p452/model.js';
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M, Profile } from '../p452/profile.js';
 import { type ProfilePoints, Zone } from '../p452/zone.js';
-import type { Terminal } from '../place.js';
-import { InputError, type Problem } from '../problems.js';
-import { resolveSettings, type Settings } from '../settings.js';
 import type { ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 import { refusalNote, Solver, terminalClutter } from './solver.js';

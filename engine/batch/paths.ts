@@ -1,8 +1,9 @@
-import { PATH_NUMBERS, PathList } from '../path-list.js';
-import type { PathRequest } from '../place.js';
+import { PATH_NUMBERS, PathList } from '../base/path-list.js';
+import type { PathRequest } from '../base/place.js';
+import type { Settings } from '../base/settings.js';
 import type { PathLoss } from '../rule/path-loss.js';
-import type { Settings } from '../settings.js';
 import type { JobControl, Piece, Pool } from './pool.js';
+import type { Answers } from './rows.js';
 import { answerAt, emptyAnswers, mergeAnswers } from './rows.js';
 
 export interface BatchRow extends PathLoss {
@@ -57,7 +58,7 @@ export async function runPathList(
   const size = Math.min(MOST_PATHS_IN_A_PIECE, Math.ceil(ids.length / (8 * pool.threads)));
   const answers = emptyAnswers(ids.length);
   let done = 0;
-  function* pieces(): Iterable<Piece<'rows'>> {
+  function* pieces(): Iterable<Piece<Float64Array, Answers>> {
     for (let start = 0; start < ids.length; start += size) {
       const count = Math.min(size, ids.length - start);
       const input = new Float64Array(count * PATH_NUMBERS);
@@ -75,7 +76,7 @@ export async function runPathList(
       };
     }
   }
-  await pool.run('rows', settings, pieces(), control.signal);
+  await pool.run(settings, pieces(), control.signal);
   return (index) => {
     const row = answerAt(answers, index) as BatchRow;
     row.id = ids[index];

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import { PACKAGE_ROOT } from '../package-info.js';
-import { causeOf, InputError } from '../problems.js';
-import type { Settings } from '../settings.js';
+import { PACKAGE_ROOT } from '../base/package-info.js';
+import { causeOf, InputError } from '../base/problems.js';
+import type { Settings } from '../base/settings.js';
 import type { SharedTerrain } from '../terrain/terrain.js';
-import type { Jobs, Reply, Task } from './worker.js';
+import type { Reply, Task } from './job.js';
 
 /** How a caller follows and stops long work. */
 export interface JobControl {
@@ -14,10 +14,13 @@ export interface JobControl {
 }
 
 /** A part of a job: what to send to a worker, and what to do with its answer. */
-export interface Piece<Job extends keyof Jobs> {
-  input: Task<Job>['input'];
-  take(output: ReturnType<Jobs[Job]>): void;
+export interface Piece<Input, Output> {
+  input: Input;
+  take(output: Output): void;
 }
+
+/** The built file of a worker job, from its path under `engine/`. */
+export const jobFile = (path: string): string => join(PACKAGE_ROOT, 'dist/engine', `${path}.js`);
 
 /** A worker thread died, for lack of memory perhaps. Its job has no result. */
 export class WorkerError extends Error {
@@ -33,7 +36,7 @@ export class Pool {
   constructor(
     private readonly shared: SharedTerrain,
     readonly threads: number,
-    private readonly workerFile = join(PACKAGE_ROOT, 'dist/engine/batch/worker.js'),
+    private readonly workerFile = jobFile('batch/worker'),
   ) {}
 
   /** Starts the workers if they are not running. Idle ones do not keep the process alive. */
@@ -57,12 +60,12 @@ export class Pool {
     return this.piscina;
   }
 
-  /** Runs every piece, drawing them only as workers come free. After a failure nothing more is taken. */
-  async run<Job extends keyof Jobs>(
-    job: Job,
+  /** Runs every piece, drawing them only as workers come free. After a failure nothing more is taken. The default job solves rows of paths. */
+  async run<Input, Output>(
     settings: Settings,
-    pieces: Iterable<Piece<Job>>,
+    pieces: Iterable<Piece<Input, Output>>,
     signal?: AbortSignal,
+    file = this.workerFile,
   ): Promise<void> {
     const iterator = pieces[Symbol.iterator]();
     let isOver = false;
@@ -71,7 +74,7 @@ export class Pool {
         signal?.throwIfAborted();
         const piece = iterator.next();
         if (piece.done) return;
-        const output = await this.runOne({ job, settings, input: piece.value.input });
+        const output = await this.runOne<Input, Output>({ settings, input: piece.value.input }, file);
         if (!isOver) piece.value.take(output);
       }
     };
@@ -94,9 +97,9 @@ export class Pool {
     await piscina.destroy();
   }
 
-  private async runOne<Job extends keyof Jobs>(task: Task<Job>): Promise<ReturnType<Jobs[Job]>> {
+  private async runOne<Input, Output>(task: Task<Input>, filename: string): Promise<Output> {
     const piscina = this.start();
-    const reply: Reply<ReturnType<Jobs[Job]>> = await piscina.run(task).catch((error: unknown) => {
+    const reply: Reply<Output> = await piscina.run(task, { filename }).catch((error: unknown) => {
       void this.stop(piscina);
       throw new WorkerError(`a worker thread failed, so there is no result: ${causeOf(error)}`, { cause: error });
     });

@@ -1,8 +1,8 @@
 // Paths go to a worker and back as flat arrays of numbers, which cost far less to send than objects.
 
+import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../base/path-list.js';
+import type { Problem } from '../base/problems.js';
 import { MECHANISMS } from '../p452/blend.js';
-import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../path-list.js';
-import type { Problem } from '../problems.js';
 import { NO_NOTES, type PathLoss } from '../rule/path-loss.js';
 import type { Solver } from './solver.js';
 

@@ -1,11 +1,11 @@
+import type { Terminal } from '../base/place.js';
+import type { Problem } from '../base/problems.js';
+import type { Settings } from '../base/settings.js';
 import { CLUTTER_CATEGORIES } from '../p452/clutter.js';
 import { type Link, OutsideMethod, type TerminalClutter } from '../p452/inputs.js';
 import { centreLatitudeDeg } from '../p452/latitude.js';
 import { type Losses, Model, type PathAnalysis } from '../p452/model.js';
 import type { Profile } from '../p452/profile.js';
-import type { Terminal } from '../place.js';
-import type { Problem } from '../problems.js';
-import type { Settings } from '../settings.js';
 import type { Cut, ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 

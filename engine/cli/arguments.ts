@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
-import { nearBelgium } from '../formats/table/places.js';
-import type { BoundsDeg, Place } from '../place.js';
+import type { BoundsDeg, Place } from '../base/place.js';
+import { nearBelgium } from '../base/place.js';
 
 /** The parser would take a word like -27.9,39 for an option. A true minus sign gets it through. */
 export function shieldNegativePoints(argv: readonly string[]): string[] {
@@ -12,16 +12,6 @@ export function parseNumber(text: string): number {
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(plain))
     throw new InvalidArgumentError('Give a number, with a point as decimal mark.');
   return Number(plain);
-}
-
-/** A parser of numbers from `lowest` to `highest`. */
-export function numberFrom(lowest: number, highest: number): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text);
-    if (value < lowest || value > highest)
-      throw new InvalidArgumentError(`Give a number from ${lowest} to ${highest}.`);
-    return value;
-  };
 }
 
 /** Belgium with its coordinates swapped is open ocean, which needs no terrain and so would give a loss. */
@@ -52,9 +42,4 @@ export function parseBounds(text: string): BoundsDeg {
   }
   refuseSwapped((west + east) / 2, (south + north) / 2);
   return { west, south, east, north };
-}
-
-/** For an option that may be repeated. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }

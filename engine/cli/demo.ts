@@ -1,10 +1,10 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
-import { DEMO } from '../demo.js';
-import { causeOf, InputError } from '../problems.js';
-import { check } from './check.js';
-import { addExample } from './common.js';
+import { DEMO } from '../base/demo.js';
+import { causeOf, InputError } from '../base/problems.js';
+import type { Operation } from '../operations/common/operation.js';
+import { outputFolder } from '../operations/common/parameters.js';
+import { OPERATIONS } from '../operations/index.js';
 import { tell } from './output.js';
 
 function copyTo(folder: string): void {
@@ -18,17 +18,19 @@ function copyTo(folder: string): void {
   tell(`The demo's files are in ${folder}. There, try: terra452 check stations.csv --radars radars.csv --dem dem-data`);
 }
 
-async function demo(flags: { copy?: string }): Promise<void> {
-  if (flags.copy !== undefined) return copyTo(flags.copy);
-  tell('A demo: invented stations and radars on synthetic terrain.');
-  await check(DEMO.stations, { radars: DEMO.radars, dem: [DEMO.dem] });
-}
+export const DEMO_COMMAND = {
+  name: 'demo',
+  about: 'a check of invented stations on synthetic terrain',
+  parameters: {
+    copy: outputFolder('copy', "copy the demo's files to a new folder instead, to try the other commands on"),
+  },
+  examples: ['demo', 'demo --copy trial'],
+};
 
-export function register(program: Command): void {
-  const command = program
-    .command('demo')
-    .description('a check of invented stations on synthetic terrain')
-    .option('--copy <folder>', "copy the demo's files to a new folder instead, to try the other commands on")
-    .action(demo);
-  addExample(command, 'demo', 'demo --copy trial');
+export async function demo({ copy }: { copy?: string }): Promise<void> {
+  if (copy !== undefined) return copyTo(copy);
+  tell('A demo: invented stations and radars on synthetic terrain.');
+  const check = OPERATIONS.find(({ name }) => name === 'check') as Operation;
+  const { execute } = await import('./execute.js');
+  await execute(check, { stations: DEMO.stations, radars: DEMO.radars, terrain: { dem: [DEMO.dem] } });
 }

@@ -1,25 +1,34 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { VERSION } from '../package-info.js';
-import { causeOf, InputError } from '../problems.js';
+import { VERSION } from '../base/package-info.js';
+import { causeOf, InputError } from '../base/problems.js';
+import type { Operation } from '../operations/common/operation.js';
+import { OPERATIONS } from '../operations/index.js';
 import { shieldNegativePoints } from './arguments.js';
+import { DEMO_COMMAND, demo } from './demo.js';
+import { addCommand, addExamples } from './flags.js';
 import { ExitStatus, printProblems, tell } from './output.js';
+import { SERVE, serve } from './serve.js';
 
-/** Only the command that is asked for is loaded, with its libraries. */
-const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
-  demo: () => import('./demo.js'),
-  check: () => import('./check.js'),
-  path: () => import('./path.js'),
-  batch: () => import('./batch.js'),
-  dem: () => import('./dem.js'),
-  serve: () => import('./serve.js'),
-  annex1: () => import('./annex1.js'),
-  dossier: () => import('./dossier.js'),
-  verify: () => import('./verify.js'),
-  map: () => import('./map.js'),
-  investigate: () => import('./investigate.js'),
-  'radar-mask': () => import('./radar-mask.js'),
+/** Commands that hold others. */
+const FAMILIES: Readonly<Record<string, string>> = {
+  dem: 'terrain: heights, coverage and downloads',
+  annex1: "write files in the decision's Annex 1 format",
 };
+
+function parentOf(program: Command, { name }: Operation): Command {
+  const [family, member] = name.split(' ');
+  if (member === undefined) return program;
+  const known = program.commands.find((command) => command.name() === family);
+  if (known !== undefined) return known;
+  const parent = program.command(family).description(FAMILIES[family]);
+  const members = OPERATIONS.filter((each) => each.name.startsWith(`${family} `));
+  addExamples(
+    parent,
+    members.map(({ examples }) => examples[0]),
+  );
+  return parent;
+}
 
 async function main(argv: string[]): Promise<void> {
   const program = new Command('terra452')
@@ -30,8 +39,13 @@ async function main(argv: string[]): Promise<void> {
       '\nExit status: 0 computed; 1 an objection under --strict or from verify; 2 bad input;\n3 something undetermined; 4 the program failed.',
     )
     .exitOverride();
-  const loaders = Object.hasOwn(COMMANDS, argv[0]) ? [COMMANDS[argv[0]]] : Object.values(COMMANDS);
-  for (const load of loaders) (await load()).register(program);
+  addCommand(program, DEMO_COMMAND, demo);
+  for (const operation of OPERATIONS) {
+    addCommand(parentOf(program, operation), operation, async (given) =>
+      (await import('./execute.js')).execute(operation, given),
+    );
+  }
+  addCommand(program, SERVE, serve);
   await program.parseAsync(shieldNegativePoints(argv), { from: 'user' });
 }
 
@@ -49,7 +63,7 @@ try {
     process.exitCode = error.exitCode === 0 ? ExitStatus.computed : ExitStatus.badInput;
   } else if (error instanceof InputError) {
     printProblems('error', error.problems);
-    process.exitCode = ExitStatus.badInput;
+    process.exitCode = error.problems[0].code === 'undetermined-pair' ? ExitStatus.undetermined : ExitStatus.badInput;
   } else {
     printProblems('error', [{ code: 'failure', message: causeOf(error) }]);
     tell(process.env.TERRA452_DEBUG ? String((error as Error).stack) : 'Set TERRA452_DEBUG=1 to see where.');

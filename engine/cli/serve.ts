@@ -1,82 +1,67 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import { readStationsAndRadars } from '../formats/inputs.js';
-import type { ReadOptions } from '../formats/table/source.js';
-import { VERSION } from '../package-info.js';
-import { InputError } from '../problems.js';
-import {
-  addExample,
-  addReadingFlags,
-  addSettingsFlags,
-  addTerrainFlags,
-  engineOptionsOf,
-  pathsBetween,
-  settingsOf,
-  type TerrainFlags,
-} from './common.js';
-import type { Area } from './dem-download.js';
+import { VERSION } from '../base/package-info.js';
+import { InputError } from '../base/problems.js';
+import { type Area, pathsBetween } from '../operations/common/operation.js';
+import { number, table, toggle, type Values } from '../operations/common/parameters.js';
+import { RADARS, READING, settingsOf, TERRAIN, type TerrainValues } from '../operations/common/shared-parameters.js';
 import { print, printProblems } from './output.js';
 
-interface Flags extends TerrainFlags, ReadOptions {
-  radars?: string;
-  rules?: string;
-  port: number;
-  exitWithParent?: boolean;
-}
+export const SERVE = {
+  name: 'serve',
+  about: 'the local bridge for QGIS: OGC API - Features, and every operation',
+  parameters: {
+    stations: table('stations', 'Annex 1 file to check at the start', { isArgument: true }),
+    radars: { ...RADARS, isRequired: false },
+    port: number('port', 'on 127.0.0.1; 0 picks a free one', { range: [0, 65_535], default: 0 }),
+    exitWithParent: toggle('exit-with-parent', 'exit when standard input closes'),
+    terrain: TERRAIN,
+    read: READING,
+    ...settingsOf('rule'),
+  },
+  examples: ['serve stations.csv --radars radars.csv --dem srtm --port 0'],
+} as const;
 
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('Give 0 to 65535.');
-  return Number(text);
-}
+type Given = Values<typeof SERVE.parameters>;
 
 /** `--download` fetches, once, the tiles that the first check needs. */
-async function demFor(stationsFile: string | undefined, flags: Flags): Promise<string[]> {
-  let area: Area | undefined;
-  if (flags.download && stationsFile !== undefined && flags.radars !== undefined) {
-    const { stations, radars } = await readStationsAndRadars(stationsFile, flags.radars, flags);
-    area = pathsBetween(stations.transmitters, radars);
+async function terrainFor({ stations, radars, terrain = {}, read }: Given): Promise<TerrainValues> {
+  const { download, source, mirror, cache, ...rest } = terrain;
+  let area: Area = {};
+  if (download) {
+    if (stations === undefined || radars === undefined) {
+      const message = 'it cannot tell here which tiles are needed. Give a station file and --radars';
+      throw new InputError({ code: 'bad-option', field: '--download', message });
+    }
+    const tables = await (await import('../inputs/together.js')).readStationsAndRadars(stations, radars, read);
+    area = { paths: pathsBetween(tables.stations.transmitters, tables.radars) };
   }
-  return [(await engineOptionsOf(flags, area)).dem].flat();
+  const { demOf, engineOptionsOf, withDownloads } = await import('../operations/common/terrain.js');
+  await engineOptionsOf(terrain);
+  return { ...rest, dem: await withDownloads(demOf(terrain), terrain, area, (await import('./execute.js')).TERMINAL) };
 }
 
-async function start(stations: string | undefined, flags: Flags): Promise<void> {
-  const { radars, rules, demCrs, land, landcover, landcoverClasses, memory, threads } = flags;
-  const { crs, skipInvalid, sheet, encoding, decimal } = flags;
+async function start(given: Given): Promise<void> {
+  const { stations, radars, rules, read, port = 0 } = given;
   if (stations !== undefined && radars === undefined) {
     throw new InputError({ code: 'bad-option', field: '--radars', message: 'a station file needs a radar file' });
   }
-  const settings = settingsOf(flags);
-  const terrain = { dem: await demFor(stations, flags), demCrs, land, landcover, landcoverClasses };
-  const read = { crs, skipInvalid, sheet, encoding, decimal };
+  if (!Number.isInteger(port))
+    throw new InputError({ code: 'bad-option', field: '--port', message: 'give a whole number' });
+  const settings = (await import('../operations/common/perform.js')).settingsFrom(given);
   const { startBridge } = await import('../../plugin-qgis-bridge/server/bridge.js');
-  const bridge = await startBridge({ stations, radars, rules, terrain, settings, read, memory, threads }, flags.port);
+  const bridge = await startBridge({ stations, radars, rules, terrain: await terrainFor(given), settings, read }, port);
   await print(`${JSON.stringify({ url: bridge.url, version: VERSION, pid: process.pid })}\n`);
   printProblems('warning', bridge.warnings);
 }
 
-async function serve(stations: string | undefined, flags: Flags): Promise<void> {
-  if (!flags.exitWithParent) return start(stations, flags);
+export async function serve(given: Given): Promise<void> {
+  if (!given.exitWithParent) return start(given);
   // A parent that is killed cannot say so, but its end of the pipe closes.
   const leave = (): never => process.exit();
   process.stdin.on('end', leave).on('error', leave).resume();
   try {
-    await start(stations, flags);
+    await start(given);
   } catch (error) {
     process.stdin.destroy();
     throw error;
   }
-}
-
-export function register(program: Command): void {
-  const command = program
-    .command('serve')
-    .description('the local bridge for QGIS: OGC API - Features, checks and paths')
-    .argument('[stations]', 'Annex 1 file to check at the start')
-    .option('--radars <file>', 'radar file: a table or GeoJSON points')
-    .option('--port <n>', 'on 127.0.0.1; 0 picks a free one', parsePort, 0)
-    .option('--exit-with-parent', 'exit when standard input closes')
-    .action(serve);
-  addTerrainFlags(command);
-  addReadingFlags(command);
-  addSettingsFlags(command, 'rule');
-  addExample(command, 'serve stations.csv --radars radars.csv --dem srtm --port 0');
 }

@@ -1,5 +1,5 @@
-import type { Place } from '../place.js';
-import type { Settings } from '../settings.js';
+import type { Place } from '../base/place.js';
+import type { Settings } from '../base/settings.js';
 import { courseBetween } from '../terrain/geodesic.js';
 import { hasPlace, type Site } from './sites.js';
 

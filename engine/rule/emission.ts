@@ -1,4 +1,4 @@
-import type { Settings } from '../settings.js';
+import type { Settings } from '../base/settings.js';
 import type { Band } from './radars.js';
 import { AZIMUTH_CUT, ELEVATION_CUT, SPURIOUS_BAND, type Transmitter } from './stations.js';
 

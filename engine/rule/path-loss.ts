@@ -1,5 +1,5 @@
+import type { Problem } from '../base/problems.js';
 import type { Mechanism } from '../p452/blend.js';
-import type { Problem } from '../problems.js';
 
 export const NO_NOTES: readonly Problem[] = Object.freeze([]);
 

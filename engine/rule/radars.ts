@@ -1,5 +1,5 @@
-import { InputError } from '../problems.js';
-import type { Settings } from '../settings.js';
+import { InputError } from '../base/problems.js';
+import type { Settings } from '../base/settings.js';
 import { nameKey, type Radar, type RadarChannel } from './stations.js';
 
 /** A stretch of spectrum. */

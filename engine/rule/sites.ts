@@ -1,6 +1,6 @@
-import type { Place } from '../place.js';
-import { InputError, type Problem } from '../problems.js';
-import { DEFAULT_SETTINGS, type Settings } from '../settings.js';
+import type { Place } from '../base/place.js';
+import { InputError, type Problem } from '../base/problems.js';
+import { DEFAULT_SETTINGS, type Settings } from '../base/settings.js';
 import { courseBetween, toCartesianKm } from '../terrain/geodesic.js';
 import { type LostRow, nameKey, type Stations, type Transmitter } from './stations.js';
 

@@ -1,5 +1,5 @@
-import type { Terminal } from '../place.js';
-import type { Problem } from '../problems.js';
+import type { Terminal } from '../base/place.js';
+import type { Problem } from '../base/problems.js';
 
 /** The sample positions of Annex 1's three series. */
 export const AZIMUTH_CUT = { first: 0, step: 10, count: 36 } as const;

@@ -1,7 +1,7 @@
+import type { Terminal } from '../base/place.js';
+import type { Problem } from '../base/problems.js';
+import type { Settings } from '../base/settings.js';
 import type { Mechanism } from '../p452/blend.js';
-import type { Terminal } from '../place.js';
-import type { Problem } from '../problems.js';
-import type { Settings } from '../settings.js';
 import { nearestKm, needsCoordination } from './coordination.js';
 import { type Attenuation, attenuationOf, HIGHEST_CUT_DEG, highestSpuriousDbwMhz, powerSumDb } from './emission.js';
 import { NO_NOTES, type PathLoss } from './path-loss.js';

@@ -1,7 +1,7 @@
 // Tells sea, shore and inland apart, exactly, and how far the answer holds. It is a quadtree that grows where it is asked,
 // and only as deep as it must: a cell far from any change of side answers for all its points.
 
-import type { Place } from '../place.js';
+import type { Place } from '../base/place.js';
 import { type Cell, childOf, coastKmAt, isLandAt, ROOT_DEG, rootOf, SLACK_KM } from './coast-cells.js';
 import type { Coastline } from './coastline.js';
 import { unrolled } from './geodesic.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Feature, GeoJSON, MultiPolygon, Polygon, Position } from 'geojson';
-import { causeOf, InputError } from '../problems.js';
+import { causeOf, InputError } from '../base/problems.js';
 
 /** Lines that together close around the land: longitude and latitude of each vertex, and two NaNs after each line. */
 export type Coastline = Float64Array<SharedArrayBuffer>;

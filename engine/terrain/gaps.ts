@@ -1,5 +1,5 @@
-import type { Place } from '../place.js';
-import type { Problem } from '../problems.js';
+import type { Place } from '../base/place.js';
+import type { Problem } from '../base/problems.js';
 import { tileNameAt } from './geodesic.js';
 import type { Mosaic } from './mosaic.js';
 import type { Track } from './track.js';

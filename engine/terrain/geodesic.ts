@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Place } from '../place.js';
+import type { Place } from '../base/place.js';
 import { type Line, shortLine } from './short-geodesic.js';
 
 // An `import` would have every thread scan this CommonJS file for its exports first, which takes longer than loading it.

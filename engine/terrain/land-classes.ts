@@ -1,5 +1,5 @@
+import { InputError } from '../base/problems.js';
 import type { ClutterCategory } from '../p452/clutter.js';
-import { InputError } from '../problems.js';
 import type { Raster } from './raster/find.js';
 import { readWindow } from './raster/read.js';
 

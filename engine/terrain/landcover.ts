@@ -1,6 +1,6 @@
+import type { Problem } from '../base/problems.js';
 import { CLUTTER_CATEGORIES } from '../p452/clutter.js';
 import type { TerminalClutter } from '../p452/inputs.js';
-import type { Problem } from '../problems.js';
 import type { LandClass } from './land-classes.js';
 import { Mosaic } from './mosaic.js';
 import type { SharedPages } from './pages.js';

@@ -1,4 +1,4 @@
-import type { BoundsDeg } from '../place.js';
+import type { BoundsDeg } from '../base/place.js';
 import { unrolled } from './geodesic.js';
 import { MOST_RUN_POINTS, PAGE_BITS, PAGE_CELLS, PAGE_STRIDE, type PageStore, type PageTable, VOID } from './pages.js';
 import { type Projection, projectionOf } from './raster/crs.js';

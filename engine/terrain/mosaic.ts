@@ -1,4 +1,4 @@
-import type { BoundsDeg } from '../place.js';
+import type { BoundsDeg } from '../base/place.js';
 import { Layer } from './layer.js';
 import { PageStore, type SharedPages } from './pages.js';
 import type { Raster } from './raster/find.js';

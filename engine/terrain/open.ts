@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
-import { InputError, type Problem } from '../problems.js';
+import { InputError, type Problem } from '../base/problems.js';
 import { naturalEarth, readCoastline } from './coastline.js';
 import { detectLandScheme, LAND_SCHEMES, type LandClass, type LandScheme } from './land-classes.js';
 import type { SharedLandcover } from './landcover.js';
+import { DEFAULT_MEMORY_MB, MEMORY_RANGE_MB } from './memory.js';
 import { finestFirst } from './mosaic.js';
 import { sharePages } from './pages.js';
 import { findRasters, type Raster } from './raster/find.js';
@@ -38,9 +39,6 @@ export const NATURAL_EARTH = 'Natural Earth 1:10m';
 
 /** The user's own land polygons, if there are any. */
 export const landFileOf = ({ land }: TerrainInfo): string | undefined => (land === NATURAL_EARTH ? undefined : land);
-
-export const DEFAULT_MEMORY_MB = 1024;
-const MEMORY_RANGE_MB = [8, 3000] as const;
 
 const listOf = (paths: string | readonly string[] | undefined): readonly string[] =>
   typeof paths === 'string' ? [paths] : (paths ?? []);

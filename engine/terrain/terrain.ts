@@ -1,7 +1,7 @@
+import type { Place, Terminal } from '../base/place.js';
+import type { Problem } from '../base/problems.js';
 import { Profile } from '../p452/profile.js';
 import { Zone } from '../p452/zone.js';
-import type { Place, Terminal } from '../place.js';
-import type { Problem } from '../problems.js';
 import { CoastIndex, Side } from './coast-index.js';
 import type { Coastline } from './coastline.js';
 import { mendGaps } from './gaps.js';

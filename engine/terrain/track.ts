@@ -1,4 +1,4 @@
-import type { Place } from '../place.js';
+import type { Place } from '../base/place.js';
 import { type Course, ECCENTRICITY_SQUARED, EQUATORIAL_RADIUS_KM, placeAt, RADIANS, unrolled } from './geodesic.js';
 
 // Longitude and latitude are smooth along a geodesic, on the scale of the distance ρ to the nearer pole.

@@ -2,22 +2,21 @@ import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import { availableParallelism } from 'node:os';
 import type { FastifyInstance } from 'fastify';
-import { DEMO } from '../../engine/demo.js';
-import { checkLayers } from '../../engine/formats/results/features.js';
-import { VERSION } from '../../engine/package-info.js';
-import { causeOf, InputError, type Problem } from '../../engine/problems.js';
-import { settingsIn } from '../../engine/settings.js';
+import { DEMO } from '../../engine/base/demo.js';
+import { VERSION } from '../../engine/base/package-info.js';
+import { causeOf, InputError, type Problem } from '../../engine/base/problems.js';
+import { settingsIn } from '../../engine/base/settings.js';
+import { checkLayers } from '../../engine/operations/check/layers.js';
+import { engineOptionsOf } from '../../engine/operations/common/terrain.js';
+import { answer, type Defaults } from './answer.js';
 import { packCollection } from './collection.js';
 import { Engines } from './engines.js';
 import { addFeatureRoutes, type Shown } from './features.js';
 import { LOOPBACK } from './guard.js';
 import { createApp } from './http.js';
-import { type Defaults, Inputs } from './inputs.js';
 import { Jobs } from './jobs.js';
 import { LIMITS } from './limits.js';
-import { QUESTIONS } from './questions.js';
-import { parseBody } from './requests.js';
-import { TASKS } from './tasks.js';
+import { parseBody, ROUTES } from './requests.js';
 
 export interface Bridge {
   /** The landing page. It holds the secret. */
@@ -27,7 +26,7 @@ export interface Bridge {
   close(): Promise<void>;
 }
 
-function about({ threads = Math.min(8, availableParallelism()), settings }: Defaults): object {
+function about({ terrain: { threads = Math.min(8, availableParallelism()) }, settings }: Defaults): object {
   return {
     version: VERSION,
     node: process.versions.node,
@@ -39,9 +38,9 @@ function about({ threads = Math.min(8, availableParallelism()), settings }: Defa
 }
 
 function addJobRoutes(app: FastifyInstance, jobs: Jobs, shown: Shown): void {
-  for (const [kind, task] of Object.entries(TASKS)) {
+  for (const [kind, route] of ROUTES) {
     app.post(`/jobs/${kind}`, async (request, reply) => {
-      const job = jobs.add(kind, parseBody(task.body, request.body));
+      const job = jobs.add(kind, parseBody(route, request.body));
       return reply.status(202).header('location', `${shown.url}jobs/${job.id}`).send(job);
     });
   }
@@ -62,7 +61,7 @@ async function listen(app: FastifyInstance, port: number): Promise<number> {
 
 /** Opens the terrain and checks the stations that `serve` was given, so that their faults stop it at once. */
 async function prepare(defaults: Defaults, engines: Engines, jobs: Jobs): Promise<readonly Problem[]> {
-  const engine = defaults.terrain.dem?.length ? await new Inputs({}, defaults, engines).engine() : undefined;
+  const engine = defaults.terrain.dem?.length ? await engines.open(await engineOptionsOf(defaults.terrain)) : undefined;
   if (defaults.stations === undefined) return engine?.warnings ?? [];
   const { result, error } = await jobs.ended(jobs.add('check', {}).id);
   if (error === undefined) return (result as { warnings: Problem[] }).warnings;
@@ -74,7 +73,7 @@ export async function startBridge(defaults: Defaults, port: number): Promise<Bri
   const secret = randomBytes(24).toString('hex');
   const empty = checkLayers({ sites: [], pairs: [], radars: [], settings: defaults.settings });
   const shown: Shown = { url: '', collections: empty.map(packCollection), revision: 0 };
-  const engines = new Engines(2);
+  const engines = new Engines(2, defaults.terrain);
   const jobs = new Jobs(defaults, (collections) => {
     shown.collections = collections;
     shown.revision++;
@@ -84,11 +83,12 @@ export async function startBridge(defaults: Defaults, port: number): Promise<Bri
   addFeatureRoutes(app, shown);
   addJobRoutes(app, jobs, shown);
   app.get('/about', async () => about(defaults));
-  for (const [name, question] of Object.entries(QUESTIONS)) {
-    app.post(`/${name}`, async (request) => {
-      const body = parseBody(question.body, request.body);
-      return question.answer(body, new Inputs(body, defaults, engines));
-    });
+  for (const [name, route] of ROUTES) {
+    if (!route.operation.isQuick) continue;
+    app.post(
+      `/${name}`,
+      async ({ body }) => (await answer(route.operation, parseBody(route, body), engines, defaults)).result,
+    );
   }
 
   const close = async (): Promise<void> => {

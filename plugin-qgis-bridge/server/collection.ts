@@ -1,10 +1,10 @@
 // A layer as ready GeoJSON text in a few buffers, which pass from the job thread to the server without being copied.
 
 import type { Feature, Geometry } from 'geojson';
-import { type FieldType, fieldTypes } from '../../engine/formats/geopackage/fields.js';
-import { type Envelope, emptyEnvelope, widen } from '../../engine/formats/geopackage/geometry.js';
-import type { FeatureLayer } from '../../engine/formats/results/features.js';
-import { numberText } from '../../engine/formats/table/write.js';
+import type { FeatureLayer } from '../../engine/files/features.js';
+import { type FieldType, fieldTypes } from '../../engine/files/geopackage/fields.js';
+import { type Envelope, emptyEnvelope, widen } from '../../engine/files/geopackage/geometry.js';
+import { numberText } from '../../engine/files/table/write.js';
 import { meetsBox } from './intersects.js';
 
 export interface Collection {

@@ -1,8 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { TerrainFlags } from '../../engine/cli/common.js';
-import { engineOptionsOf } from '../../engine/cli/common.js';
-import { Engine, type EngineOptions } from '../../engine/engine.js';
+import { Engine, type EngineOptions } from '../../engine/batch/engine.js';
+import type { TerrainValues } from '../../engine/operations/common/shared-parameters.js';
 
 /** Rasters, and the files beside them that place or describe them. Results saved in the same folder do not count. */
 const TERRAIN_FILE = /\.(tiff?|geotiff?|gtiff?|hgt|gz|zip|xml|prj|wld|\w+w)$/i;
@@ -40,10 +39,14 @@ function fingerprintOf({ dem, landcover = [], land }: EngineOptions): string {
 export class Engines {
   private readonly kept = new Map<string, { fingerprint: string; engine: Promise<Engine> }>();
 
-  constructor(private readonly most: number) {}
+  /** `limits` hold for every engine. */
+  constructor(
+    private readonly most: number,
+    private readonly limits: Pick<TerrainValues, 'memory' | 'threads'>,
+  ) {}
 
-  async open(flags: TerrainFlags): Promise<Engine> {
-    const options = await engineOptionsOf(flags);
+  async open(asked: EngineOptions): Promise<Engine> {
+    const options = { ...asked, memoryMb: this.limits.memory, threads: this.limits.threads };
     const key = JSON.stringify(options);
     const fingerprint = fingerprintOf(options);
     if (this.kept.get(key)?.fingerprint !== fingerprint) this.drop(key);

@@ -1,4 +1,4 @@
-import { causeOf, InputError, type Problem } from '../../engine/problems.js';
+import { causeOf, InputError, type Problem } from '../../engine/base/problems.js';
 
 /** The body of every error. */
 export interface Failure {

@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import type { Envelope } from '../../engine/formats/geopackage/geometry.js';
+import type { Envelope } from '../../engine/files/geopackage/geometry.js';
 import { type Collection, featureText, rowMeets } from './collection.js';
 import { notFound, Refusal } from './errors.js';
 import { MEDIA, openApiDocument } from './openapi.js';

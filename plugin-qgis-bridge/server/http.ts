@@ -3,7 +3,7 @@
 import { createServer, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
-import { causeOf } from '../../engine/problems.js';
+import { causeOf } from '../../engine/base/problems.js';
 import { failureOf, notFound, Refusal, statusOf } from './errors.js';
 import { admit } from './guard.js';
 import { LIMITS } from './limits.js';

@@ -1,5 +1,5 @@
 import type { Geometry, Position } from 'geojson';
-import { type Envelope, runsOf } from '../../engine/formats/geopackage/geometry.js';
+import { type Envelope, runsOf } from '../../engine/files/geopackage/geometry.js';
 
 /** They meet unless an axis or the segment's own line separates them. */
 function segmentMeets([x1, y1]: Position, [x2, y2]: Position, [west, south, east, north]: Envelope): boolean {

@@ -2,30 +2,33 @@
 
 import { setTimeout as pause } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type Operation, routeOf } from '../../engine/operations/common/operation.js';
+import { OPERATIONS } from '../../engine/operations/index.js';
+import { type Answer, answer, type Defaults } from './answer.js';
 import { buffersOf } from './collection.js';
 import { Engines } from './engines.js';
 import { type Failure, failureOf } from './errors.js';
-import { type Defaults, Inputs, type Outcome } from './inputs.js';
-import type { SharedMembers } from './requests.js';
-import { TASKS } from './tasks.js';
+import type { Body } from './requests.js';
 
-export type Order = { kind: string; body: SharedMembers } | 'cancel';
+export type Order = { kind: string; body: Body } | 'cancel';
 
 export type Ending =
-  ({ status: 'successful' } & Outcome) | { status: 'failed'; error: Failure } | { status: 'cancelled' };
+  ({ status: 'successful' } & Answer) | { status: 'failed'; error: Failure } | { status: 'cancelled' };
 
 export type Report = Ending | { status: 'running'; done: number; total: number };
 
 const port = parentPort as MessagePort;
-const engines = new Engines(1);
+const defaults = workerData as Defaults;
+const engines = new Engines(1, defaults.terrain);
 const report = (message: Report, buffers: ArrayBuffer[] = []): void => port.postMessage(message, buffers);
 let latest: AbortController | undefined;
 
-async function run(kind: string, body: SharedMembers): Promise<void> {
+async function run(kind: string, body: Body): Promise<void> {
   latest = new AbortController();
   const { signal } = latest;
   try {
-    const outcome = await TASKS[kind].run(body, new Inputs(body, workerData as Defaults, engines), {
+    const operation = OPERATIONS.find((each) => routeOf(each) === kind) as Operation;
+    const outcome = await answer(operation, body, engines, defaults, {
       signal,
       onProgress: (done, total) => report({ status: 'running', done, total }),
       async checkpoint() {

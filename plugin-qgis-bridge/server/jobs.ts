@@ -2,14 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { PACKAGE_ROOT } from '../../engine/package-info.js';
-import { causeOf } from '../../engine/problems.js';
+import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
+import { causeOf } from '../../engine/base/problems.js';
+import type { Defaults } from './answer.js';
 import type { Collection } from './collection.js';
 import { type Failure, failureOf, notFound, Refusal } from './errors.js';
-import type { Defaults } from './inputs.js';
 import type { Ending, Order, Report } from './job-thread.js';
 import { LIMITS } from './limits.js';
-import type { SharedMembers } from './requests.js';
+import type { Body } from './requests.js';
 
 export const JOB_STATUSES = ['queued', 'running', 'successful', 'failed', 'cancelled'] as const;
 
@@ -26,7 +26,7 @@ export interface Job {
 
 interface Pending {
   job: Job;
-  body: SharedMembers;
+  body: Body;
   ended: Promise<void>;
   end(): void;
 }
@@ -45,7 +45,7 @@ export class Jobs {
     private readonly show: (collections: Collection[]) => void,
   ) {}
 
-  add(kind: string, body: SharedMembers): Job {
+  add(kind: string, body: Body): Job {
     if (this.pending.length > LIMITS.queuedJobs) {
       const message = `${LIMITS.queuedJobs} jobs are waiting already: let one finish, or cancel one`;
       throw new Refusal(429, { code: 'queue-full', message });

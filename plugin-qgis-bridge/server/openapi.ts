@@ -1,12 +1,11 @@
 // The bridge's OpenAPI 3.0 document. Request bodies come from the schemas that check them.
 
 import { z } from 'zod';
-import { VERSION } from '../../engine/package-info.js';
+import { VERSION } from '../../engine/base/package-info.js';
 import { JOB_STATUSES } from './jobs.js';
 import { LIMITS } from './limits.js';
 import { ITEM_PARAMETERS } from './query.js';
-import { QUESTIONS } from './questions.js';
-import { TASKS } from './tasks.js';
+import { ROUTES, type Route } from './requests.js';
 
 export const MEDIA = {
   json: 'application/json',
@@ -94,7 +93,7 @@ function get(summary: string, type: string = MEDIA.json, parameters: object[] = 
   return { get: operation(summary, { 200: response(summary, OBJECT, type) }, parameters, errors) };
 }
 
-function post({ summary, body }: { summary: string; body: z.ZodType }, successes: object, errors: object = {}): object {
+function post({ operation: { about: summary }, body }: Route, successes: object, errors: object = {}): object {
   const schema = z.toJSONSchema(body, { target: 'openapi-3.0', io: 'input' });
   const requestBody = { required: true, content: { [MEDIA.json]: { schema } } };
   return { post: { ...operation(summary, successes, [], { ...BODY_ERRORS, ...errors }), requestBody } };
@@ -104,12 +103,11 @@ export function openApiDocument(url: string, collections: readonly string[]): ob
   const collection = inPath('collectionId', { ...TEXT, enum: collections });
   const paging = [collection, ...ITEM_PARAMETERS.map((name) => PARAMETERS[name])];
   const job = response('The job', named('job'));
-  const questions = Object.entries(QUESTIONS).map(([name, each]) => [
-    `/${name}`,
-    post(each, { 200: response('The answer', OBJECT) }),
-  ]);
+  const questions = [...ROUTES]
+    .filter(([, each]) => each.operation.isQuick)
+    .map(([name, each]) => [`/${name}`, post(each, { 200: response('The answer', OBJECT) })]);
   const full = { 429: `${LIMITS.queuedJobs} jobs are waiting already` };
-  const tasks = Object.entries(TASKS).map(([name, each]) => [`/jobs/${name}`, post(each, { 202: job }, full)]);
+  const tasks = [...ROUTES].map(([name, each]) => [`/jobs/${name}`, post(each, { 202: job }, full)]);
   return {
     openapi: '3.0.3',
     info: { title: 'terra452', version: VERSION },

@@ -1,8 +1,8 @@
 // The query parameters of OGC API - Features, Part 1, 7.15.
 
-import type { Envelope } from '../../engine/formats/geopackage/geometry.js';
-import { quoted } from '../../engine/formats/table/source.js';
-import { InputError } from '../../engine/problems.js';
+import { InputError } from '../../engine/base/problems.js';
+import { quoted } from '../../engine/base/text.js';
+import type { Envelope } from '../../engine/files/geopackage/geometry.js';
 import { LIMITS } from './limits.js';
 
 export const ITEM_PARAMETERS = ['limit', 'offset', 'bbox', 'datetime', 'revision'] as const;

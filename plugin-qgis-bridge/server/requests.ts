@@ -1,20 +1,46 @@
-// The members that request bodies share. Only their shape is checked here: the engine judges their values.
+// A request's body, from an operation's declaration. Only its shape is checked here: the engine judges the values.
 
 import { z } from 'zod';
-import type { CommandOption } from '../../engine/evidence/interference/options.js';
-import { InputError } from '../../engine/problems.js';
-import { settingsIn } from '../../engine/settings.js';
+import { InputError } from '../../engine/base/problems.js';
+import { type Operation, routeOf } from '../../engine/operations/common/operation.js';
+import type { Parameter, Parameters } from '../../engine/operations/common/parameters.js';
+import { settingsOf } from '../../engine/operations/common/shared-parameters.js';
+import { OPERATIONS } from '../../engine/operations/index.js';
 
-function declaredSchema({
-  about,
-  unit,
-  values,
-  range,
-  default: fallback,
-}: CommandOption & { default?: unknown }): Record<string, unknown> {
+export type Body = Record<string, unknown>;
+
+const filePath = z
+  .string()
+  .min(1)
+  .refine((text) => !text.includes('\0'), 'a path cannot hold a null character');
+
+const place = z.strictObject({ lonDeg: z.number(), latDeg: z.number() });
+
+const antenna = place.extend({
+  heightM: z.number().describe('Above ground.'),
+  groundM: z.number().optional().describe("Surveyed ground altitude, in place of the terrain's."),
+});
+
+const SHAPES: Record<Parameter['kind'], z.ZodType> = {
+  number: z.number(),
+  choice: z.string(),
+  text: z.string(),
+  switch: z.boolean(),
+  point: place,
+  bounds: z.strictObject({ west: z.number(), south: z.number(), east: z.number(), north: z.number() }),
+  table: z.union(
+    [filePath, z.strictObject({ name: z.string().min(1), text: z.string() })],
+    'give a path, or { name, text }',
+  ),
+  file: filePath,
+  folder: filePath,
+  raster: filePath,
+};
+
+function described({ about, unit, values, range, extensions, default: fallback }: Parameter): Record<string, unknown> {
+  const more = unit ?? extensions?.map((each) => `.${each}`).join(', ');
   return {
-    description: unit === undefined ? about : `${about} (${unit})`,
-    type: range !== undefined || typeof values?.[0] === 'number' ? 'number' : 'string',
+    description: more === undefined ? about : `${about} (${more})`,
     ...(values && { enum: values }),
     ...(range && { minimum: range[0], maximum: range[1] }),
     ...(fallback === null && { nullable: true }),
@@ -22,66 +48,48 @@ function declaredSchema({
   };
 }
 
-/** A member for each option that a command declares. Parsing a body with it picks them out. */
-export function declaredMembers(options: Readonly<Record<string, CommandOption>>): z.ZodObject<Record<never, never>> {
-  const members = Object.entries(options).map(([key, option]) => [
-    key,
-    z.unknown().meta(declaredSchema(option)).optional(),
-  ]);
-  return z.object(Object.fromEntries(members));
+function shapeOf(parameter: Parameter, isInGroup: boolean): z.ZodType {
+  const one = parameter.hasHeight ? antenna : SHAPES[parameter.kind];
+  if (!parameter.isList) return one;
+  const list = parameter.isRequired ? z.array(one).min(1) : z.array(one);
+  if (parameter.kind !== 'raster' || isInGroup) return list;
+  return z.union([filePath.transform((path) => [path]), list], 'give a path, or a list of paths');
 }
 
-export const filePath = z
-  .string()
-  .min(1)
-  .refine((text) => !text.includes('\0'), 'a path cannot hold a null character');
+/** Their values are left to `resolveSettings`, which names what is allowed. */
+function settingsShape(): z.ZodType {
+  const properties = Object.entries(settingsOf('rule').settings.members).map(([key, setting]) => [
+    key,
+    { type: setting.range || typeof setting.default === 'number' ? 'number' : 'string', ...described(setting) },
+  ]);
+  return z
+    .record(z.string(), z.unknown())
+    .meta({ properties: Object.fromEntries(properties), additionalProperties: false });
+}
 
-export const table = z
-  .union([filePath, z.strictObject({ name: z.string().min(1), text: z.string() })], 'give a path, or { name, text }')
-  .describe('A path, or the text of a table under the name that messages should give it.');
+function membersOf(parameters: Parameters, isInGroup = false): z.ZodType<Body> {
+  const members = Object.entries(parameters).flatMap(([key, each]) => {
+    if (each.kind === 'group')
+      return [[key, (key === 'settings' ? settingsShape() : membersOf(each.members, true)).optional()]];
+    if (each.isCommandOnly) return [];
+    const shape = shapeOf(each, isInGroup).meta(described(each));
+    // The bridge may have been started with these.
+    return [[key, each.isRequired && key !== 'stations' && key !== 'radars' ? shape : shape.optional()]];
+  });
+  return z.strictObject(Object.fromEntries(members));
+}
 
-export const terminal = z.strictObject({
-  lonDeg: z.number(),
-  latDeg: z.number(),
-  heightM: z.number().describe('Above ground.'),
-  groundM: z.number().optional().describe("Surveyed ground altitude, in place of the terrain's."),
-});
+export interface Route {
+  operation: Operation;
+  body: z.ZodType<Body>;
+}
 
-export const terrain = z.strictObject({
-  dem: z.array(filePath).optional(),
-  demCrs: z.string().optional(),
-  land: filePath.optional(),
-  landcover: z.array(filePath).optional(),
-  landcoverClasses: filePath.optional().describe('corine, worldcover or the path of a table.'),
-});
+/** By their names under `jobs/`. */
+export const ROUTES: ReadonlyMap<string, Route> = new Map(
+  OPERATIONS.map((operation) => [routeOf(operation), { operation, body: membersOf(operation.parameters) }]),
+);
 
-export const read = z.strictObject({
-  crs: z.string().optional(),
-  skipInvalid: z.boolean().optional(),
-  sheet: z.string().optional(),
-  encoding: z.string().optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-});
-
-const settings = z.record(z.string(), z.unknown()).meta({
-  properties: Object.fromEntries(settingsIn('rule').map(([key, setting]) => [key, declaredSchema(setting)])),
-  additionalProperties: false,
-});
-
-/** For whatever stands on terrain and settings. */
-export const onTerrain = z.strictObject({
-  terrain: terrain.optional(),
-  settings: settings.optional(),
-  rules: filePath.optional().describe('A rules file. `settings` override it.'),
-});
-
-export const withRadars = onTerrain.extend({ radars: table.optional(), read: read.optional() });
-
-export type Table = z.infer<typeof table>;
-export type TerrainMembers = z.infer<typeof terrain>;
-export type SharedMembers = z.infer<typeof withRadars> & { stations?: Table | Table[] };
-
-export function parseBody<Body>(schema: z.ZodType<Body>, body: unknown): Body {
+export function parseBody({ body: schema }: Route, body: unknown): Body {
   const parsed = schema.safeParse(body);
   if (parsed.success) return parsed.data;
   throw new InputError(

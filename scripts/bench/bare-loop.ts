@@ -1,6 +1,6 @@
 // The yardstick: bilinear samples along straight lines in one plain array. No geodesic, tiles, voids, zones or P.452.
 
-import type { PathRequest } from '../../engine/place.js';
+import type { PathRequest } from '../../engine/base/place.js';
 import { courseBetween } from '../../engine/terrain/geodesic.js';
 import { findRasters } from '../../engine/terrain/raster/find.js';
 import { prepareReading, readWindow } from '../../engine/terrain/raster/read.js';

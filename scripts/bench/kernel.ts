@@ -1,10 +1,10 @@
-import type { Engine } from '../../engine/engine.js';
+import type { PathRequest } from '../../engine/base/place.js';
+import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
+import type { Engine } from '../../engine/batch/engine.js';
 import type { Link } from '../../engine/p452/inputs.js';
 import { Model } from '../../engine/p452/model.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
-import type { PathRequest } from '../../engine/place.js';
-import { DEFAULT_SETTINGS } from '../../engine/settings.js';
 import { courseBetween } from '../../engine/terrain/geodesic.js';
 
 const KERNEL_POINTS = 1000;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { PathRequest } from '../../engine/place.js';
+import type { PathRequest } from '../../engine/base/place.js';
 import type { KernelCase } from './kernel.js';
 import { pathsCsv } from './workload.js';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../../engine/package-info.js';
+import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
 
 export interface Run {
   seconds: number;

@@ -1,6 +1,6 @@
 // Invented paths and stations over Belgium, the same in every run.
 
-import type { PathRequest, Place } from '../../engine/place.js';
+import type { PathRequest, Place } from '../../engine/base/place.js';
 import { AZIMUTH_CUT, ELEVATION_CUT, type Radar, SPURIOUS_BAND, type Transmitter } from '../../engine/rule/stations.js';
 import { placeAt } from '../../engine/terrain/geodesic.js';
 import { seededRandom } from '../random.js';

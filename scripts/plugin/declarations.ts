@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { INVESTIGATE_OPTIONS } from '../../engine/evidence/interference/investigate.js';
-import { MASK_OPTIONS } from '../../engine/evidence/interference/radar-mask.js';
-import { headerKey } from '../../engine/formats/table/columns.js';
-import { LATITUDE, LONGITUDE } from '../../engine/formats/table/places.js';
-import { PACKAGE_ROOT } from '../../engine/package-info.js';
-import { settingsIn } from '../../engine/settings.js';
+import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
+import { settingsIn } from '../../engine/base/settings.js';
+import { headerKey } from '../../engine/files/table/columns.js';
+import { LATITUDE, LONGITUDE } from '../../engine/files/table/places.js';
+import { routeOf } from '../../engine/operations/common/operation.js';
+import { flattened } from '../../engine/operations/common/parameters.js';
+import { OPERATIONS } from '../../engine/operations/index.js';
+import { SEARCH } from '../../engine/operations/investigate/declaration.js';
+import { MASK_PARAMETERS } from '../../engine/operations/radar-mask/declaration.js';
 
 const listed = (entries: [string, object][]): object[] => entries.map(([key, declared]) => ({ key, ...declared }));
 
@@ -20,8 +23,13 @@ export function declarations(): object {
   return {
     oldestNode: engines.node.replace(/^\D+/, ''),
     settings: listed(settingsIn('rule')),
-    investigate: listed(Object.entries(INVESTIGATE_OPTIONS)),
-    radarMask: Object.values(MASK_OPTIONS).map((group) => listed(Object.entries(group))),
+    operations: OPERATIONS.map(({ run: _, parameters, ...declared }) => ({
+      ...declared,
+      route: routeOf({ ...declared, parameters }),
+      parameters: flattened(parameters).filter((each) => !each.isCommandOnly),
+    })),
+    investigate: flattened(SEARCH),
+    radarMask: [flattened(MASK_PARAMETERS)],
     positionHeaders: { lon: LONGITUDE.aliases?.map(headerKey), lat: LATITUDE.aliases?.map(headerKey) },
   };
 }

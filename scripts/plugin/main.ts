@@ -3,8 +3,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { zipSync } from 'fflate';
-import { writeFileAtomically } from '../../engine/formats/atomic.js';
-import { PACKAGE_ROOT, VERSION } from '../../engine/package-info.js';
+import { writeFileAtomically } from '../../engine/base/atomic.js';
+import { PACKAGE_ROOT, VERSION } from '../../engine/base/package-info.js';
 import { PLUGIN, pluginFiles } from './contents.js';
 import { declarations } from './declarations.js';
 

@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { DEMO } from '../../engine/base/demo.js';
+import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import { assessPair } from '../../engine/batch/check.js';
+import { Engine } from '../../engine/batch/engine.js';
 import { runPaths } from '../../engine/batch/paths.js';
 import { Pool, WorkerError } from '../../engine/batch/pool.js';
 import { Solver } from '../../engine/batch/solver.js';
-import { DEMO } from '../../engine/demo.js';
-import { Engine } from '../../engine/engine.js';
 import { Model } from '../../engine/p452/model.js';
 import { groupSites } from '../../engine/rule/sites.js';
-import { DEFAULT_SETTINGS } from '../../engine/settings.js';
 import { shareTerrain } from '../../engine/terrain/open.js';
 import { seededRandom } from '../../scripts/random.js';
 import { radar, transmitter } from '../support/ground.js';

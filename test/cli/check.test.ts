@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { writeFileAtomically } from '../../engine/base/atomic.js';
+import { DEMO } from '../../engine/base/demo.js';
 import { progressBar } from '../../engine/cli/progress.js';
-import { DEMO } from '../../engine/demo.js';
-import { formatAnnex1 } from '../../engine/formats/annex1.js';
-import { writeFileAtomically } from '../../engine/formats/atomic.js';
+import { formatAnnex1 } from '../../engine/inputs/stations/annex1.js';
 import { csvRows, groundFile, transmitter } from '../support/ground.js';
 import { runCommand } from '../support/run-command.js';
 import { scratchFolder } from '../support/shared.js';

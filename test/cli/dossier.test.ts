@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { DEMO } from '../../engine/demo.js';
+import { DEMO } from '../../engine/base/demo.js';
 import { jsonIn } from '../support/dossiers.js';
 import { runCommand } from '../support/run-command.js';
 import { scratchFolder } from '../support/shared.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { DEMO } from '../../engine/demo.js';
+import { DEMO } from '../../engine/base/demo.js';
 import { runCommand } from '../support/run-command.js';
 import { scratchFolder } from '../support/shared.js';
 import { annex1Row, csv } from '../support/tables.js';

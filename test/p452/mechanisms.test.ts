@@ -1,6 +1,7 @@
 // Values worked out by hand from the Recommendation's equations.
 
 import { describe, expect, it } from 'vitest';
+import type { Settings } from '../../engine/base/settings.js';
 import { pathOnProfile, type SolvedPath } from '../../engine/batch/path.js';
 import { combinedLossDb } from '../../engine/p452/blend.js';
 import { knifeEdgeLossDb } from '../../engine/p452/bullington.js';
@@ -9,7 +10,6 @@ import { Air } from '../../engine/p452/gases.js';
 import { centreLatitudeDeg } from '../../engine/p452/latitude.js';
 import { inverseNormal } from '../../engine/p452/maths.js';
 import type { ProfilePoints } from '../../engine/p452/zone.js';
-import type { Settings } from '../../engine/settings.js';
 
 const flat = (lengthKm: number, parts: number, more: Partial<ProfilePoints> = {}): ProfilePoints => {
   const distancesKm = Array.from({ length: parts + 1 }, (_, i) => (i * lengthKm) / parts);

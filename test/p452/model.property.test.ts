@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { DEFAULT_SETTINGS, type Settings } from '../../engine/base/settings.js';
 import { Air } from '../../engine/p452/gases.js';
 import { Model } from '../../engine/p452/model.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
-import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js';
 import { seededRandom } from '../../scripts/random.js';
 import { plainP452 } from '../support/plain-p452.js';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { DEFAULT_SETTINGS, type Settings } from '../../engine/base/settings.js';
 import type { PathLoss } from '../../engine/rule/path-loss.js';
 import { siteResultOf } from '../../engine/rule/site-result.js';
 import { groupSites } from '../../engine/rule/sites.js';
 import type { Transmitter } from '../../engine/rule/stations.js';
 import { assess } from '../../engine/rule/verdict.js';
-import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js';
 import { radar, transmitter } from '../support/ground.js';
 import { problemsOf } from '../support/raster-files.js';
 

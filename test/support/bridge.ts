@@ -5,7 +5,7 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as pause } from 'node:timers/promises';
-import { DEMO } from '../../engine/demo.js';
+import { DEMO } from '../../engine/base/demo.js';
 import { projectRoot } from './shared.js';
 
 export const DEMO_WORDS = [DEMO.stations, '--radars', DEMO.radars, '--dem', DEMO.dem];

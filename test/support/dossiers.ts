@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEMO } from '../../engine/demo.js';
-import type { Case } from '../../engine/evidence/case.js';
-import { CutStore, keepCut } from '../../engine/evidence/cuts.js';
+import { DEMO } from '../../engine/base/demo.js';
+import { resolveSettings, type Settings } from '../../engine/base/settings.js';
 import { Engine, groupSites, type Radar, readRadars, readStations, type Site } from '../../engine/index.js';
-import { resolveSettings, type Settings } from '../../engine/settings.js';
+import type { Case } from '../../engine/operations/dossier/studies/case.js';
+import { CutStore, keepCut } from '../../engine/operations/dossier/studies/cuts.js';
 
 export async function openDemo() {
   const engine = await Engine.open({ dem: DEMO.dem, threads: 1 });

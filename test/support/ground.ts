@@ -1,6 +1,6 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { GeoTiffLayout } from '../../engine/formats/geotiff-write.js';
+import type { GeoTiffLayout } from '../../engine/files/geotiff-write.js';
 import type { Radar, Transmitter } from '../../engine/rule/stations.js';
 import { geoTiffOf, type Surface } from './raster-files.js';
 

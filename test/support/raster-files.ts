@@ -1,6 +1,6 @@
 import { crc32, deflateRawSync } from 'node:zlib';
-import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../../engine/formats/geotiff-write.js';
-import { InputError } from '../../engine/problems.js';
+import { InputError } from '../../engine/base/problems.js';
+import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../../engine/files/geotiff-write.js';
 
 export type Surface = (x: number, y: number, band: number) => number;
 

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { InputError, type Problem } from '../../engine/problems.js';
+import { InputError, type Problem } from '../../engine/base/problems.js';
 
 export const source = (content: string | Uint8Array, name = 'table.csv') => ({
   name,

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import type { Settings } from '../../engine/base/settings.js';
+import { Engine, type EngineOptions } from '../../engine/batch/engine.js';
 import type { SolvedPath } from '../../engine/batch/path.js';
-import { Engine, type EngineOptions } from '../../engine/engine.js';
-import { readLandClasses } from '../../engine/formats/land-classes.js';
-import type { Settings } from '../../engine/settings.js';
+import { readLandClasses } from '../../engine/inputs/land-classes.js';
 import { groundFile } from '../support/ground.js';
 import { problemsOf } from '../support/raster-files.js';
 import { hasShared, scratchFolder, shared } from '../support/shared.js';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { writeFileAtomically } from '../../formats/atomic.js';
-import { causeOf, InputError } from '../../problems.js';
+import { writeFileAtomically } from '../../base/atomic.js';
+import { causeOf, InputError } from '../../base/problems.js';
 import { OpenFile } from '../raster/file.js';
 import { scanRaster } from '../raster/scan.js';
 import { openGeoTiff } from '../raster/tiff.js';

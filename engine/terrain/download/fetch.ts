@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { writeFileAtomically } from '../../formats/atomic.js';
-import { InputError, type Problem } from '../../problems.js';
+import { writeFileAtomically } from '../../base/atomic.js';
+import { InputError, type Problem } from '../../base/problems.js';
 import { cannotWrite, faultOf, keepIfSound } from './cache.js';
 import { holdsLand } from './land.js';
 import { defaultCacheDir, SOURCES, type TileSource } from './sources.js';

@@ -1,5 +1,5 @@
 import geographiclib from 'geographiclib-geodesic';
-import type { BoundsDeg, Place } from '../../place.js';
+import type { BoundsDeg, Place } from '../../base/place.js';
 
 /** One degree square, named after its south-west corner. */
 export interface Tile {

@@ -4,7 +4,7 @@ import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
-import { causeOf } from '../../problems.js';
+import { causeOf } from '../../base/problems.js';
 
 export interface TransferOptions {
   /** How long nothing may arrive. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../problems.js';
+import { InputError } from '../../base/problems.js';
 import type { Crs } from './grid.js';
 import { crsOfCode, crsOfSystem, UnknownSystem } from './identify.js';
 import { loadProj4 } from './projection.js';

@@ -1,5 +1,5 @@
-import type { BoundsDeg } from '../../place.js';
-import { InputError } from '../../problems.js';
+import type { BoundsDeg } from '../../base/place.js';
+import { InputError } from '../../base/problems.js';
 import type { RasterGrid } from './grid.js';
 import { projectionOf } from './projection.js';
 

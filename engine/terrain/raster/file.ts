@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { causeOf, InputError } from '../../problems.js';
+import { causeOf, InputError } from '../../base/problems.js';
 import type { FileStamp } from './raster.js';
 
 export function unreadable(file: string, error: unknown): InputError {

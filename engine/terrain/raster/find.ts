@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, type Problem } from '../../problems.js';
+import { InputError, type Problem } from '../../base/problems.js';
 import { resolveCrs } from './crs.js';
 import { OpenFile, unreadable } from './file.js';
 import type { Crs } from './grid.js';

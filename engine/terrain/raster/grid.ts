@@ -1,4 +1,4 @@
-import type { BoundsDeg } from '../../place.js';
+import type { BoundsDeg } from '../../base/place.js';
 
 /** A coordinate system. */
 export interface Crs {

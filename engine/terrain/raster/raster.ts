@@ -1,4 +1,4 @@
-import { InputError } from '../../problems.js';
+import { InputError } from '../../base/problems.js';
 import type { RasterGrid } from './grid.js';
 
 /** Limits on what a raster may ask of the reader; `docs/terrain.md` states them. */

@@ -1,4 +1,4 @@
-import { causeOf, InputError } from '../../problems.js';
+import { causeOf, InputError } from '../../base/problems.js';
 import { decompress, loadCodecs } from './codecs.js';
 import { OpenFile } from './file.js';
 import type { Window } from './grid.js';

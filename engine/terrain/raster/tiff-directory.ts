@@ -1,4 +1,4 @@
-import { InputError } from '../../problems.js';
+import { InputError } from '../../base/problems.js';
 import type { OpenFile } from './file.js';
 import type { GeoKeys } from './geokeys.js';
 import {

@@ -1,4 +1,4 @@
-import { InputError } from '../../problems.js';
+import { InputError } from '../../base/problems.js';
 import { crsOfText } from './crs.js';
 import { extentOf, type Lattice } from './extent.js';
 import { OpenFile } from './file.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../../package-info.js';
-import { causeOf, InputError } from '../../problems.js';
+import { PACKAGE_ROOT } from '../../base/package-info.js';
+import { causeOf, InputError } from '../../base/problems.js';
 
 /** A WebAssembly memory. Its buffer is a SharedArrayBuffer, and sent to a worker it is still the same memory. */
 export interface SharedMemory {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { DEMO } from '../../../engine/demo.js';
+import { DEMO } from '../../../engine/base/demo.js';
 import { DEMO_WORDS, serve, type TestBridge } from '../../support/bridge.js';
 import { runCommand } from '../../support/run-command.js';
 

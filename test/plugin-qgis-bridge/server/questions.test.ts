@@ -1,8 +1,8 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { DEMO } from '../../../engine/demo.js';
-import { SETTINGS } from '../../../engine/settings.js';
+import { DEMO } from '../../../engine/base/demo.js';
+import { SETTINGS } from '../../../engine/base/settings.js';
 import { serve, stationsAt, type TestBridge } from '../../support/bridge.js';
 import { hgtOf } from '../../support/raster-files.js';
 import { runCommand } from '../../support/run-command.js';

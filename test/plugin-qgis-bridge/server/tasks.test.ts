@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { DEMO } from '../../../engine/demo.js';
+import { DEMO } from '../../../engine/base/demo.js';
 import { DEMO_WORDS, serve, stationsAt, type TestBridge } from '../../support/bridge.js';
 import { runCommand } from '../../support/run-command.js';
 import { scratchFolder } from '../../support/shared.js';

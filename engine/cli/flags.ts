@@ -1,0 +1,85 @@
+// From declared parameters to a command's arguments, flags and help, and back to their values.
+
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { accepts, allowedValues } from '../base/settings.js';
+import type { Declaration } from '../operations/common/operation.js';
+import { asSetting, flattened, type Parameter, type Placed, type Values } from '../operations/common/parameters.js';
+import { parseBounds, parseNumber, parsePoint } from './arguments.js';
+
+const PLACEHOLDERS: Partial<Record<Parameter['kind'], string>> = { table: 'file', raster: 'path', bounds: 'W,S,E,N' };
+
+function parseOne(parameter: Parameter, text: string): unknown {
+  const { kind, values, range } = parameter;
+  if (kind === 'point') return parsePoint(text);
+  if (kind === 'bounds') return parseBounds(text);
+  if (parameter.default === null && text === 'none') return NONE;
+  const chosen = values?.find((each) => String(each).toLowerCase() === text.toLowerCase());
+  const value = kind === 'number' ? parseNumber(text) : (chosen ?? text);
+  const setting = asSetting(parameter);
+  if ((values ?? range) && !accepts(setting, value)) throw new InvalidArgumentError(`Give ${allowedValues(setting)}.`);
+  return value;
+}
+
+/** Stands for null, which the parser would turn into an empty text. */
+const NONE = Symbol('none');
+
+function parserOf(parameter: Parameter): (text: string, earlier?: unknown) => unknown {
+  return (text, earlier = []) =>
+    parameter.isList ? [...(earlier as unknown[]), parseOne(parameter, text)] : parseOne(parameter, text);
+}
+
+function optionOf(parameter: Parameter): Option {
+  const { flag, kind, values, extensions, isList, isRequired = false, isHidden = false } = parameter;
+  const remarks = [
+    values?.join(', '),
+    extensions?.map((each) => `.${each}`).join(', '),
+    isList && 'repeatable',
+    isRequired && 'required',
+    parameter.default !== undefined && `default: ${parameter.default ?? 'none'}`,
+  ].filter(Boolean);
+  const about = remarks.length === 0 ? parameter.about : `${parameter.about} (${remarks.join('; ')})`;
+  const placeholder = parameter.placeholder ?? parameter.unit ?? PLACEHOLDERS[kind] ?? kind;
+  const option =
+    kind === 'switch'
+      ? new Option(`--${flag}`, about)
+      : new Option(`--${flag} <${placeholder}>`, about).argParser(parserOf(parameter));
+  return option
+    .makeOptionMandatory(isRequired)
+    .hideHelp(isHidden)
+    .helpGroup(`${parameter.heading ?? 'Options'}:`);
+}
+
+export function addExamples(command: Command, examples: readonly string[]): void {
+  command.addHelpText('after', `\nExample:\n${examples.map((line) => `  terra452 ${line}`).join('\n')}`);
+}
+
+/** Adds the command to `parent`, under the last word of its name. */
+export function addCommand<Of extends Omit<Declaration, 'title'>>(
+  parent: Command,
+  { name, about, parameters, examples }: Of,
+  act: (given: Values<Of['parameters']>) => Promise<void>,
+): void {
+  const command = parent.command(name.split(' ').at(-1) as string).description(about);
+  const readers = flattened(parameters).map((parameter): [Placed, () => unknown] => {
+    if (!parameter.isArgument) {
+      const option = optionOf(parameter);
+      command.addOption(option);
+      return [parameter, () => command.getOptionValue(option.attributeName())];
+    }
+    const word = `${parameter.flag}${parameter.isList ? '...' : ''}`;
+    const at = command.registeredArguments.length;
+    command.argument(parameter.isRequired ? `<${word}>` : `[${word}]`, parameter.about, parserOf(parameter));
+    return [parameter, () => command.processedArgs[at]];
+  });
+  addExamples(command, examples);
+  command.action(() => {
+    const given: Record<string, unknown> = {};
+    for (const [{ key, within }, read] of readers) {
+      const value = read();
+      if (value === undefined) continue;
+      const member = { [key]: value === NONE ? null : value };
+      Object.assign(given, within === undefined ? member : { [within]: { ...(given[within] as object), ...member } });
+    }
+    return act(given as Values<Of['parameters']>);
+  });
+}

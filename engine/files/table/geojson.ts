@@ -1,0 +1,61 @@
+import { causeOf, InputError, type Problem } from '../../base/problems.js';
+import { printable } from '../../base/text.js';
+import { columnMatcher } from './columns.js';
+import type { Grid } from './cursor.js';
+import { GridBuilder, textCell } from './grid-builder.js';
+import { LATITUDE, LONGITUDE } from './places.js';
+import { LIMITS, tooLarge } from './source.js';
+
+const MAX_PROPERTIES = 500;
+
+const members = (value: unknown): Record<string, unknown> =>
+  typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};
+
+function cellOf(value: unknown): string {
+  if (typeof value === 'number') return String(value);
+  if (value === null || value === undefined) return '';
+  return textCell(typeof value === 'object' ? '(a list or an object)' : String(value));
+}
+
+function pointOf(feature: unknown): [x: number, y: number] | undefined {
+  const { type, coordinates } = members(members(feature).geometry);
+  if (!Array.isArray(coordinates)) return undefined;
+  const point =
+    type === 'Point' ? coordinates : type === 'MultiPoint' && coordinates.length === 1 ? coordinates[0] : [];
+  const { 0: x, 1: y } = members(point);
+  return typeof x === 'number' && typeof y === 'number' ? [x, y] : undefined;
+}
+
+/** GeoJSON points as a grid whose row N is feature N. The geometry gives the position, whatever the properties say. */
+export function pointGrid(text: Buffer, file: string): Grid {
+  if (text.length > LIMITS.documentBytes) throw tooLarge(file, 'the GeoJSON file', LIMITS.documentBytes);
+  const bad = (message: string, row?: number): Problem => ({ code: 'bad-geojson', file, row, message });
+  let root: Record<string, unknown>;
+  try {
+    root = members(JSON.parse(text.toString()));
+  } catch (error) {
+    throw new InputError(bad(`the file is not valid JSON: ${printable(causeOf(error))}`));
+  }
+  const features: unknown = root.type === 'Feature' ? [root] : root.features;
+  if (!Array.isArray(features) || features.length === 0)
+    throw new InputError(bad('the file holds no GeoJSON features'));
+  const problems = features
+    .flatMap((feature, index) => (pointOf(feature) ? [] : [index + 1]))
+    .slice(0, LIMITS.problems);
+  if (problems.length > 0) throw new InputError(problems.map((row) => bad('the feature is not a point', row)));
+
+  const properties = features.map((feature) => members(members(feature).properties));
+  const position = columnMatcher({ lon: LONGITUDE, lat: LATITUDE });
+  const names = [...new Set(properties.flatMap(Object.keys))].filter((name) => position(name) === undefined);
+  if (names.length > MAX_PROPERTIES) throw new InputError(bad(`the features have over ${MAX_PROPERTIES} properties`));
+  const builder = new GridBuilder(file);
+  builder.add(`${['lon', 'lat', ...names].map(textCell).join(',')}\n`);
+  features.forEach((feature, index) => {
+    const [x, y] = pointOf(feature) ?? [];
+    builder.add(`${[x, y, ...names.map((name) => properties[index][name])].map(cellOf).join(',')}\n`);
+  });
+  const declared = members(members(root.crs).properties).name;
+  const code = typeof declared === 'string' ? /EPSG:(?:[\d.]*:)?(\d+)$/i.exec(declared)?.[1] : undefined;
+  const crs = code === undefined || code === '4326' ? undefined : `EPSG:${code}`;
+  return { bytes: builder.bytes(), delimiter: ',', typed: true, firstRow: 0, crs };
+}

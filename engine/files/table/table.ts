@@ -1,0 +1,280 @@
+import type { Problem } from '../../base/problems.js';
+import { quoted } from '../../base/text.js';
+import { type ColumnSpec, type Field, isUnitsRow, type Layout, type TableSpec } from './columns.js';
+import { Cursor, type Grid } from './cursor.js';
+import { DAY_MS, parseDate, type SpeltDate, serialToMs } from './dates.js';
+import { findDecimalMark } from './decimal-mark.js';
+import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
+import { Report } from './report.js';
+import type { ReadOptions } from './source.js';
+
+/** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
+export type Tiebreak = (decimal: number, grouped: number) => number;
+
+const PROBLEMS_IN_A_ROW = 4;
+const KNOWN_DATES = 5000;
+const SPREADSHEET_ERROR =
+  /^#(?:N\/[AB]|(?:REF|VERW|VALUE|VALEUR|WAARDE|DIV\/0|DEEL\/0|NUM|NULL)!|(?:NAME|NOM|NAAM)\?)$/;
+
+/**
+ * An open table, read one row at a time: `next`, then the cells, and `finish` after the last row.
+ * A cell that cannot be read records a problem, marks the row bad, and gives NaN or an empty string.
+ */
+export class Table<Key extends string = string> {
+  readonly fields: Readonly<Record<Key, Field>>;
+  private readonly cursor: Cursor;
+  private readonly report: Report;
+  private rowProblems: Problem[] = [];
+  private misshapen = false;
+  private rows = 0;
+  private badRows = 0;
+  private firstSkipped: Problem[] = [];
+  private decimalMark: DecimalMark | 'unsure' | undefined;
+  private readonly knownDates = new Map<string, string>();
+
+  constructor(
+    readonly file: string,
+    readonly grid: Grid,
+    private readonly layout: Layout<Key>,
+    private readonly spec: TableSpec<Key>,
+    readonly options: ReadOptions,
+  ) {
+    this.cursor = new Cursor(grid, file);
+    this.report = new Report(file);
+    const fields = (Object.entries(spec.columns) as [Key, ColumnSpec][]).map(([name, column]): [Key, Field] => {
+      const { min = -Number.MAX_VALUE, max = Number.MAX_VALUE, unit } = column;
+      return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit }];
+    });
+    this.fields = Object.fromEntries(fields) as Record<Key, Field>;
+  }
+
+  get row(): number {
+    return this.cursor.row;
+  }
+
+  /** Whether anything read from this row so far was wrong. */
+  get rowIsBad(): boolean {
+    return this.rowProblems.length > 0;
+  }
+
+  /** Whether the row is so long that it may be two with the line break lost. */
+  get rowIsDoubled(): boolean {
+    return this.cursor.filled() > 1.5 * this.layout.width;
+  }
+
+  /** The header's text over a column, for a unit that it may name. */
+  headerOf(field: Field): string {
+    return this.layout.header[field.cell] ?? '';
+  }
+
+  /** The cells of each row above the header: a title, or an instrument's settings. */
+  preamble(): string[][] {
+    const cursor = this.cursor.rewound();
+    const rows: string[][] = [];
+    while (cursor.next() && cursor.row < this.layout.headerRow) rows.push(cursor.texts());
+    return rows;
+  }
+
+  next(): boolean {
+    this.closeRow();
+    const { cursor, layout } = this;
+    do {
+      if (!cursor.next()) return false;
+    } while (cursor.row <= layout.headerRow || this.isMoreHeader());
+    this.rows++;
+    if (cursor.spansLines) this.checkForSwallowedRows();
+    if (cursor.strayQuote) {
+      this.fail({ code: 'unclosed-quote', message: 'a quotation mark opens a cell and nothing closes it' });
+    } else if (cursor.count !== layout.width) this.checkWidth();
+    this.misshapen = this.rowIsBad;
+    return true;
+  }
+
+  /** A line of units may follow the header, and files that were joined end to end repeat it. */
+  private isMoreHeader(): boolean {
+    const { cursor, layout } = this;
+    if (this.rows === 0 && isUnitsRow(cursor.texts(), Object.values(this.fields))) return true;
+    if (layout.header.length < 2 || !Number.isNaN(cursor.plainNumber(1))) return false;
+    return layout.header.every((name, cell) => cursor.text(cell) === name);
+  }
+
+  /** Two stray quotes make one cell of all that lies between them. This is never skipped: whole rows would be lost unseen. */
+  private checkForSwallowedRows(): void {
+    const holdsRow = (text: string): boolean =>
+      /[\r\n]/.test(text) && text.split(this.grid.delimiter).length >= this.layout.width;
+    if (!this.cursor.texts().some(holdsRow)) return;
+    const message = 'a quoted cell takes in the next lines of the file; remove the stray quotation marks';
+    this.report.fail({ code: 'unclosed-quote', row: this.row, message });
+  }
+
+  private checkWidth(): void {
+    const { cursor, layout, spec } = this;
+    const filled = cursor.filled();
+    const mayBeShort = spec.exactWidth === undefined && cursor.count > 1;
+    if (filled <= layout.width && (cursor.count > layout.width || mayBeShort)) return;
+    const count = filled > layout.width ? filled : cursor.count;
+    const commas = count > layout.width && this.grid.delimiter === ',' && !this.grid.typed;
+    const advice = [
+      spec.exactWidth?.advice,
+      commas ? 'a decimal comma or a comma in a name splits its cell unless it is quoted' : undefined,
+    ].filter((part) => part !== undefined);
+    const message = [`the row has ${count} field${count === 1 ? '' : 's'}, not ${layout.width}`, ...advice].join('; ');
+    this.fail({ code: 'wrong-field-count', message });
+  }
+
+  private closeRow(): void {
+    this.misshapen = false;
+    if (!this.rowIsBad) return;
+    const problems = this.rowProblems;
+    this.rowProblems = [];
+    if (problems.length > PROBLEMS_IN_A_ROW) {
+      const more = problems.splice(PROBLEMS_IN_A_ROW).length;
+      problems[PROBLEMS_IN_A_ROW - 1].message += ` (and ${more} more in this row)`;
+    }
+    this.badRows++;
+    for (const problem of problems) {
+      if (!this.options.skipInvalid) this.report.fail(problem);
+      else this.report.skip(problem);
+    }
+    if (this.options.skipInvalid && this.badRows <= 20) this.firstSkipped.push(...problems);
+  }
+
+  /** Records an error in this row. Once its cells are known to be out of place, what they hold is not reported. */
+  fail(problem: Problem): void {
+    if (!this.misshapen) this.rowProblems.push({ row: this.row, ...problem });
+  }
+
+  /** Records a warning on this row, or on the row that it names. */
+  warn(problem: Problem): void {
+    this.report.warn({ row: this.row, ...problem });
+  }
+
+  /** Throws an `InputError` with every error, or with none left gives the warnings. A table must have a good row. */
+  finish(): Problem[] {
+    this.closeRow();
+    if (this.rows === 0) {
+      this.report.fail({ code: 'empty-table', message: `the file has a header but no ${this.spec.what}` });
+    }
+    if (this.badRows === this.rows) for (const problem of this.firstSkipped) this.report.fail(problem);
+    return this.report.close();
+  }
+
+  /** Whether the cell holds anything. False for a column that the table lacks. */
+  has(field: Field): boolean {
+    return !this.cursor.isEmpty(field.cell);
+  }
+
+  /** The cell as it stands, trimmed. Never a problem. */
+  raw(field: Field): string {
+    return this.cursor.text(field.cell);
+  }
+
+  private missing(field: Field): void {
+    this.fail({ code: 'missing-value', field: field.name, message: 'the cell is empty' });
+  }
+
+  /** Text that must be there. The apostrophe that keeps a spreadsheet from taking it for a formula is dropped. */
+  text(field: Field): string {
+    const text = this.raw(field);
+    if (text === '') this.missing(field);
+    else if (text[0] === "'" && !this.grid.typed && /^'+[=+\-@]/.test(text)) return text.slice(1);
+    else if (text[0] === '#' && SPREADSHEET_ERROR.test(text)) {
+      this.fail({ code: 'missing-value', field: field.name, message: `the cell holds the spreadsheet error ${text}` });
+      return '';
+    }
+    return text;
+  }
+
+  /** A number that must be there, within the column's bounds. */
+  number(field: Field, tiebreak?: Tiebreak): number {
+    const { cursor } = this;
+    let value = cursor.plainNumber(field.cell);
+    if (Number.isNaN(value) || (cursor.decimals === 3 && this.mayBeGrouped(field, value))) {
+      value = this.speltNumber(field, tiebreak);
+      if (Number.isNaN(value)) return value;
+    }
+    if (value >= field.min && value <= field.max) return value;
+    const bound = value < field.min ? `below ${field.min}` : `above ${field.max}`;
+    const message = `${quoted(this.raw(field))} is ${bound}${field.unit === undefined ? '' : ` ${field.unit}`}`;
+    this.fail({ code: 'out-of-range', field: field.name, message });
+    return Number.NaN;
+  }
+
+  /** Undefined for an empty cell or a column that the table lacks. */
+  optionalNumber(field: Field): number | undefined {
+    return this.has(field) ? this.number(field) : undefined;
+  }
+
+  private mayBeGrouped(field: Field, value: number): boolean {
+    if (value * 1000 < field.min || value * 1000 > field.max || this.cursor.isNumberCell(field.cell)) return false;
+    return !this.isDecimal(this.cursor.comma ? 'comma' : 'point', field);
+  }
+
+  private speltNumber(field: Field, tiebreak?: Tiebreak): number {
+    const text = this.raw(field);
+    const spelt = parseNumber(text, field.unit);
+    if (spelt !== undefined) return this.settle(spelt, field, tiebreak);
+    const advice = /\d\s*°\s*\d/.test(text) ? '; give decimal degrees' : '';
+    if (text === '') this.missing(field);
+    else this.fail({ code: 'not-a-number', field: field.name, message: `${quoted(text)} is not a number${advice}` });
+    return Number.NaN;
+  }
+
+  /** Chooses between 1.234 and 1234, or says that it cannot. */
+  private settle({ value, mark, grouped }: SpeltNumber, field: Field, tiebreak?: Tiebreak): number {
+    if (mark === undefined || grouped === undefined || this.isDecimal(mark, field)) return value;
+    if (tiebreak !== undefined) return tiebreak(value, grouped);
+    if (this.options.decimal !== undefined) return grouped;
+    if (grouped < field.min || grouped > field.max) return value;
+    const message = `${quoted(this.raw(field))} may be ${value} or ${grouped}; drop the thousands separator, or give --decimal point or --decimal comma`;
+    this.fail({ code: 'ambiguous-number', field: field.name, message });
+    return Number.NaN;
+  }
+
+  private isDecimal(mark: DecimalMark, asking: Field): boolean {
+    if (this.options.decimal !== undefined) return mark === this.options.decimal;
+    if (this.decimalMark === undefined) {
+      // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
+      const numeric = Object.values<Field>(this.fields).filter((field) => field.unit || field.max < Number.MAX_VALUE);
+      this.decimalMark = findDecimalMark(this.cursor.rewound(), this.layout.headerRow, [...numeric, asking]);
+    }
+    return mark === this.decimalMark;
+  }
+
+  private speltDate(field: Field): SpeltDate | undefined {
+    const text = this.raw(field);
+    const serial = this.cursor.plainNumber(field.cell);
+    if (serial > 20_000 && serial < 80_000) {
+      const ms = serialToMs(serial + (this.grid.epochShiftDays ?? 0));
+      const dayMs = Math.floor(ms / DAY_MS) * DAY_MS;
+      if (this.grid.epochShiftDays === undefined) {
+        const message = `${text} was read as Excel's count of days, ${new Date(dayMs).toISOString().slice(0, 10)}`;
+        this.warn({ code: 'serial-date', field: field.name, message });
+      }
+      return { dayMs, timeMs: ms - dayMs };
+    }
+    const date = parseDate(text);
+    if (typeof date !== 'string') return date;
+    if (text === '') this.missing(field);
+    else this.fail({ code: 'not-a-date', field: field.name, message: `${quoted(text)} ${date}` });
+    return undefined;
+  }
+
+  /** A day that must be there, as YYYY-MM-DD. */
+  date(field: Field): string {
+    const text = this.raw(field);
+    const known = this.knownDates.get(text);
+    if (known !== undefined) return known;
+    const date = this.speltDate(field);
+    if (date === undefined) return '';
+    const day = new Date(date.dayMs).toISOString().slice(0, 10);
+    if (this.knownDates.size < KNOWN_DATES) this.knownDates.set(text, day);
+    return day;
+  }
+
+  /** An instant that must be there, in milliseconds since 1970. A time with no offset counts as UTC. */
+  dateTime(field: Field): number {
+    const date = this.speltDate(field);
+    return date === undefined ? Number.NaN : date.dayMs + date.timeMs;
+  }
+}

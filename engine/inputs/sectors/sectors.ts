@@ -1,0 +1,151 @@
+/** Annex 1 rows from a plain table of sectors. */
+import { dirname } from 'node:path';
+import { placeReader } from '../../files/table/places.js';
+import { openTable, type ReadOptions, type Table, type TableSource } from '../../files/table/read.js';
+import { LIMITS } from '../../files/table/source.js';
+import { SPURIOUS_BAND, type Stations, type Transmitter } from '../../rule/stations.js';
+import { annex1Cuts, type CutMethod, type Cuts } from '../antenna/cuts.js';
+import { DBD_TO_DBI } from '../antenna/msi.js';
+import { duplicateCheck, readCarrier, warnOfImplausible } from '../stations/checks.js';
+import { Antennas } from './antenna.js';
+import { SECTOR_COLUMNS, type SectorKey } from './columns.js';
+
+export interface SectorOptions extends ReadOptions {
+  /** The folder of the pattern files. By default the table's own. */
+  patterns?: string;
+  /** How a mechanically tilted antenna becomes two cuts. By default `envelope`. */
+  cuts?: CutMethod;
+}
+
+type SectorTable = Table<SectorKey>;
+
+const POWERS = ['power_w', 'power_dbm', 'power_dbw', 'eirp_dbw', 'eirp_dbm'] as const;
+const SPURIOUS_LEVELS = ['spurious_dbm_mhz', 'spurious_eirp_dbw_mhz'] as const;
+const GAINS = ['gain_dbi', 'gain_dbd'] as const;
+
+const hundredths = (value: number): number => Math.round(value * 100) / 100 + 0;
+
+/** The one of these columns that the row fills. */
+function oneOf<Key extends SectorKey>(
+  table: SectorTable,
+  keys: readonly Key[],
+): { key: Key; value: number } | undefined {
+  const filled = keys.filter((key) => table.has(table.fields[key]));
+  if (filled.length > 1) {
+    table.fail({ code: 'given-twice', field: filled.join(' and '), message: 'these may disagree; fill only one' });
+  }
+  return filled.length === 0 ? undefined : { key: filled[0], value: table.number(table.fields[filled[0]]) };
+}
+
+/** In dBW or dBW/MHz in the main direction. A level at the transmitter gains the antenna's gain less the loss on the way. */
+function radiated(table: SectorTable, keys: readonly SectorKey[], netGainDb: number | undefined): number {
+  const given = oneOf(table, keys);
+  if (given === undefined) {
+    table.fail({ code: 'missing-value', field: keys[0], message: `fill one of ${keys.join(', ')}` });
+    return Number.NaN;
+  }
+  const { key, value } = given;
+  const levelDbw = key === 'power_w' ? 10 * Math.log10(value) : key.includes('dbm') ? value - 30 : value;
+  if (key.includes('eirp')) return hundredths(levelDbw);
+  if (netGainDb === undefined && !table.rowIsBad) {
+    table.fail({
+      code: 'missing-value',
+      field: 'gain_dbi',
+      message: `${key} needs the antenna's gain, and no pattern file gives it`,
+    });
+  }
+  return hundredths(levelDbw + (netGainDb ?? Number.NaN));
+}
+
+function netGainDb(table: SectorTable, fileGainDbi: number | undefined): number | undefined {
+  const given = oneOf(table, GAINS);
+  const gainDbi = given === undefined ? fileGainDbi : given.value + (given.key === 'gain_dbd' ? DBD_TO_DBI : 0);
+  const lossDb = table.optionalNumber(table.fields.loss_db) ?? 0;
+  return gainDbi === undefined ? undefined : gainDbi - lossDb;
+}
+
+function warnOfUptilt(table: SectorTable): void {
+  for (const field of [table.fields.mechanical_tilt_deg, table.fields.electrical_tilt_deg]) {
+    const tiltDeg = table.optionalNumber(field) ?? 0;
+    if (tiltDeg >= 0) continue;
+    table.warn({
+      code: 'tilted-up',
+      field: field.name,
+      message: `${tiltDeg}° points the beam up; downtilt is positive`,
+    });
+  }
+}
+
+/** One warning for the table, on the row where the two cuts fit worst. */
+function warnOfMisfit(
+  table: SectorTable,
+  method: CutMethod,
+  { row, misfitDb }: { row: number; misfitDb: number },
+): void {
+  if (misfitDb < 0.5) return;
+  const cause = "Annex 1's two cuts cannot follow a mechanically tilted beam at its sides and back";
+  const size = `by up to ${misfitDb.toFixed(1)} dB (this row is the worst)`;
+  const place = { row, field: 'mechanical_tilt_deg' };
+  if (method === 'plain') {
+    table.warn({
+      code: 'cuts-understate',
+      ...place,
+      message: `${cause}; plain cuts understate the emission there, ${size}`,
+    });
+  } else {
+    const message = `${cause}; so as never to understate the emission, they overstate it on the horizon ${size}. See --cuts`;
+    table.warn({ code: 'cuts-overstate', ...place, message });
+  }
+}
+
+const misfitOf = (cuts: Cuts, method: CutMethod): number =>
+  method === 'plain' ? cuts.understatedDb : cuts.overstatedOnHorizonDb;
+
+/** A bad row is never skipped: the Annex 1 file would keep no trace of it, and its site's U would be too low. */
+export async function readSectors(source: TableSource, options: SectorOptions = {}): Promise<Stations> {
+  const spec = {
+    what: 'sectors',
+    columns: SECTOR_COLUMNS,
+    maxRows: LIMITS.stationRows,
+    oneOf: [POWERS, SPURIOUS_LEVELS],
+  };
+  const table = await openTable(source, spec, { ...options, skipInvalid: false });
+  const { fields } = table;
+  const method = options.cuts ?? 'envelope';
+  const antennas = new Antennas(table, options.patterns ?? (typeof source === 'string' ? dirname(source) : undefined));
+  const readPlace = await placeReader(table);
+  const warnOfDuplicate = duplicateCheck(table);
+  const transmitters: Transmitter[] = [];
+  let worst = { row: 0, misfitDb: 0 };
+  while (table.next()) {
+    const carrier = readCarrier(table, readPlace);
+    const mounting = {
+      azimuthDeg: table.number(fields.azimuth_deg),
+      mechanicalTiltDeg: table.optionalNumber(fields.mechanical_tilt_deg) ?? 0,
+    };
+    const antenna = await antennas.read();
+    const gainDb = netGainDb(table, antenna?.gainDbi);
+    const eirpDbw = radiated(table, POWERS, gainDb);
+    const spuriousDbwMhz = radiated(table, SPURIOUS_LEVELS, gainDb);
+    const serviceDate = table.date(fields.service_date);
+    if (table.rowIsBad || antenna === undefined) continue;
+
+    const cuts = annex1Cuts(antenna.pattern, mounting, method);
+    if (misfitOf(cuts, method) > worst.misfitDb) worst = { row: table.row, misfitDb: misfitOf(cuts, method) };
+    const transmitter: Transmitter = {
+      ...carrier,
+      eirpDbw,
+      azimuthAttenuationDb: cuts.azimuthDb.map(hundredths),
+      elevationAttenuationDb: cuts.elevationDb.map(hundredths),
+      spuriousDbwMhz: new Float64Array(SPURIOUS_BAND.count).fill(spuriousDbwMhz),
+      serviceDate,
+      row: table.row,
+    };
+    warnOfUptilt(table);
+    warnOfImplausible(table, transmitter);
+    warnOfDuplicate(transmitter);
+    transmitters.push(transmitter);
+  }
+  warnOfMisfit(table, method, worst);
+  return { transmitters, file: table.file, warnings: [...table.finish(), ...antennas.warnings] };
+}

@@ -1,0 +1,103 @@
+import type { Geometry } from 'geojson';
+import { type PathList, pathAt } from '../../base/path-list.js';
+import type { Place } from '../../base/place.js';
+import type { Basis } from '../../batch/engine.js';
+import { type BatchRow, runPathList } from '../../batch/paths.js';
+import { formatGeoJson, geodesicLine } from '../../files/features.js';
+import { formatJson, stamp } from '../../files/json.js';
+import { formatCsv, formatTextTable } from '../../files/table/write.js';
+import { formatXlsx } from '../../files/table/xlsx-write.js';
+import { type LostPath, readPathList } from '../../inputs/paths.js';
+import { basisSheet, basisText, settingsColumn } from '../common/basis.js';
+import { type Renderers, type Run, undeterminedAmong } from '../common/operation.js';
+import { BATCH_COLUMNS } from './columns.js';
+import type { BATCH } from './declaration.js';
+
+const BLANK = {
+  distanceKm: Number.NaN,
+  azimuthDeg: Number.NaN,
+  elevationDeg: null,
+  lossDb: null,
+  mechanism: null,
+  seaFraction: null,
+  voidPoints: 0,
+  terrainFiles: [],
+};
+
+/** The rows of the output, made as they are written. One that could not be read keeps its place, with no loss. */
+function* rowsOf(count: number, rowAt: (index: number) => BatchRow, lost: readonly LostPath[]): Generator<BatchRow> {
+  for (let index = 0, k = 0; index <= count; index++) {
+    for (; lost[k]?.index === index; k++) {
+      yield {
+        ...BLANK,
+        id: lost[k].id,
+        notes: [{ code: 'lost-row', message: `row ${lost[k].row} could not be read` }],
+      };
+    }
+    if (index < count) yield rowAt(index);
+  }
+}
+
+function* endsOf(paths: PathList): Generator<[Place, Place]> {
+  for (const index of paths.ids.keys()) {
+    const { from, to } = pathAt(paths.numbers, index);
+    yield [from, to];
+  }
+}
+
+function renderersOf(
+  paths: PathList,
+  rowAt: (index: number) => BatchRow,
+  lost: readonly LostPath[],
+  basis: Basis,
+): Renderers {
+  const rows = (): Iterable<BatchRow> => rowsOf(paths.ids.length, rowAt, lost);
+  return {
+    table: () => [
+      ...formatTextTable(
+        [0, 1, 2, 4, 3].map((i) => BATCH_COLUMNS[i]),
+        rows(),
+      ),
+      `\n${basisText(basis.settings, 'loss', basis.terrain)}`,
+    ],
+    csv: () => formatCsv([...BATCH_COLUMNS, settingsColumn(basis, 'loss')], rows()),
+    json: () => formatJson({ ...stamp('batch'), ...basis }, { paths: rows() }),
+    geojson: () => {
+      const ends = new Map(Array.from(endsOf(paths), (pair, index) => [rowAt(index), pair]));
+      const solved = [...ends.keys()];
+      const geometry = (row: BatchRow): Geometry | null => {
+        const pair = ends.get(row);
+        return pair === undefined ? null : geodesicLine(...pair);
+      };
+      const all = [...rowsOf(solved.length, (index) => solved[index], lost)];
+      return formatGeoJson('batch', basis, [
+        { name: 'paths', geometryType: 'LineString', columns: BATCH_COLUMNS, rows: all, geometry },
+      ]);
+    },
+    xlsx: () => formatXlsx([{ name: 'results', columns: BATCH_COLUMNS, rows: [...rows()] }, basisSheet(basis, 'loss')]),
+  };
+}
+
+export const run: Run<typeof BATCH> = async (given, context) => {
+  const { settings } = context;
+  // The workers start up while the file is read, unless it must first tell which tiles to download.
+  // Faults in the terrain are left for the second try, so that those in the file come first, as with `check`.
+  const early = given.terrain?.download ? undefined : await context.engine({}).catch(() => undefined);
+  early?.pool.start();
+  const { paths, warnings, lostRows } = await readPathList(given.paths, given.read);
+  const engine = early ?? (await context.engine({ paths: endsOf(paths) }));
+  const rowAt = await runPathList(engine.pool, paths, settings, context.control('paths'));
+
+  const basis = { settings, terrain: engine.terrain, warnings: [...engine.warnings, ...warnings] };
+  const rows = (): Iterable<BatchRow> => rowsOf(paths.ids.length, rowAt, lostRows);
+  const open: BatchRow[] = [];
+  for (const row of rows()) if (row.lossDb === null) open.push(row);
+  const counts = { paths: paths.ids.length + lostRows.length, undetermined: open.length };
+  return {
+    answer: () => ({ ...stamp('batch'), ...basis, counts, ...(given.out === undefined && { paths: [...rows()] }) }),
+    formats: renderersOf(paths, rowAt, lostRows, basis),
+    warnings: basis.warnings,
+    assumptions: basisText(settings, 'loss', engine.terrain),
+    undetermined: undeterminedAmong(open, counts.paths, 'paths'),
+  };
+};

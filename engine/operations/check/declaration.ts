@@ -1,0 +1,34 @@
+import type { Declaration } from '../common/operation.js';
+import {
+  FORMAT,
+  RADARS,
+  READING,
+  resultFile,
+  STATIONS,
+  settingsOf,
+  strict,
+  TERRAIN,
+} from '../common/shared-parameters.js';
+
+export const CHECK = {
+  name: 'check',
+  title: 'Check sites',
+  about: 'the verdict for every site and radar',
+  parameters: {
+    stations: STATIONS,
+    radars: RADARS,
+    strict: strict('a site fails or needs coordination'),
+    out: resultFile('csv', 'json', 'geojson', 'gpkg', 'xlsx'),
+    format: FORMAT,
+    terrain: TERRAIN,
+    read: READING,
+    ...settingsOf('rule'),
+  },
+  outputs: {
+    FAIL_COUNT: { member: 'counts.fail', kind: 'number', about: 'Sites that fail' },
+    UNDETERMINED_COUNT: { member: 'counts.undetermined', kind: 'number', about: 'Sites that are undetermined' },
+    PASS_COUNT: { member: 'counts.pass', kind: 'number', about: 'Sites that pass' },
+    COORDINATION_COUNT: { member: 'counts.coordination', kind: 'number', about: 'Sites that need coordination' },
+  },
+  examples: ['check stations.csv --radars radars.csv --dem srtm --out results.xlsx'],
+} as const satisfies Declaration;

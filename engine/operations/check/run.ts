@@ -1,0 +1,61 @@
+import { type FeatureLayer, formatGeoJson } from '../../files/features.js';
+import { formatJson, stamp } from '../../files/json.js';
+import { formatCsv } from '../../files/table/write.js';
+import { formatXlsx } from '../../files/table/xlsx-write.js';
+import { readStationsAndRadars } from '../../inputs/together.js';
+import type { SiteResult } from '../../rule/site-result.js';
+import { basisSheet, basisText, settingsColumn } from '../common/basis.js';
+import { pathsBetween, type Run, undeterminedAmong } from '../common/operation.js';
+import { PAIR_COLUMNS, SITE_COLUMNS } from './columns.js';
+import type { CHECK } from './declaration.js';
+import { formatCheckGeoPackage } from './geopackage.js';
+import { checkLayers } from './layers.js';
+import { checkSummary } from './summary.js';
+
+function countsOf(sites: readonly SiteResult[]): Record<string, number> {
+  const counts = { sites: sites.length, pass: 0, fail: 0, undetermined: 0, coordination: 0 };
+  for (const { verdict, coordination } of sites) {
+    counts[verdict]++;
+    if (coordination) counts.coordination++;
+  }
+  return counts;
+}
+
+/** Geodesics are costly, and both the bridge's collections and its GeoPackage need them. */
+function withGeometriesKept(layer: FeatureLayer): FeatureLayer {
+  const geometries = new Map(layer.rows.map((row) => [row, layer.geometry(row)]));
+  return { ...layer, geometry: (row) => geometries.get(row) ?? null };
+}
+
+export const run: Run<typeof CHECK> = async (given, context) => {
+  const { stations, radars } = await readStationsAndRadars(given.stations, given.radars, given.read);
+  const engine = await context.engine({ paths: pathsBetween(stations.transmitters, radars) });
+  const result = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
+  const { sites, pairs, radars: _, ...basis } = result;
+  const open = pairs.filter((pair) => pair.verdict === 'undetermined');
+  let layers: FeatureLayer[] | undefined;
+  return {
+    answer: () => ({ ...stamp('check'), counts: countsOf(sites), ...basis, radars, out: given.out ?? null }),
+    layers() {
+      layers = given.out === undefined ? checkLayers(result) : checkLayers(result).map(withGeometriesKept);
+      return layers;
+    },
+    formats: {
+      table: () => checkSummary(result),
+      csv: () => formatCsv([...PAIR_COLUMNS, settingsColumn(result, 'rule')], pairs),
+      json: () => formatJson({ ...stamp('check'), ...basis }, { radars, sites, pairs }),
+      geojson: () => formatGeoJson('check', basis, layers ?? checkLayers(result)),
+      gpkg: () => formatCheckGeoPackage(result, layers),
+      xlsx: () =>
+        formatXlsx([
+          { name: 'results', columns: PAIR_COLUMNS, rows: pairs },
+          { name: 'sites', columns: SITE_COLUMNS, rows: sites },
+          basisSheet(result, 'rule'),
+        ]),
+    },
+    warnings: result.warnings,
+    assumptions: basisText(result.settings, 'rule', result.terrain),
+    undetermined: undeterminedAmong(open, pairs.length, 'pairs'),
+    hasObjection: given.strict && sites.some((site) => site.verdict === 'fail' || site.coordination),
+  };
+};

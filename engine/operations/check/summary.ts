@@ -1,0 +1,56 @@
+import { counted, printable } from '../../base/text.js';
+import type { CheckResult } from '../../batch/engine.js';
+import { listing } from '../../files/table/listing.js';
+import type { Column } from '../../files/table/write.js';
+import { worstFirst } from '../../rule/site-result.js';
+import type { PairResult, Verdict } from '../../rule/verdict.js';
+import { basisText } from '../common/basis.js';
+
+const LISTED = 20;
+const CLOSEST_PASSES = 5;
+
+const NAMES: Column<PairResult>[] = [
+  { name: 'site', value: (pair) => pair.site },
+  { name: 'radar', value: (pair) => pair.radar },
+  { name: 'km', value: (pair) => pair.distanceKm, decimals: 2 },
+];
+
+const FIGURES: Column<PairResult>[] = [
+  ...NAMES,
+  { name: 'U dBW/MHz', value: (pair) => pair.uDbwMhz, decimals: 2 },
+  { name: 'L dB', value: (pair) => pair.lossDb, decimals: 2 },
+  { name: 'flux', value: (pair) => pair.pfdDbwM2Mhz, decimals: 2 },
+  { name: 'margin dB', value: (pair) => pair.marginDb, decimals: 2 },
+  { name: 'mechanism', value: (pair) => pair.mechanism },
+  { name: 'notes', value: (pair) => pair.notes.map(({ code }) => code).join(' ') },
+];
+
+const section = (title: string, columns: Column<PairResult>[], pairs: readonly PairResult[]): string =>
+  listing(title, columns, pairs, LISTED);
+
+/** What a person wants to know first: counts, the worst sites, and which need coordination. */
+export function checkSummary(result: CheckResult): string {
+  const { sites, pairs, settings } = result;
+  const count = (verdict: Verdict): number => sites.filter((site) => site.verdict === verdict).length;
+  const having = (verdict: Verdict): PairResult[] => pairs.filter((pair) => pair.verdict === verdict).sort(worstFirst);
+  const near = pairs.filter((pair) => pair.coordination).sort((a, b) => (a.distanceKm ?? 0) - (b.distanceKm ?? 0));
+  const toCoordinate = sites.filter((site) => site.coordination).length;
+  return [
+    `${counted(sites.length, 'site')} against ${counted(result.radars.length, 'radar')}: `,
+    `${count('pass')} pass, ${count('fail')} fail, ${count('undetermined')} undetermined; ${toCoordinate} to coordinate\n`,
+    `Limit ${settings.limitDbwM2Mhz} dBW/m²/MHz, by ${printable(settings.ruleText)}\n\n`,
+    section('Failing, the worst first', FIGURES, having('fail')),
+    section(
+      'Undetermined',
+      [...NAMES, { name: 'why', value: (pair) => pair.notes[0].message }],
+      having('undetermined'),
+    ),
+    section(
+      `To coordinate with IBPT: nearer than ${settings.coordinationKm} km`,
+      [...NAMES.slice(0, 2), { ...NAMES[2], decimals: 4 }, { name: 'verdict', value: (pair) => pair.verdict }],
+      near,
+    ),
+    section('Passing by the least', FIGURES, having('pass').slice(0, CLOSEST_PASSES)),
+    basisText(settings, 'rule', result.terrain),
+  ].join('');
+}

@@ -1,0 +1,28 @@
+// What `dem fetch` and `--download` share. Loaded only when one of them is used.
+
+import { printable } from '../../base/text.js';
+import { type FetchedTiles, fetchTiles } from '../../terrain/download/fetch.js';
+import { tileName, tilesOfBounds, tilesOfPaths } from '../../terrain/download/tiles.js';
+import type { Area, Host } from './operation.js';
+import type { TerrainValues } from './shared-parameters.js';
+
+/** It tells of each tile that went on the network. */
+export async function fetchArea(
+  { paths = [], boxes = [] }: Area,
+  { source, mirror: baseUrl, cache: cacheDir }: TerrainValues,
+  recheck: boolean,
+  host: Pick<Host, 'control' | 'tell'>,
+): Promise<FetchedTiles> {
+  const tiles = new Map(
+    [...tilesOfPaths(paths), ...boxes.flatMap(tilesOfBounds)].map((tile) => [tileName(tile), tile]),
+  );
+  const { signal, onProgress } = host.control('tiles');
+  return fetchTiles([...tiles.values()], {
+    ...{ source, baseUrl, cacheDir, recheck, signal },
+    onProgress({ tile, state, cause = '', tilesDone, tiles: total }) {
+      if (state === 'downloaded') host.tell(`${tileName(tile)}: ${state}`);
+      if (state === 'retrying') host.tell(`${tileName(tile)}: ${printable(cause)}; trying again`);
+      if (state !== 'cached' || tilesDone === total) onProgress?.(tilesDone, total);
+    },
+  });
+}

@@ -1,0 +1,45 @@
+// From the terrain's parameters to what an engine opens.
+
+import { delimiter } from 'node:path';
+import { InputError } from '../../base/problems.js';
+import type { EngineOptions } from '../../batch/engine.js';
+import { LAND_SCHEMES, type LandScheme } from '../../terrain/land-classes.js';
+import type { Area, Host } from './operation.js';
+import type { TerrainValues } from './shared-parameters.js';
+
+export function demOf({ dem }: TerrainValues): string[] {
+  return dem ?? (process.env.TERRA452_DEM ?? '').split(delimiter).filter((path) => path !== '');
+}
+
+/** The user's files, then with `download` the area's tiles: never the whole cache, so that a result does not depend on what else it holds. */
+export async function withDownloads(
+  dem: string[],
+  given: TerrainValues,
+  area: Area,
+  host: Omit<Host, 'open'>,
+): Promise<string[]> {
+  if (!given.download) {
+    const idle = (['source', 'mirror', 'cache'] as const).find((name) => given[name] !== undefined);
+    if (idle === undefined) return dem;
+    throw new InputError({ code: 'bad-option', field: `--${idle}`, message: 'it needs --download' });
+  }
+  const { paths, absent } = await (await import('./download.js')).fetchArea(area, given, false, host);
+  host.warn(absent);
+  if (dem.length + paths.length > 0) return [...dem, ...paths];
+  const message =
+    'there is nothing to download: all the places lie in open sea. Check them; if they are right, give any --dem';
+  throw new InputError({ code: 'no-terrain', message });
+}
+
+export async function engineOptionsOf(given: TerrainValues): Promise<EngineOptions> {
+  const { demCrs, land, landcoverClasses: classes, memory, threads } = given;
+  const landcover = given.landcover?.length ? given.landcover : undefined;
+  if (classes !== undefined && landcover === undefined) {
+    throw new InputError({ code: 'bad-option', field: '--landcover-classes', message: 'it needs --landcover' });
+  }
+  const landcoverClasses =
+    classes === undefined || Object.hasOwn(LAND_SCHEMES, classes)
+      ? (classes as LandScheme | undefined)
+      : await (await import('../../inputs/land-classes.js')).readLandClasses(classes);
+  return { dem: demOf(given), demCrs, land, landcover, landcoverClasses, memoryMb: memory, threads };
+}

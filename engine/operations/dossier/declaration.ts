@@ -1,0 +1,40 @@
+import type { Declaration } from '../common/operation.js';
+import { choice, group, number, outputFolder, raster, table, text, toggle, under } from '../common/parameters.js';
+import { OUTPUT, RADARS, READING, STATIONS, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+import { LANGUAGES, THEIR_LOSS_RANGE_DB, UNCERTAINTY } from './assumptions.js';
+
+export const DOSSIER = {
+  name: 'dossier',
+  title: 'Dossier for IBPT',
+  about: 'the evidence on one site and radar, as a PDF and a folder that IBPT can recompute',
+  parameters: {
+    stations: STATIONS,
+    radars: { ...RADARS, about: 'radar file; remedies are checked against all its radars' },
+    site: text('site', 'the site', { placeholder: 'name' }),
+    radar: text('radar', 'the radar', { placeholder: 'name' }),
+    allFailing: toggle('all-failing', 'a dossier for each failing pair, each in a folder under --out', {
+      conflicts: ['site', 'radar', 'their-loss', 'measurements'],
+    }),
+    ...under('Output', {
+      out: outputFolder('out', 'a new or empty folder', { ...OUTPUT, isRequired: true }),
+      lang: choice('lang', 'of the PDF', LANGUAGES, { default: 'en' }),
+      nonConfidential: toggle('non-confidential', 'the public version, with nothing on the radar'),
+      date: text('date', 'the date that the dossier bears (default: today)', { placeholder: 'YYYY-MM-DD' }),
+    }),
+    ...under('Evidence', {
+      theirLossDb: number('their-loss', "IBPT's figure, to be explained", { unit: 'dB', range: THEIR_LOSS_RANGE_DB }),
+      compareDem: raster('compare-dem', 'a second terrain model', { isList: true }),
+      compareDemCrs: text('compare-dem-crs', 'system of its files that name none', { placeholder: 'crs' }),
+      measurements: table('measurements', 'time series of loss, or of received level with its link budget'),
+    }),
+    uncertainty: group(under('Uncertainty', UNCERTAINTY)),
+    terrain: TERRAIN,
+    read: READING,
+    ...settingsOf('rule'),
+  },
+  outputs: { PDF: { member: 'pdf', kind: 'text', about: 'The PDF of a single dossier' } },
+  examples: [
+    'dossier stations.csv --radars radars.csv --site S12 --radar R3 --dem srtm --lang fr --out case-s12',
+    'dossier stations.csv --radars radars.csv --all-failing --dem srtm --out cases',
+  ],
+} as const satisfies Declaration;

@@ -1,0 +1,143 @@
+import type { Cell } from '../../../files/pdf/blocks.js';
+import type { Elsewhere, Remedy, RemedyKind } from '../studies/remedies.js';
+import type { Material, Part } from './part.js';
+import { TERM } from './terms.js';
+import type { Phrase, Voice } from './voice.js';
+
+const KINDS: Record<RemedyKind, { name: Phrase; unit: string; more: Phrase; less?: Phrase }> = {
+  filter: {
+    name: ['Filtering', 'Filtrage', 'Filtering'],
+    unit: '\u00a0dB',
+    more: ['{size} more filtering', '{size} de filtrage en plus', '{size} extra filtering'],
+  },
+  height: {
+    name: ['Height', 'Hauteur', 'Hoogte'],
+    unit: '\u00a0m',
+    more: ['{size} higher', '{size} plus haut', '{size} hoger'],
+    less: ['{size} lower', '{size} plus bas', '{size} lager'],
+  },
+  tilt: {
+    name: ['Downtilt', 'Inclinaison', 'Downtilt'],
+    unit: '°',
+    more: ['{size} more downtilt', "{size} d'inclinaison en plus", '{size} extra downtilt'],
+  },
+  turn: {
+    name: ['Turn', 'Rotation', 'Draaiing'],
+    unit: '°',
+    more: ['{size} clockwise', '{size} dans le sens horaire', '{size} met de klok mee'],
+    less: ['{size} anticlockwise', '{size} dans le sens antihoraire', '{size} tegen de klok in'],
+  },
+};
+
+const WORDS = {
+  method: [
+    'Each remedy is the smallest change of its kind with which the site passes at this radar and still passes wherever it passed before. It is applied to the sector that gives the most flux or, where that cannot be enough, to the whole site. Every step was tried in turn, since the loss is not monotonic in height, and the result was recomputed against every radar. Each is sufficient alone, and leaves no reserve.',
+    "Chaque remède est la plus petite modification de son type qui rend le site conforme pour ce radar tout en le laissant conforme partout où il l'était. Il porte sur le secteur qui produit le plus fort flux ou, si cela ne peut suffire, sur tout le site. Chaque pas a été essayé, car les pertes ne varient pas de façon monotone avec la hauteur, et le résultat a été recalculé pour chaque radar. Chacun suffit à lui seul, sans laisser de réserve.",
+    'Elke maatregel is de kleinste wijziging van haar soort waarmee de site bij deze radar voldoet en blijft voldoen waar ze dat al deed. Ze geldt voor de sector die de grootste flux geeft of, als dat niet kan volstaan, voor de hele site. Elke stap is geprobeerd, omdat het verlies niet monotoon met de hoogte verloopt, en het resultaat is voor elke radar herberekend. Elke maatregel volstaat op zich, zonder reserve.',
+  ],
+  kind: ['Kind', 'Type', 'Soort'],
+  change: ['Smallest change', 'Modification minimale', 'Kleinste wijziging'],
+  transmitters: ['On C', 'Sur C', 'Op C'],
+  less: ['One step less (dB)', 'Un pas de moins (dB)', 'Eén stap minder (dB)'],
+  others: ['Other radars', 'Autres radars', 'Andere radars'],
+  none: ['none from {from} to {to}', 'aucune de {from} à {to}', 'geen van {from} tot {to}'],
+  sector: ['one sector', 'un secteur', 'één sector'],
+  site: ['whole site', 'tout le site', 'hele site'],
+  noOthers: ['none given', 'aucun fourni', 'geen opgegeven'],
+  passing: [
+    'passes at {passing} of {radars}; lowest margin {margin} dB',
+    'conforme pour {passing} sur {radars} ; marge minimale {margin} dB',
+    'voldoet bij {passing} van {radars}; laagste marge {margin} dB',
+  ],
+  steps: [
+    'The steps are {steps}. Downtilt and turn shift the cuts of Annex 1 as a whole, as an electrical tilt does; a mechanical tilt also lifts the back of the beam. The changed rows are in the folder remedies.',
+    "Les pas sont de {steps}. L'inclinaison et la rotation décalent en bloc les coupes de l'annexe 1, comme le fait une inclinaison électrique ; une inclinaison mécanique relève aussi l'arrière du faisceau. Les lignes modifiées figurent dans le répertoire remedies.",
+    'De stappen zijn {steps}. Downtilt en draaiing verschuiven de diagrammen van bijlage 1 in hun geheel, zoals een elektrische tilt doet; een mechanische tilt heft ook de achterkant van de bundel op. De gewijzigde rijen staan in de map remedies.',
+  ],
+  beyond: [
+    '{kind}: this rests on an elevation outside the ±10° of Annex 1, where the edge value is used. Annex 1 cannot support the claim.',
+    "{kind} : ce résultat repose sur une élévation hors des ±10° de l'annexe 1, où la valeur extrême est utilisée. L'annexe 1 ne permet pas de l'étayer.",
+    '{kind}: dit berust op een elevatie buiten de ±10° van bijlage 1, waar de randwaarde wordt gebruikt. Bijlage 1 kan dit niet onderbouwen.',
+  ],
+  cutShort: [
+    '{kind}: more would put the radar outside the ±10° of Annex 1, which cannot support a claim there.',
+    "{kind} : aller plus loin placerait le radar hors des ±10° de l'annexe 1, qui ne permet alors de rien étayer.",
+    '{kind}: bij meer valt de radar buiten de ±10° van bijlage 1, die daar niets kan onderbouwen.',
+  ],
+  rejected: [
+    '{kind}: changes set aside because the site would no longer pass at another radar: {count}.',
+    '{kind} : modifications écartées parce que le site ne serait plus conforme pour un autre radar : {count}.',
+    '{kind}: wijzigingen verworpen omdat de site dan bij een andere radar niet meer voldoet: {count}.',
+  ],
+  summary: [
+    'The site passes at this radar with any one of: {list}.',
+    "Le site devient conforme pour ce radar avec l'un de ces remèdes : {list}.",
+    'De site voldoet bij deze radar met een van deze maatregelen: {list}.',
+  ],
+  elsewhere: [
+    'It does not pass at another radar either, and not every remedy mends that.',
+    "Il n'est pas non plus conforme pour un autre radar, et tous les remèdes n'y mettent pas fin.",
+    'Ook bij een andere radar voldoet ze niet, en niet elke maatregel verhelpt dat.',
+  ],
+  nothing: [
+    'No remedy that Annex 1 can support was found in the ranges searched.',
+    "Aucun remède que l'annexe 1 puisse étayer n'a été trouvé dans les plages examinées.",
+    'In de onderzochte bereiken is geen maatregel gevonden die bijlage 1 kan onderbouwen.',
+  ],
+} satisfies Record<string, Phrase>;
+
+const sized = (voice: Voice, kind: RemedyKind, size: number): string => voice.number(size) + KINDS[kind].unit;
+
+function changeOf(voice: Voice, { kind, found, from, to }: Remedy): string {
+  if (found === null) return voice.say(WORDS.none, { from, to: sized(voice, kind, to) });
+  const { more, less = more } = KINDS[kind];
+  return voice.say(found.amount > 0 ? more : less, { size: sized(voice, kind, Math.abs(found.amount)) });
+}
+
+function othersCell(voice: Voice, { radars, failing, undetermined, lowestMarginDb }: Elsewhere): Cell {
+  if (radars === 0) return voice.say(WORDS.noOthers);
+  const passing = radars - failing - undetermined;
+  const text = voice.say(WORDS.passing, { passing, radars, margin: voice.signed(lowestMarginDb) });
+  return { text, tone: passing === radars ? 'good' : 'bad' };
+}
+
+export function remediesPart(voice: Voice, { results: { remedies }, inputs }: Material): Part | undefined {
+  if (remedies.length === 0) return undefined;
+  const sound = remedies.filter(({ found, isBeyondPattern }) => found !== null && !isBeyondPattern);
+  const isWholeSite = ({ found }: Remedy): boolean => found?.transmitters.length === inputs.site.transmitters.length;
+  const list = sound
+    .map((each) => `${changeOf(voice, each)} (${voice.say(isWholeSite(each) ? WORDS.site : WORDS.sector)})`)
+    .join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
+  const failsElsewhere = sound.some(({ found }) => found && found.elsewhere.failing + found.elsewhere.undetermined > 0);
+  const steps = remedies.map(({ kind, step }) => sized(voice, kind, step)).join(' / ');
+  return {
+    title: TERM.remedies,
+    summary: [
+      voice.say(sound.length === 0 ? WORDS.nothing : WORDS.summary, { list }),
+      ...(failsElsewhere ? [voice.say(WORDS.elsewhere)] : []),
+    ].join(' '),
+    blocks: [
+      voice.paragraph(WORDS.method),
+      {
+        kind: 'table',
+        widths: [12, 29, 9, -10, -14, 29],
+        header: voice.all(WORDS.kind, WORDS.change, WORDS.transmitters, TERM.margin, WORDS.less, WORDS.others),
+        rows: remedies.map((remedy): Cell[] => {
+          const { kind, found } = remedy;
+          const first = [voice.say(KINDS[kind].name), { text: changeOf(voice, remedy), isBold: found !== null }];
+          if (found === null) return first;
+          const margins = [voice.signed(found.marginDb, 3), voice.signed(found.marginOneStepLessDb, 3)];
+          return [...first, found.transmitters.join(', '), ...margins, othersCell(voice, found.elsewhere)];
+        }),
+      },
+      ...remedies.flatMap(({ kind, found, isBeyondPattern, rejected }) => {
+        const values = { kind: voice.say(KINDS[kind].name), count: rejected };
+        return [
+          ...(isBeyondPattern ? [voice.paragraph(found === null ? WORDS.cutShort : WORDS.beyond, values)] : []),
+          ...(rejected > 0 ? [voice.paragraph(WORDS.rejected, values)] : []),
+        ];
+      }),
+      voice.paragraph(WORDS.steps, { steps }, true),
+    ],
+  };
+}

@@ -1,0 +1,69 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Settings } from '../../../base/settings.js';
+import { assessPair } from '../../../batch/check.js';
+import type { JobControl } from '../../../batch/pool.js';
+import { Solver } from '../../../batch/solver.js';
+import type { Site } from '../../../rule/sites.js';
+import type { Radar } from '../../../rule/stations.js';
+import type { Assessment, Verdict } from '../../../rule/verdict.js';
+import { type CutStore, Replay, type TerrainModel } from './cuts.js';
+
+/** One site against one radar, and the ground between them. */
+export interface Case {
+  site: Site;
+  radar: Radar;
+  /** Those of the finding. Land cover is evidence, so it is off in them. */
+  settings: Settings;
+  cuts: CutStore;
+  hasLandcover: boolean;
+  hasSecondTerrain: boolean;
+}
+
+/** What differs from the finding. */
+export type Change = Partial<Settings> & { model?: TerrainModel };
+
+/** The site's result. The numbers are null where it is undetermined. */
+export interface Outcome {
+  uDbwMhz: number | null;
+  lossDb: number | null;
+  marginDb: number | null;
+  verdict: Verdict;
+}
+
+export function outcomeOf({ pair: { uDbwMhz, lossDb, marginDb, verdict } }: Assessment): Outcome {
+  return { uDbwMhz, lossDb, marginDb, verdict };
+}
+
+/** Gives a function that assesses the case under any change. */
+export function assessorOf({ site, radar, settings, cuts }: Case): (change?: Change) => Assessment {
+  const replays = { main: new Replay(cuts, 'main'), second: new Replay(cuts, 'second') };
+  return ({ model = 'main', ...change } = {}) => {
+    const changed = { ...settings, ...change };
+    return assessPair(new Solver(replays[model], changed), site, radar);
+  };
+}
+
+const BUSY_MS = 20;
+
+/** Lets long work on the calling thread report its progress, be stopped, and leave room for other work. */
+export class Pace {
+  total = 1;
+  private done = 0;
+  private restedMs = performance.now();
+
+  constructor(private readonly control: JobControl = {}) {}
+
+  async step(count = 1): Promise<void> {
+    this.done += count;
+    if (performance.now() - this.restedMs > BUSY_MS) {
+      this.control.onProgress?.(Math.min(this.done, this.total - 1), this.total);
+      await setImmediate();
+      this.restedMs = performance.now();
+    }
+    this.control.signal?.throwIfAborted();
+  }
+
+  finish(): void {
+    this.control.onProgress?.(this.total, this.total);
+  }
+}

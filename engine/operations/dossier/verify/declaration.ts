@@ -1,0 +1,26 @@
+import type { Declaration } from '../../common/operation.js';
+import { group, inputFile, inputFolder, raster, table, text, under } from '../../common/parameters.js';
+import { DOWNLOAD, SUMMARY_FORMAT, WHOLE_READING } from '../../common/shared-parameters.js';
+
+export const VERIFY = {
+  name: 'verify',
+  title: 'Verify a dossier',
+  about: "check a dossier's hashes and recompute its results; exit 1 on any difference",
+  parameters: {
+    folder: inputFolder('folder', 'the dossier', { isArgument: true, isRequired: true }),
+    format: SUMMARY_FORMAT,
+    ...under('What the dossier was made from', {
+      dem: raster('dem', 'elevation file or folder, to cut the profiles again', { isList: true }),
+      demCrs: text('dem-crs', 'system of elevation files that name none', { placeholder: 'crs' }),
+      ...DOWNLOAD,
+      compareDem: raster('compare-dem', 'the second terrain model', { isList: true }),
+      compareDemCrs: text('compare-dem-crs', 'system of its files that name none', { placeholder: 'crs' }),
+      land: inputFile('land', 'the land polygons'),
+      landcover: raster('landcover', 'the land cover', { isList: true }),
+      radars: table('radars', 'the radar file, to check the remedies at the other radars'),
+    }),
+    read: group(WHOLE_READING),
+  },
+  outputs: { AGREES: { member: 'agrees', kind: 'switch', about: 'All that was checked agrees' } },
+  examples: ['verify case-s12', 'verify case-s12 --dem srtm --radars radars.csv'],
+} as const satisfies Declaration;

@@ -1,0 +1,119 @@
+import { InputError } from '../../../base/problems.js';
+import type { JobControl } from '../../../batch/pool.js';
+import { hasSameContent, isSealedTo } from '../../../files/pdf/seal.js';
+import { drawFull, drawPublic } from '../document/draw.js';
+import { caseOf, derivedFiles, FILE, readCuts, readInputs } from '../folder/contents.js';
+import { buildFingerprint, sha256 } from '../folder/fingerprints.js';
+import { type OpenFolder, openFolder } from '../folder/folder.js';
+import { bytesOf, type Files, MAP_GRID, RESULTS_HEAD, readJson, SOURCES, unreadable } from '../folder/request.js';
+import { PUBLIC_SUMMARY } from '../public.js';
+import { Pace } from '../studies/case.js';
+import { CutStore } from '../studies/cuts.js';
+import type { Alteration, Elsewhere } from '../studies/remedies.js';
+import { study } from '../studies/study.js';
+import { TOLERANCE, tableDifferences, valueDifferences } from './compare.js';
+import { checkOutside, type Kept, type OutsideFiles, type Tally, type Verification } from './recut.js';
+
+export interface VerifyOptions extends OutsideFiles, JobControl {}
+
+type Head = ReturnType<typeof RESULTS_HEAD.parse>;
+
+/** The manifest is easily mended. So the results name every other file's hash, and the PDF is sealed to the results. */
+function checkChain({ files, programVersion }: OpenFolder, head: Head, tally: Tally): void {
+  const { differences } = tally;
+  const isReported = (file: string): boolean => differences.some((each) => each.file === file);
+  const recorded = new Map(head.files.map((file) => [file.name, file.sha256]));
+  for (const file of new Set([...recorded.keys(), ...files.keys(), FILE.pdf])) {
+    const bytes = files.get(file);
+    if (isReported(file) || file === FILE.results) continue;
+    if (bytes === undefined) {
+      differences.push({
+        code: 'file-missing',
+        file,
+        message: 'it belongs to the dossier, but is not in the manifest',
+      });
+    } else if (file === FILE.pdf) {
+      if (isSealedTo(bytes, bytesOf(files, FILE.results))) continue;
+      const message = `its seal is broken: it or ${FILE.results} was changed after they were written`;
+      differences.push({ code: 'pdf-differs', file, message });
+    } else if (!recorded.has(file)) {
+      differences.push({ code: 'file-extra', file, message: `${FILE.results} does not list it` });
+    } else if (recorded.get(file) !== sha256(bytes)) {
+      differences.push({ code: 'hash-differs', file, message: 'it is not the file that the results were made with' });
+    }
+  }
+  differences.push(...valueDifferences(FILE.manifest, programVersion, head.programVersion, 'programVersion'));
+  tally.checked.push(`the SHA-256 of ${files.size} files, and the seal that ties the PDF to the results`);
+}
+
+async function checkPages(files: Files, head: Head, draw: () => Promise<Buffer>, tally: Tally): Promise<void> {
+  if (tally.differences.length > 0) return;
+  if (head.build !== buildFingerprint()) {
+    tally.notChecked.push("the PDF's pages, beyond its seal: another build of terra452 drew them");
+    return;
+  }
+  if (!hasSameContent(bytesOf(files, FILE.pdf), await draw())) {
+    const message = 'its pages are not those that the results give';
+    tally.differences.push({ code: 'pdf-differs', file: FILE.pdf, message });
+  }
+  tally.checked.push("the PDF's pages, drawn again");
+}
+
+async function checkFull(files: Files, head: Head, control: JobControl, tally: Tally): Promise<Kept> {
+  const inputs = await readInputs(files);
+  const sources = readJson(files, FILE.sources, SOURCES);
+  const map = readJson(files, FILE.map, MAP_GRID);
+  const cuts = await readCuts(files, inputs.radar);
+  const elsewhereOf = (wanted: Alteration): Elsewhere => {
+    const entry = sources.otherRadars.find(({ alteration }) => valueDifferences('', alteration, wanted).length === 0);
+    if (entry !== undefined) return entry.outcome;
+    // The inputs now lead to another remedy. It is let through, so that the results can be compared and name it.
+    const message = `the inputs lead to a remedy (${wanted.kind} ${wanted.amount}) that was not checked at the other radars`;
+    tally.differences.push({ code: 'value-differs', file: FILE.sources, message });
+    return { radars: 0, failing: 0, undetermined: 0, spoilt: 0, lowestMarginDb: null, isBeyondPattern: false };
+  };
+  const pace = new Pace(control);
+  const questions = { ...inputs.request, campaign: inputs.campaign, elsewhereOf };
+  const studied = await study(caseOf(inputs, new CutStore(cuts)), questions, pace);
+  pace.finish();
+
+  const { formatVersion, program, programVersion, kind, build, files: listed, ...stored } = head;
+  if (stored.finding === undefined) throw unreadable(FILE.results, 'it holds no finding');
+  const recomputed = { settings: inputs.settings, ...studied.results };
+  tally.differences.push(...valueDifferences(FILE.results, stored, recomputed));
+  for (const [name, bytes] of derivedFiles(inputs, studied)) {
+    const kept = files.get(name);
+    if (kept !== undefined) tally.differences.push(...tableDifferences(name, kept, bytes).slice(0, 100));
+  }
+  tally.checked.push(`every result, recomputed from the inputs and ${cuts.length} stored profiles, to ${TOLERANCE}`);
+  const resultsSha256 = sha256(bytesOf(files, FILE.results));
+  await checkPages(files, head, () => drawFull({ inputs, sources, map, ...studied, resultsSha256 }), tally);
+  return { inputs, sources, cuts, map };
+}
+
+async function checkFolder(folder: string, control: JobControl, tally: Tally): Promise<Kept | undefined> {
+  const open = openFolder(folder);
+  const { files } = open;
+  tally.differences.push(...open.differences);
+  const head = readJson(files, FILE.results, RESULTS_HEAD);
+  checkChain(open, head, tally);
+  if (head.kind === 'dossier') return checkFull(files, head, control, tally);
+  await checkPages(files, head, () => drawPublic(readJson(files, FILE.results, PUBLIC_SUMMARY)), tally);
+  tally.notChecked.push('any result: this is the non-confidential version, which holds no inputs');
+  return undefined;
+}
+
+export async function verifyDossier(folder: string, options: VerifyOptions = {}): Promise<Verification> {
+  const tally: Tally = { differences: [], checked: [], notChecked: [] };
+  let kept: Kept | undefined;
+  try {
+    kept = await checkFolder(folder, options, tally);
+  } catch (error) {
+    // A fault inside the folder is a difference. One with the folder itself is the caller's.
+    if (!(error instanceof InputError) || error.problems[0].file === folder) throw error;
+    tally.differences.push(...error.problems);
+    tally.notChecked.push('the results, the PDF and the terrain: the folder is too damaged to recompute them');
+  }
+  if (kept !== undefined) await checkOutside(kept, options, tally);
+  return { agrees: tally.differences.length === 0, ...tally };
+}

@@ -1,0 +1,47 @@
+import type { Declaration } from '../common/operation.js';
+import { bounds, group, number, outputFile, text, toggle, under } from '../common/parameters.js';
+import { OUTPUT, RADARS, READING, SUMMARY_FORMAT, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+
+export const MAP = {
+  name: 'map',
+  title: 'Area map',
+  about: 'an area map, with a true path for every pixel',
+  parameters: {
+    radars: RADARS,
+    radar: text('radar', 'one radar (default: the worst of all)', { placeholder: 'name' }),
+    bounds: bounds('bbox', 'the area, in WGS84 degrees', { isRequired: true, processing: { name: 'EXTENT' } }),
+    resolutionArcsec: number('resolution', 'the side of a pixel; with --crs, 30.9 m a second, in whole metres', {
+      unit: 'arcsec',
+      isRequired: true,
+      processing: { default: 6 },
+    }),
+    heightM: number('height', "the station's height above ground", {
+      unit: 'm',
+      isRequired: true,
+      processing: { default: 30 },
+    }),
+    uDbwMhz: number('u', "the station's U; adds the margin band", { unit: 'dBW/MHz' }),
+    maxHeightM: number('max-height', 'adds the band of the greatest passing height, searched up to this; needs --u', {
+      unit: 'm',
+    }),
+    heightStepM: number('height-step', 'between the heights that are tried', { unit: 'm', default: 1 }),
+    ...under('Output', {
+      out: outputFile('out', 'the GeoTIFF; the same command resumes an interrupted run', ['tif', 'tiff'], {
+        ...OUTPUT,
+        isRequired: true,
+      }),
+      crs: text('crs', 'system of the map, such as EPSG:31370 for Lambert 72 (default: WGS84)', { placeholder: 'crs' }),
+      exclusion: outputFile('exclusion', 'exclusion zones as polygons; needs --u', ['geojson', 'gpkg']),
+      plot: outputFile('plot', 'a quick look with a legend', ['png']),
+      restart: toggle('restart', 'discard an interrupted run instead of resuming it'),
+    }),
+    format: SUMMARY_FORMAT,
+    terrain: TERRAIN,
+    read: group({ ...READING.members, crs: { ...READING.members.crs, flag: 'radars-crs' } }),
+    ...settingsOf('rule'),
+  },
+  outputs: { MISSING_PIXELS: { member: 'missingPixels', kind: 'number', about: 'Pixels without a loss' } },
+  examples: [
+    'map --radars radars.csv --bbox 5,50,6,51 --resolution 3 --height 30 --u -55 --dem srtm --out map.tif --plot map.png',
+  ],
+} as const satisfies Declaration;

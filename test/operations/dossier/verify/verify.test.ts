@@ -1,0 +1,155 @@
+import { cpSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { DEMO } from '../../../../engine/base/demo.js';
+import { sealPdf } from '../../../../engine/files/pdf/seal.js';
+import { describeProblem, type VerifyOptions, verifyDossier, writeDossier } from '../../../../engine/index.js';
+import { jsonIn, mendHashes, openDemo } from '../../../support/dossiers.js';
+import { geoTiffOf, problemsOf } from '../../../support/raster-files.js';
+import { projectRoot, scratchFolder } from '../../../support/shared.js';
+
+const scratch = scratchFolder();
+const { engine, stations, radars } = await openDemo();
+/** Written by the first release. It must verify for ever, so it is never written again. */
+const SAMPLE = join(projectRoot, 'test/fixtures/dossier-v1');
+
+let copies = 0;
+function copyOf(source = SAMPLE) {
+  const folder = join(scratch, String(copies++));
+  cpSync(source, folder, { recursive: true });
+  return folder;
+}
+
+function edit(folder: string, name: string, from: string | RegExp, to: string) {
+  const before = readFileSync(join(folder, name), 'latin1');
+  expect(before.replace(from, to)).not.toBe(before);
+  writeFileSync(join(folder, name), before.replace(from, to), 'latin1');
+}
+
+/** Mends every hash and the seal, so that only recomputing can tell. */
+function mendAll(folder: string) {
+  mendHashes(folder, 'results.json');
+  const pdf = join(folder, 'dossier.pdf');
+  writeFileSync(pdf, sealPdf(readFileSync(pdf), readFileSync(join(folder, 'results.json'))));
+  mendHashes(folder, 'manifest.json');
+}
+
+async function differencesOf(folder: string, options?: VerifyOptions) {
+  const { agrees, differences } = await verifyDossier(folder, options);
+  expect(agrees).toBe(differences.length === 0);
+  return differences.map((each) => `${each.code} ${describeProblem(each)}`).join('\n');
+}
+
+describe('the sample of format 1', () => {
+  it('verifies from the folder alone, and says what that leaves out', async () => {
+    const { differences, notChecked } = await verifyDossier(SAMPLE);
+    expect(differences).toEqual([]);
+    expect(notChecked.join()).toMatch(/give --dem,.*give --dem and --radars/);
+  });
+
+  it('verifies against the terrain and the radars', async () => {
+    expect(await differencesOf(SAMPLE, { dem: DEMO.dem, radars })).toBe('');
+  });
+
+  it('does not verify against other terrain or other radars', async () => {
+    const dem = join(scratch, 'flat.tif');
+    writeFileSync(
+      dem,
+      geoTiffOf({ x0: 5.3, y0: 50.35 }, () => 300),
+    );
+    expect(await differencesOf(SAMPLE, { dem })).toMatch(/point 1 has height.*synthetic-hills.tif: no file/s);
+    const raised = radars.map((radar) => ({ ...radar, heightM: radar.heightM + 5 }));
+    expect(await differencesOf(SAMPLE, { dem: DEMO.dem, radars: raised })).toMatch(/radar.heightM.*lowestMarginDb/s);
+  });
+});
+
+describe('a changed number', () => {
+  it('is caught by its hash', async () => {
+    const folder = copyOf();
+    edit(folder, 'terrain/map.json', /"heightsM": \[\d/, '"heightsM": [9');
+    expect(await differencesOf(folder)).toMatch(/^hash-differs terrain\/map.json[^\n]*$/);
+  });
+
+  it.each([
+    ['inputs/stations.csv', ',33.17,', ',30,', /hash-differs inputs\/stations.csv/],
+    ['results.json', /"passing": \d+/, '"passing": 7', /pdf-differs.*passing: the dossier has 7,/s],
+    ['dossier.pdf', '595.28', '595.29', /pdf-differs/],
+    ['manifest.json', /"programVersion": "/, '"programVersion": "9', /programVersion/],
+  ])('in %s is caught with the manifest mended', async (name, from, to, expected) => {
+    const folder = copyOf();
+    edit(folder, name, from, to);
+    mendHashes(folder, 'manifest.json');
+    expect(await differencesOf(folder)).toMatch(expected);
+  });
+
+  it.each([
+    ['results.json', /"shortfallDb": 3\.7/, '"shortfallDb": 3.6', /finding.shortfallDb/],
+    ['inputs/radar.csv', /,28,/g, ',29,', /finding.lossDb/],
+    ['inputs/radar.csv', /,5\.5,/g, ',5.6,', /distances are not those to the radar/],
+    ['inputs/request.json', '"seed":1', '"seed":2', /uncertainty.percentiles/],
+    ['inputs/measurements.csv', /,10,12,/g, ',11,12,', /measurements.lossDb/],
+    ['settings.json', '-149', '-159', /finding.marginDb/],
+    ['terrain/cut-001.csv', /\n0,3/, '\n0,4', /finding.marginDb/],
+    ['profile.csv', /\n0,3/, '\n0,4', /profile.csv, row 2/],
+    ['remedies/height.csv', ',32,', ',31,', /remedies\/height.csv, row 1/],
+  ])('in %s is caught with every hash and the seal mended (%s)', async (name, from, to, expected) => {
+    const folder = copyOf();
+    edit(folder, name, from, to);
+    mendAll(folder);
+    expect(await differencesOf(folder)).toMatch(expected);
+  });
+
+  it('is let through in the last digits only', async () => {
+    const folder = copyOf();
+    const results = jsonIn(folder, 'results.json');
+    Object.assign(results, { build: 'another' }).finding.lossDb += 1e-8;
+    writeFileSync(join(folder, 'results.json'), JSON.stringify(results));
+    mendAll(folder);
+    expect(await differencesOf(folder)).toBe('');
+  });
+
+  it("is caught in the PDF's pages, even under a mended seal, by the build that drew them", async () => {
+    const [out, other] = [join(scratch, 'fresh'), join(scratch, 'other')];
+    const query = { stations, radars, site: 'Invented Square', radar: 'Invented Radar B', uncertainty: { draws: 20 } };
+    await writeDossier(engine, { ...query, out });
+    expect((await verifyDossier(out)).checked).toContain("the PDF's pages, drawn again");
+    await writeDossier(engine, { ...query, out: other, settings: { limitDbwM2Mhz: -148 } });
+    cpSync(join(other, 'dossier.pdf'), join(out, 'dossier.pdf'));
+    mendAll(out);
+    expect(await differencesOf(out)).toMatch(/^pdf-differs dossier.pdf: its pages/);
+  });
+});
+
+describe('a damaged folder', () => {
+  it('has its missing and extra files named', async () => {
+    const folder = copyOf();
+    renameSync(join(folder, 'inputs/radar.csv'), join(folder, 'inputs/other.csv'));
+    expect(await differencesOf(folder)).toMatch(/file-missing inputs\/radar.csv.*file-extra inputs\/other.csv/s);
+  });
+
+  it('cannot drop a file by dropping it from the manifest too', async () => {
+    const folder = copyOf();
+    rmSync(join(folder, 'dossier.pdf'));
+    edit(folder, 'manifest.json', /\{\s*"name": "dossier.pdf"[^}]*\},/, '');
+    expect(await differencesOf(folder)).toMatch(/^file-missing dossier.pdf/);
+  });
+
+  it.skipIf(process.platform === 'win32')('is never left by a path in the manifest or by a link', async () => {
+    const folder = copyOf();
+    renameSync(join(folder, 'profile.csv'), join(scratch, 'profile.csv'));
+    symlinkSync(join(scratch, 'profile.csv'), join(folder, 'profile.csv'));
+    expect(await differencesOf(folder)).toMatch(/^file-missing profile.csv/);
+    edit(folder, 'manifest.json', '"profile.csv"', '"../profile.csv"');
+    expect(await differencesOf(folder)).toMatch(/^file-missing \.\.\/profile.csv/);
+  });
+
+  it('differs where a file is cut short, and is refused where it is no dossier or a later one', async () => {
+    const folder = copyOf();
+    writeFileSync(join(folder, 'results.json'), '{"formatV');
+    expect(await differencesOf(folder)).toMatch(/results.json: it is not JSON/);
+    edit(folder, 'manifest.json', '"formatVersion": 1', '"formatVersion": 2');
+    expect((await problemsOf(() => verifyDossier(folder)))[0].message).toMatch(/format version is 2/);
+    expect((await problemsOf(() => verifyDossier(DEMO.examples)))[0].code).toBe('not-a-dossier');
+    expect((await problemsOf(() => verifyDossier(join(scratch, 'absent'))))[0].code).toBe('cannot-read');
+  });
+});
