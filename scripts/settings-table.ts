@@ -1,6 +1,6 @@
 import { allowedValues, settingsIn } from '../engine/base/settings.js';
 
-const START = '<!-- The table is made from engine/settings.ts by `npm run generate`. -->';
+const START = '<!-- The table is made from engine/base/settings.ts by `npm run generate`. -->';
 
 /** The text of docs/settings.md with its table, which ends the page, brought up to date. */
 export function withSettingsTable(page: string): string {

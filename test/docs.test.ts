@@ -15,10 +15,10 @@ const blocksOf = (page: string, language: string) =>
   [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^\`]*)`, 'gm'))].map(([, block]) => block);
 
 /** Runs a page's shell commands in turn, and gives all that they print. */
-async function follow(page: string, start: string, env: Record<string, string> = {}) {
+async function follow(page: string, start: string, env: Record<string, string> = {}, terrain = '--dem dem-data') {
   let cwd = start;
   let printed = '';
-  for (const line of blocksOf(page, 'sh').join('').trim().split('\n')) {
+  for (const line of blocksOf(page, 'sh').join('').replaceAll('--dem dem-data', terrain).trim().split('\n')) {
     const [command, ...words] = [...line.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
     if (command === 'cd') {
       cwd = join(cwd, words[0]);
@@ -51,6 +51,16 @@ describe('the manual', () => {
     expect(execFileSync(process.execPath, ['example.mjs'], { cwd: trial, encoding: 'utf8' })).toContain(
       'Invented Ridge fail',
     );
+  });
+
+  it('has a worked case that runs to its end with --download in place of --dem', async () => {
+    const mirror = await startMirror();
+    const start = join(folder, 'downloading');
+    mkdirSync(start);
+    const env = { ...NO_PROXIES, TERRA452_MIRROR: mirror.baseUrl, TERRA452_CACHE: join(start, 'cache') };
+    const printed = await follow('docs/worked-case.md', start, env, '--download');
+    expect(printed).not.toContain('synthetic-hills');
+    expect(printed).toMatch(/^checked: .*cut again/m);
   });
 
   it('gives every command an example in --help, with flags that it has', async () => {

@@ -19,7 +19,7 @@ export interface PathProfile {
   latsDeg?: number[];
 }
 
-interface PathFacts {
+export interface PathFacts {
   frequencyMhz: number;
   distanceKm: number;
   /** These three are null for a profile that was given as it is. */

@@ -2,7 +2,9 @@ import { VERSION } from '../base/package-info.js';
 import { InputError } from '../base/problems.js';
 import { type Area, pathsBetween } from '../operations/common/operation.js';
 import { number, table, toggle, type Values } from '../operations/common/parameters.js';
-import { RADARS, READING, settingsOf, TERRAIN, type TerrainValues } from '../operations/common/shared-parameters.js';
+import { READING } from '../operations/common/reading-parameters.js';
+import { RADARS, settingsOf } from '../operations/common/shared-parameters.js';
+import { TERRAIN, type TerrainValues } from '../operations/common/terrain-parameters.js';
 import { print, printProblems } from './output.js';
 
 export const SERVE = {

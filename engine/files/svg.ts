@@ -24,7 +24,7 @@ export const MUTED = { fill: COLOURS.muted, 'font-size': 11 } as const;
 const FONT = "'DejaVu Sans', Verdana, Arial, sans-serif";
 
 /** Makes any text safe inside an element or an attribute. */
-export function escapeXml(content: string): string {
+function escapeXml(content: string): string {
   return escapeMarkup(content.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' '), 'numeric');
 }
 

@@ -3,7 +3,7 @@ import { unrolled } from './geodesic.js';
 import { MOST_RUN_POINTS, PAGE_BITS, PAGE_CELLS, PAGE_STRIDE, type PageStore, type PageTable, VOID } from './pages.js';
 import { type Projection, projectionOf } from './raster/crs.js';
 import type { Raster } from './raster/find.js';
-import { seamHeightM } from './seam.js';
+import { type Sheet, seamHeightM } from './seam.js';
 import type { Track } from './track.js';
 
 /** How many steps surely stay from 0 up to `limit`, while the step goes from `step` to `lastStep`. */
@@ -17,7 +17,7 @@ function stepsWithin(position: number, step: number, lastStep: number, limit: nu
 export class Layer {
   readonly raster: Raster;
   /** The files that continue this one's grid. */
-  neighbours: Layer[] | undefined = undefined;
+  neighbours: Sheet[] | undefined = undefined;
   /** Whether it gave a value since this was last cleared. */
   isUsed = false;
   /** The leg of `follow`: point `legStart` + j is at x = [0] + j·([1] + j·[2]), y = [3] + j·([4] + j·[5]). */

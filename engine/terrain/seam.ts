@@ -2,7 +2,19 @@
 // Each of the two rows around a point is interpolated in the grid of the file that holds it. On one grid this is plain
 // bilinear interpolation; it also closes the seam where the column spacing changes, as Copernicus tiles do at 50°N.
 
-import type { Layer } from './layer.js';
+import type { BoundsDeg } from '../base/place.js';
+import type { Raster } from './raster/find.js';
+
+/** What a seam needs of a file's layer. */
+export interface Sheet {
+  readonly raster: Raster;
+  readonly all: readonly Sheet[];
+  neighbours: Sheet[] | undefined;
+  isUsed: boolean;
+  sample(column: number, row: number): number;
+  mayMeet(box: BoundsDeg): boolean;
+  surrounds(x: number, y: number): boolean;
+}
 
 /** Grid positions this close to a sample, in cells, are on it: georeferencing is rounded in files. */
 const ON_SAMPLE = 1e-4;
@@ -13,7 +25,7 @@ function snapped(position: number): number {
 }
 
 /** The files in the same system and with the same row spacing that touch a layer. */
-function neighboursOf(layer: Layer): Layer[] {
+function neighboursOf(layer: Sheet): Sheet[] {
   const { crs, dy, boundsDeg } = layer.raster;
   layer.neighbours ??= layer.all.filter(
     (other) =>
@@ -33,7 +45,7 @@ function between(position: number, valueAt: (whole: number) => number): number {
 }
 
 /** The first value that a neighbour has at a position in `layer`'s grid. */
-function fromNeighbours(layer: Layer, x: number, y: number, reach: number): number {
+function fromNeighbours(layer: Sheet, x: number, y: number, reach: number): number {
   const { x0, y0, dx, dy } = layer.raster;
   for (const other of neighboursOf(layer)) {
     const grid = other.raster;
@@ -48,20 +60,20 @@ function fromNeighbours(layer: Layer, x: number, y: number, reach: number): numb
   return Number.NaN;
 }
 
-function alongRow(layer: Layer, x: number, row: number): number {
+function alongRow(layer: Sheet, x: number, row: number): number {
   if (row < 0 || row >= layer.raster.height) return fromNeighbours(layer, x, row, 1);
   return between(x, (column) =>
     column >= 0 && column < layer.raster.width ? layer.sample(column, row) : fromNeighbours(layer, column, row, 0),
   );
 }
 
-const acrossRows = (layer: Layer, x: number, y: number): number => between(y, (row) => alongRow(layer, x, row));
+const acrossRows = (layer: Sheet, x: number, y: number): number => between(y, (row) => alongRow(layer, x, row));
 
 /**
  * The height within one cell of a layer's outermost samples. NaN where a corner is void or in no file, and where a
  * neighbour has the point among its own samples, as with tiles that share an edge row: it is then the neighbour's.
  */
-export function seamHeightM(layer: Layer, x: number, y: number): number {
+export function seamHeightM(layer: Sheet, x: number, y: number): number {
   const { x0, y0, dx, dy } = layer.raster;
   for (const other of layer.neighbours ?? neighboursOf(layer))
     if (other.surrounds(x0 + x * dx, y0 + y * dy)) return Number.NaN;

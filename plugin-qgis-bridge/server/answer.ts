@@ -6,7 +6,7 @@ import type { Settings } from '../../engine/base/settings.js';
 import type { JobControl } from '../../engine/batch/pool.js';
 import type { Operation } from '../../engine/operations/common/operation.js';
 import { perform, type SharedArguments } from '../../engine/operations/common/perform.js';
-import type { TerrainValues } from '../../engine/operations/common/shared-parameters.js';
+import type { TerrainValues } from '../../engine/operations/common/terrain-parameters.js';
 import { type Collection, packCollection } from './collection.js';
 import type { Engines } from './engines.js';
 import type { Body } from './requests.js';

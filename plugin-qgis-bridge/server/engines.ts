@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Engine, type EngineOptions } from '../../engine/batch/engine.js';
-import type { TerrainValues } from '../../engine/operations/common/shared-parameters.js';
+import type { TerrainValues } from '../../engine/operations/common/terrain-parameters.js';
 
 /** Rasters, and the files beside them that place or describe them. Results saved in the same folder do not count. */
 const TERRAIN_FILE = /\.(tiff?|geotiff?|gtiff?|hgt|gz|zip|xml|prj|wld|\w+w)$/i;

@@ -42,13 +42,15 @@ function described({ about, unit, values, range, extensions, default: fallback }
   return {
     description: more === undefined ? about : `${about} (${more})`,
     ...(values && { enum: values }),
-    ...(range && { minimum: range[0], maximum: range[1] }),
+    ...(range && { type: 'number', minimum: range[0], maximum: range[1] }),
     ...(fallback === null && { nullable: true }),
     ...(fallback !== undefined && { default: fallback }),
   };
 }
 
 function shapeOf(parameter: Parameter, isInGroup: boolean): z.ZodType {
+  if (parameter.range) return z.unknown();
+  if (parameter.values) return z.enum(parameter.values as string[]);
   const one = parameter.hasHeight ? antenna : SHAPES[parameter.kind];
   if (!parameter.isList) return one;
   const list = parameter.isRequired ? z.array(one).min(1) : z.array(one);
@@ -60,7 +62,7 @@ function shapeOf(parameter: Parameter, isInGroup: boolean): z.ZodType {
 function settingsShape(): z.ZodType {
   const properties = Object.entries(settingsOf('rule').settings.members).map(([key, setting]) => [
     key,
-    { type: setting.range || typeof setting.default === 'number' ? 'number' : 'string', ...described(setting) },
+    { type: typeof setting.default === 'number' ? 'number' : 'string', ...described(setting) },
   ]);
   return z
     .record(z.string(), z.unknown())

@@ -1,6 +1,7 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, inputFolder, outputFile, table } from '../common/parameters.js';
-import { OUTPUT, RADARS, STATIONS, settingsOf, WHOLE_READING } from '../common/shared-parameters.js';
+import { WHOLE_READING } from '../common/reading-parameters.js';
+import { OUTPUT, RADARS, STATIONS, settingsOf } from '../common/shared-parameters.js';
 
 const ANNEX1_FILE = outputFile('out', 'write Annex 1 here, not to standard output', ['csv', 'txt'], OUTPUT);
 /** A file for IBPT must be whole, so no row is ever skipped. */

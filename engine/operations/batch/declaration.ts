@@ -1,6 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { table } from '../common/parameters.js';
-import { FORMAT, READING, resultFile, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, resultFile, settingsOf } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 export const BATCH = {
   name: 'batch',

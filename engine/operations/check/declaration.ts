@@ -1,14 +1,7 @@
 import type { Declaration } from '../common/operation.js';
-import {
-  FORMAT,
-  RADARS,
-  READING,
-  resultFile,
-  STATIONS,
-  settingsOf,
-  strict,
-  TERRAIN,
-} from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, RADARS, resultFile, STATIONS, settingsOf, strict } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 export const CHECK = {
   name: 'check',
@@ -18,7 +11,7 @@ export const CHECK = {
     stations: STATIONS,
     radars: RADARS,
     strict: strict('a site fails or needs coordination'),
-    out: resultFile('csv', 'json', 'geojson', 'gpkg', 'xlsx'),
+    out: { ...resultFile('csv', 'json', 'geojson', 'gpkg', 'xlsx'), processing: { name: 'OUTPUT', default: 'gpkg' } },
     format: FORMAT,
     terrain: TERRAIN,
     read: READING,

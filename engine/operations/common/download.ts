@@ -4,7 +4,7 @@ import { printable } from '../../base/text.js';
 import { type FetchedTiles, fetchTiles } from '../../terrain/download/fetch.js';
 import { tileName, tilesOfBounds, tilesOfPaths } from '../../terrain/download/tiles.js';
 import type { Area, Host } from './operation.js';
-import type { TerrainValues } from './shared-parameters.js';
+import type { TerrainValues } from './terrain-parameters.js';
 
 /** It tells of each tile that went on the network. */
 export async function fetchArea(

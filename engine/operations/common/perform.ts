@@ -9,8 +9,8 @@ import { readRules } from '../../inputs/rules-file.js';
 import { extensionOf, requireOutputs } from './guard.js';
 import type { Host, Operation, Outcome } from './operation.js';
 import { flattened, type Parameters, valueIn, valueProblems } from './parameters.js';
-import type { TerrainValues } from './shared-parameters.js';
 import { demOf, engineOptionsOf, withDownloads } from './terrain.js';
+import type { TerrainValues } from './terrain-parameters.js';
 
 /** The arguments that mean the same to every operation that has them. */
 export interface SharedArguments {

@@ -5,7 +5,7 @@ import { InputError } from '../../base/problems.js';
 import type { EngineOptions } from '../../batch/engine.js';
 import { LAND_SCHEMES, type LandScheme } from '../../terrain/land-classes.js';
 import type { Area, Host } from './operation.js';
-import type { TerrainValues } from './shared-parameters.js';
+import type { TerrainValues } from './terrain-parameters.js';
 
 export function demOf({ dem }: TerrainValues): string[] {
   return dem ?? (process.env.TERRA452_DEM ?? '').split(delimiter).filter((path) => path !== '');

@@ -1,6 +1,11 @@
 import type { Declaration } from '../common/operation.js';
-import { bounds, group, point, raster, toggle } from '../common/parameters.js';
-import { DEM, DOWNLOAD, FORMAT, RADARS, READING, STATIONS, TILE_SOURCE } from '../common/shared-parameters.js';
+import { bounds, choice, group, point, raster, toggle } from '../common/parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, RADARS, STATIONS } from '../common/shared-parameters.js';
+import { DEM, DOWNLOAD, TILE_SOURCE } from '../common/terrain-parameters.js';
+
+/** It lets a request ask for the text that the command prints. */
+const format = choice('format', 'of standard output', ['table'], { isHidden: true });
 
 export const DEM_SAMPLE = {
   name: 'dem sample',
@@ -8,6 +13,7 @@ export const DEM_SAMPLE = {
   about: 'the height at each point, one a line; nodata where there is none',
   parameters: {
     points: point('point', 'LON,LAT', { isArgument: true, isRequired: true, isList: true }),
+    format,
     terrain: group({ ...DEM, ...DOWNLOAD }),
   },
   outputs: { HEIGHT_M: { member: 'heightsM.0', kind: 'number', about: 'Height (m)' } },
@@ -36,6 +42,7 @@ export const DEM_FETCH = {
     stations: { ...STATIONS, isRequired: false },
     radars: { ...RADARS, isRequired: false },
     bounds: bounds('bbox', 'a box in degrees, in place of stations and radars', { processing: { name: 'EXTENT' } }),
+    format,
     ...TILE_SOURCE,
     read: READING,
   },

@@ -1,6 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, number, outputFolder, raster, table, text, toggle, under } from '../common/parameters.js';
-import { OUTPUT, RADARS, READING, STATIONS, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { OUTPUT, RADARS, STATIONS, settingsOf } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 import { LANGUAGES, THEIR_LOSS_RANGE_DB, UNCERTAINTY } from './assumptions.js';
 
 export const DOSSIER = {
@@ -27,6 +29,7 @@ export const DOSSIER = {
       compareDemCrs: text('compare-dem-crs', 'system of its files that name none', { placeholder: 'crs' }),
       measurements: table('measurements', 'time series of loss, or of received level with its link budget'),
     }),
+    format: choice('format', 'of standard output', ['table'], { isHidden: true }),
     uncertainty: group(under('Uncertainty', UNCERTAINTY)),
     terrain: TERRAIN,
     read: READING,

@@ -1,15 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, number, outputFile, text, under } from '../common/parameters.js';
-import {
-  FORMAT,
-  RADARS,
-  READING,
-  resultFile,
-  STATIONS,
-  settingsOf,
-  strict,
-  TERRAIN,
-} from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, RADARS, resultFile, STATIONS, settingsOf, strict } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 export const INVESTIGATION_TABLES = ['sites', 'sums', 'carriers', 'products'] as const;
 export type InvestigationTable = (typeof INVESTIGATION_TABLES)[number];
@@ -45,7 +38,7 @@ export const INVESTIGATE = {
     radar: text('radar', 'the radar that is disturbed', { placeholder: 'name', isRequired: true }),
     strict: strict('a site fails or needs coordination, or a threshold is reached'),
     ...SEARCH,
-    out: resultFile('csv', 'json', 'xlsx'),
+    out: { ...resultFile('csv', 'json', 'xlsx'), processing: { name: 'OUTPUT', default: 'csv' } },
     format: FORMAT,
     ...under('Output', {
       list: choice('list', 'what a CSV holds', INVESTIGATION_TABLES, { default: 'sites' }),

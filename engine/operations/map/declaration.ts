@@ -1,6 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { bounds, group, number, outputFile, text, toggle, under } from '../common/parameters.js';
-import { OUTPUT, RADARS, READING, SUMMARY_FORMAT, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { OUTPUT, RADARS, SUMMARY_FORMAT, settingsOf } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 export const MAP = {
   name: 'map',

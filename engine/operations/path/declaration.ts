@@ -1,6 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { group, number, outputFile, point, table, under } from '../common/parameters.js';
-import { FORMAT, resultFile, settingsOf, TERRAIN, TEXT_READING } from '../common/shared-parameters.js';
+import { TEXT_READING } from '../common/reading-parameters.js';
+import { FORMAT, resultFile, settingsOf } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 const ENDS = ['from', 'to'];
 

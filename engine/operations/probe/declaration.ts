@@ -1,6 +1,8 @@
 import type { Declaration } from '../common/operation.js';
 import { point } from '../common/parameters.js';
-import { FORMAT, RADARS, READING, resultFile, settingsOf, TERRAIN } from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, RADARS, resultFile, settingsOf } from '../common/shared-parameters.js';
+import { TERRAIN } from '../common/terrain-parameters.js';
 
 export const PROBE = {
   name: 'probe',
@@ -9,7 +11,7 @@ export const PROBE = {
   parameters: {
     at: point('at', 'the station: LON,LAT,HEIGHT_ABOVE_GROUND', { hasHeight: true, isRequired: true }),
     radars: RADARS,
-    out: resultFile('csv', 'json'),
+    out: { ...resultFile('csv', 'json'), processing: { name: 'OUTPUT', default: 'csv' } },
     format: FORMAT,
     terrain: TERRAIN,
     read: READING,

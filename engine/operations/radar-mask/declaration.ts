@@ -1,6 +1,7 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, number, outputFile, table, under } from '../common/parameters.js';
-import { FORMAT, READING, resultFile, strict } from '../common/shared-parameters.js';
+import { READING } from '../common/reading-parameters.js';
+import { FORMAT, resultFile, strict } from '../common/shared-parameters.js';
 import { CATEGORIES, WAVEFORMS } from './mask.js';
 import { FREQUENCY_UNITS, LEVEL_UNITS } from './units.js';
 
@@ -52,7 +53,7 @@ export const RADAR_MASK = {
     }),
     strict: strict('the radar fails'),
     ...MASK_PARAMETERS,
-    out: resultFile('csv', 'json'),
+    out: { ...resultFile('csv', 'json'), processing: { name: 'OUTPUT', default: 'csv' } },
     format: FORMAT,
     plot: outputFile('plot', 'draw the spectrum and the mask', ['svg'], { heading: 'Output' }),
     // A spectrum has no positions, and a skipped row could be the spur.

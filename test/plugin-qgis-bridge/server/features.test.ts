@@ -6,6 +6,8 @@ import type { Feature } from 'geojson';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DEMO } from '../../../engine/base/demo.js';
 import { SETTINGS } from '../../../engine/base/settings.js';
+import { routeOf } from '../../../engine/operations/common/operation.js';
+import { OPERATIONS } from '../../../engine/operations/index.js';
 import { DIRECT, serve, stationsAt, type TestBridge } from '../../support/bridge.js';
 import { hasQgis, withQgis } from '../../support/headless-qgis.js';
 import { runCommand } from '../../support/run-command.js';
@@ -68,13 +70,8 @@ describe('OGC API - Features', () => {
     expect(`${servers[0].url}/`).toBe(bridge.url);
     const posted = Object.keys(paths).filter((path) => paths[path].post);
     expect(posted).toEqual([
-      '/path',
-      '/probe',
-      '/radar-mask',
-      '/jobs/check',
-      '/jobs/map',
-      '/jobs/investigate',
-      '/jobs/dossier',
+      ...['/path', '/probe', '/dem-sample', '/radar-mask'],
+      ...OPERATIONS.map((each) => `/jobs/${routeOf(each)}`),
     ]);
     for (const path of posted)
       expect((await bridge.ask(path.slice(1), { nothing: 1 })).body.description).toContain('"nothing"');

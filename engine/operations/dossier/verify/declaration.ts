@@ -1,6 +1,8 @@
 import type { Declaration } from '../../common/operation.js';
 import { group, inputFile, inputFolder, raster, table, text, under } from '../../common/parameters.js';
-import { DOWNLOAD, SUMMARY_FORMAT, WHOLE_READING } from '../../common/shared-parameters.js';
+import { WHOLE_READING } from '../../common/reading-parameters.js';
+import { SUMMARY_FORMAT } from '../../common/shared-parameters.js';
+import { DOWNLOAD } from '../../common/terrain-parameters.js';
 
 export const VERIFY = {
   name: 'verify',

@@ -19,7 +19,7 @@ it('has a translation for every intermediate and every setting', () => {
 });
 
 it('puts the same values in a phrase in all three languages', () => {
-  const folder = join(projectRoot, 'engine/evidence/document');
+  const folder = join(projectRoot, 'engine/operations/dossier/document');
   const literal = String.raw`\s*('[^'\n]*'|"[^"\n]*")`;
   const phrases = readdirSync(folder).flatMap((name) => [
     ...readFileSync(join(folder, name), 'utf8').matchAll(
