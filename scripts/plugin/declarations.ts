@@ -7,8 +7,6 @@ import { LATITUDE, LONGITUDE } from '../../engine/files/table/places.js';
 import { routeOf } from '../../engine/operations/common/operation.js';
 import { flattened } from '../../engine/operations/common/parameters.js';
 import { OPERATIONS } from '../../engine/operations/index.js';
-import { SEARCH } from '../../engine/operations/investigate/declaration.js';
-import { MASK_PARAMETERS } from '../../engine/operations/radar-mask/declaration.js';
 
 const listed = (entries: [string, object][]): object[] => entries.map(([key, declared]) => ({ key, ...declared }));
 
@@ -28,8 +26,6 @@ export function declarations(): object {
       route: routeOf({ ...declared, parameters }),
       parameters: flattened(parameters).filter((each) => !each.isCommandOnly),
     })),
-    investigate: flattened(SEARCH),
-    radarMask: [flattened(MASK_PARAMETERS)],
     positionHeaders: { lon: LONGITUDE.aliases?.map(headerKey), lat: LATITUDE.aliases?.map(headerKey) },
   };
 }

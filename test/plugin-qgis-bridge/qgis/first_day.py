@@ -409,7 +409,8 @@ def test_opens_every_algorithms_dialog_and_loads_styled_results():
     for algorithm in QgsApplication.processingRegistry().providerById("terra452").algorithms():
         window = processing.createAlgorithmDialog(algorithm.id())
         window.show()
-        assert window.mainWidget().wrappers.keys() >= {each.name() for each in algorithm.parameterDefinitions()}
+        shown = {each.name() for each in algorithm.parameterDefinitions() if not each.flags() & each.FlagHidden}
+        assert window.mainWidget().wrappers.keys() >= shown
         picture(f"processing-{algorithm.name()}", window)
         window.close()
 

@@ -63,6 +63,8 @@ export class Profile {
       LANG: 'C.UTF-8',
       http_proxy: proxy,
       https_proxy: proxy,
+      // The tests' own mirror of tiles. The bridge's address is not exempt.
+      no_proxy: '127.0.0.2',
       PYTHONDONTWRITEBYTECODE: '1',
       PYTHONPATH: HERE,
       QGIS_CUSTOM_CONFIG_PATH: this.folder,

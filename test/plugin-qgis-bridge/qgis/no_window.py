@@ -1,9 +1,14 @@
 """The plugin with no window and no `iface`: only its Processing provider is started, as on a server."""
 
+import json
 import os
 import sys
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import qgis.utils
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsFeedback,
@@ -53,12 +58,136 @@ def outputs_of(name, parameters, project=None):
     return outputs
 
 
-def test_starts_as_installed_with_five_algorithms_and_no_widget():
+def algorithms():
+    return {each.name(): each for each in QgsApplication.processingRegistry().providerById("terra452").algorithms()}
+
+
+def test_starts_as_installed_with_no_widget():
     sys.path.append(str(PLUGIN.parent))
     assert qgis.utils.loadPlugin("terra452") and qgis.utils.startProcessingPlugin("terra452")
-    names = {each.name() for each in QgsApplication.processingRegistry().providerById("terra452").algorithms()}
-    assert names == {"check", "pathloss", "map", "investigate", "radarmask"}
     assert "terra452.gui" not in sys.modules
+
+
+def test_has_an_algorithm_for_every_operation_with_all_that_it_declares():
+    from terra452.algorithms.parameters import definitions, name_of
+
+    by_operation = {each.operation["name"]: each for each in algorithms().values()}
+    for operation in json.loads((PLUGIN / "declarations.json").read_text())["operations"]:
+        algorithm = by_operation[operation["name"]]
+        assert all(algorithm.parameterDefinition(name_of(each)) for each in operation["parameters"])
+        assert all(algorithm.outputDefinition(name) for name in operation.get("outputs", {}))
+        names = [each.name() for each in definitions(operation)]
+        assert len(names) == len(set(names)), f"two parameters of {operation['name']} have one name"
+
+
+def test_keeps_the_released_parameters_and_outputs():
+    """released.json lists those of a6bb637: type, optionality and default. One may become optional, but no more."""
+    for name, released in json.loads(Path(__file__).with_name("released.json").read_text()).items():
+        algorithm = algorithms()[name]
+        now = {each.name(): each for each in algorithm.parameterDefinitions()}
+        for key, was in released["parameters"].items():
+            each = now.pop(key)
+            needs = ("required", "optional") if each.flags() & each.FlagOptional else ("required",)
+            allowed = [f"{each.type()}, {need}, {each.defaultValue()}".removesuffix(".0") for need in needs]
+            assert was.removesuffix(".0") in allowed, (name, key)
+        for key, each in now.items():
+            assert each.flags() & each.FlagOptional or each.defaultValue() is not None, f"{name} now needs {key}"
+        outputs = {each.name(): each.type() for each in algorithm.outputDefinitions()}
+        assert released["outputs"].items() <= outputs.items(), name
+
+
+def test_follows_a_declaration_that_it_has_never_seen():
+    from terra452.algorithms.algorithm import Algorithm
+
+    class Echo:
+        def run_job(self, route, body, feedback):
+            self.asked = route, body
+            return {"found": [{"db": 3}]}
+
+    def declared(key, kind, **more):
+        return {"key": key, "flag": key, "kind": kind, "about": "", **more}
+
+    parameters = [
+        declared("surface", "raster", access="read", isList=True, within="terrain"),
+        declared("set", "text", isList=True),
+        declared("steps", "number", isList=True),
+        declared("classes", "file", access="read"),
+        declared("store", "folder", access="read"),
+        declared("order", "choice", values=[1, 2]),
+        declared("smooth", "switch", default=True),
+        declared("unused", "number", default=4),
+    ]
+    outputs = {"DB": {"member": "found.0.db", "kind": "number", "about": ""}}
+    operation = {"name": "new one", "route": "new-one", "title": "New", "parameters": parameters, "outputs": outputs}
+    bridge = Echo()
+    algorithm = Algorithm(bridge, operation)
+    algorithm.initAlgorithm()
+    given = {"SURFACE": "/a", "OTHER_SURFACE": ["/b.tif"], "SET": "x=1,2\ny=3", "STEPS": [1, 2.5], "CLASSES": "corine"}
+    assert outputs_of(algorithm, {**given, "STORE": "here", "ORDER": "2", "SMOOTH": False}) == {"DB": 3}
+    lists = {"terrain": {"surface": ["/a", "/b.tif"]}, "set": ["x=1,2", "y=3"], "steps": [1, 2.5]}
+    others = {"classes": "corine", "store": os.path.abspath("here"), "order": 2, "smooth": False}
+    assert bridge.asked == ("new-one", {**lists, **others}), bridge.asked
+
+
+def test_gives_one_loss_on_terrain_on_its_profile_and_in_a_batch():
+    profile, paths = str(FOLDER / "profile.csv"), FOLDER / "paths.csv"
+    loss = outputs_of("pathloss", {**RIDGE, "DEM": DEMO["DEM"], "SAVE_PROFILE": profile})["LOSS_DB"]
+    link = {"TX_HEIGHT": 32, "RX_HEIGHT": 28, "LATITUDE": 50.218}
+    near(outputs_of("pathloss", {"PROFILE": profile, **link})["LOSS_DB"], loss, 0.01)
+    near(outputs_of("pathloss", {**RIDGE, "FROM_HEIGHT": 5, "TX_HEIGHT": 32, "DEM": DEMO["DEM"]})["LOSS_DB"], loss, 0)
+    header = "id,tx_lon,tx_lat,tx_height_m,rx_lon,rx_lat,rx_height_m,frequency_mhz"
+    paths.write_text(f"{header}\na,5.412,50.236,32,5.5,50.2,28,2700\n")
+    outputs = outputs_of("batch", {"PATHS": str(paths), "DEM": DEMO["DEM"], "OUTPUT": "TEMPORARY_OUTPUT"})
+    near(loss, read_csv(outputs["OUTPUT"])[0]["loss_db"], 0.001)
+    assert run("batch", {"PATHS": str(paths), "DEM": DEMO["DEM"], "OUTPUT": str(paths)})[1]
+    holds(paths.read_text(), header)
+
+
+def test_probes_a_place():
+    given = {"AT": RIDGE["FROM"], "RADARS": DEMO["RADARS"], "DEM": DEMO["DEM"], "OUTPUT": "TEMPORARY_OUTPUT"}
+    holds(Path(outputs_of("probe", given)["OUTPUT"]).read_text(), "Invented Radar A", "Invented Radar B")
+
+
+def test_samples_lists_and_fetches_terrain():
+    cache = FOLDER / "tiles"
+    made, step = FOLDER / "N50E005.tif", 1 / 3600
+    raster = gdal.GetDriverByName("GTiff").Create(str(made), 3601, 3601, 1, gdal.GDT_Int16, ["COMPRESS=DEFLATE"])
+    raster.SetGeoTransform([5 - step / 2, step, 0, 51 + step / 2, 0, -step])
+    raster.SetProjection("EPSG:4326")
+    raster.GetRasterBand(1).Fill(123)
+    del raster
+    tile = made.read_bytes()
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(tile)))
+            self.end_headers()
+            self.wfile.write(tile)
+
+    with HTTPServer(("127.0.0.2", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        given = {"MIRROR": f"http://127.0.0.2:{server.server_port}", "CACHE": str(cache)}
+        folder = outputs_of("demfetch", {**given, "EXTENT": "5.4,5.5,50.2,50.3 [EPSG:4326]"})["FOLDER"]
+        server.shutdown()
+    assert outputs_of("demsample", {"POINT": RIDGE["TO"], "OTHERS": "5.4,50.3", "DEM": folder})["HEIGHT_M"] == 123
+    outputs_of("deminfo", {"DEM": DEMO["DEM"], "SCAN": True})
+
+
+def test_builds_and_exports_annex_1():
+    built = outputs_of("annex1build", {"SECTORS": str(EXAMPLES / "sectors.csv"), "OUTPUT": str(FOLDER / "built.csv")})
+    assert built["ROW_COUNT"] == len(read_csv(EXAMPLES / "sectors.csv"))
+    given = {"STATIONS": built["OUTPUT"], "RADARS": DEMO["RADARS"], "COORDINATION_DISTANCE": 100}
+    outputs = outputs_of("annex1export", {**given, "OUTPUT": str(FOLDER / "coordination.csv")})
+    assert outputs["SITE_COUNT"] > 0
+    holds(Path(outputs["OUTPUT"]).read_text(), "Invented Ridge")
+
+
+def test_writes_a_dossier_that_verifies():
+    pair = {"SITE": "Invented Ridge", "RADAR": "Invented Radar A", "DRAWS": 20}
+    outputs = outputs_of("dossier", {**DEMO, **pair, "OUTPUT": "TEMPORARY_OUTPUT"})
+    assert Path(outputs["PDF"]).read_bytes().startswith(b"%PDF")
+    assert outputs_of("verify", {"FOLDER": outputs["OUTPUT"], "DEM": DEMO["DEM"]})["AGREES"] is True
 
 
 def test_gives_the_expected_path_loss():

@@ -1,7 +1,8 @@
-"""Reads the values that an algorithm was given."""
+"""From the values that an algorithm was given to the body of the engine's request."""
 
 from __future__ import annotations
 
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -16,15 +17,35 @@ from qgis.core import (
 )
 
 from ..client.errors import Failure
-from ..model.inputs import Inputs, setting_text, terrain_of
+from ..model.inputs import setting_text, terrain_of
+from ..model.places import bounds_of, wgs84
 from ..model.storage import files_in_use
-from ..model.tables import FileTable, LayerTable, plain_value
-from ..package import Json, declarations
+from ..model.tables import LayerTable, plain_value
+from ..package import Json
+from .parameters import PICKED_KINDS, name_of, others_name, start_of
 
 
-def parameter_name(declared: Json) -> str:
-    """The command line's flag, as Processing spells names."""
-    return str(declared["flag"]).upper().replace("-", "_")
+def _number(name: str, value: Any) -> float:
+    """QGIS would take the default, or 0, for a text that is no number."""
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise Failure(f"{name}: {value} is not a number")
+    return number
+
+
+def _from_text(declared: Json, name: str, value: Any) -> Any:
+    if declared["kind"] == "number":
+        return _number(name, value)
+    text = setting_text(value)
+    if declared["kind"] == "point":
+        keys = ["lonDeg", "latDeg", "heightM"][: 3 if declared.get("hasHeight") else 2]
+        if len(text.split(",")) != len(keys):
+            raise Failure(f"{name}: give {len(keys)} numbers with commas between, not {text}")
+        return {key: _number(name, part) for key, part in zip(keys, text.split(","))}
+    return {setting_text(each): each for each in declared.get("values", [])}.get(text, text)
 
 
 class Arguments:
@@ -41,94 +62,108 @@ class Arguments:
         value = self._raw(name)
         if isinstance(value, QgsCoordinateReferenceSystem):
             return bool(value.isValid())
-        return value is not None and value != ""
+        return value is not None and value != "" and value != []
 
     def get(self, kind: str, name: str, *more: Any) -> Any:
         """`kind` completes the name of one of QGIS's `parameterAs…` methods."""
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context, *more)
 
-    def path(self, name: str) -> str:
-        """Absolute, since the engine has a working folder of its own."""
-        return os.path.abspath(str(self.get("File", name))) if self.has(name) else ""
+    def body(self, operation: Json) -> Json:
+        """Only what was given; the engine judges the values. A table may still be a `LayerTable`."""
+        body: Json = {}
+        for declared in operation["parameters"]:
+            found = self._members(declared, operation)
+            if found:
+                (body.setdefault(declared["within"], {}) if "within" in declared else body).update(found)
+        return body
 
-    def number(self, name: str) -> float:
-        """QGIS would take the default, or 0, for a text that is no number."""
-        if not self.has(name):
-            return float(self.get("Double", name))
-        try:
-            return float(self._raw(name))
-        except (TypeError, ValueError) as error:
-            raise Failure(f"{name}: {self._raw(name)} is not a number") from error
-
-    def declared(self, declared: list[Json]) -> Json:
-        """Only those that were given. The engine judges the values."""
-        values = {}
-        for each in declared:
-            name = parameter_name(each)
-            if not self.has(name):
-                continue
-            if "range" in each:
-                values[each["key"]] = self.number(name)
+    def _members(self, declared: Json, operation: Json) -> Json:
+        key, kind, name = declared["key"], declared["kind"], name_of(declared)
+        members: Json = {}
+        if declared.get("isList") and kind not in PICKED_KINDS:
+            values = self._lines(declared, name)
+        elif kind in ("table", "raster") and self.has(f"{name}_LAYER"):
+            if self.has(name):
+                raise Failure(f"Give {name} or {name}_LAYER, not both.")
+            if kind == "table":
+                values = [self._table(f"{name}_LAYER")]
             else:
-                text = setting_text(self._raw(name))
-                values[each["key"]] = {setting_text(value): value for value in each.get("values", [])}.get(text, text)
-        return values
-
-    def _is_layer(self, name: str) -> bool:
-        if self.has(name) == self.has(f"{name}_LAYER"):
-            raise Failure(f"Give {name} or {name}_LAYER{', not both' if self.has(name) else ''}.")
-        return not self.has(name)
-
-    def table(self, name: str) -> FileTable | LayerTable:
-        if not self._is_layer(name):
-            return FileTable(self.path(name))
-        given = self._raw(f"{name}_LAYER")
-        is_restricted = isinstance(given, QgsProcessingFeatureSourceDefinition)
-        if is_restricted:
-            source = given.source.valueAsString(self._context.expressionContext())[0]
-            layer = QgsProcessingUtils.mapLayerFromString(source, self._context)
+                terrain = terrain_of(self._opened(f"{name}_LAYER", self.get("RasterLayer", f"{name}_LAYER")))
+                values = terrain["dem"]
+                if "demCrs" in terrain and any(each["key"] == f"{key}Crs" for each in operation["parameters"]):
+                    members[f"{key}Crs"] = terrain["demCrs"]
         else:
-            layer = self.get("VectorLayer", f"{name}_LAYER")
+            values = [value for value in [self._value(declared, name)] if value is not None]
+        if declared.get("isList") and kind in PICKED_KINDS and self.has(others_name(declared)):
+            others = others_name(declared)
+            is_text = kind == "point"
+            values += self._lines(declared, others) if is_text else map(os.path.abspath, self.get("FileList", others))
+        if values:
+            members[key] = values if declared.get("isList") else values[0]
+        elif declared.get("isRequired"):
+            raise Failure(f"Give {name} or {name}_LAYER." if kind in ("table", "raster") else f"Give {name}.")
+        return members
+
+    def _lines(self, declared: Json, name: str) -> list[Any]:
+        given = self._raw(name) if self.has(name) else start_of(declared) or []
+        lines = given if isinstance(given, (list, tuple)) else str(given).splitlines()
+        return [_from_text(declared, name, str(line).strip()) for line in lines if str(line).strip()]
+
+    def _value(self, declared: Json, name: str) -> Any:
+        kind = declared["kind"]
+        if declared.get("access") == "write":
+            return self._destination(name)
+        if kind == "switch":
+            is_on = self.get("Bool", name)
+            return None if is_on == bool(declared.get("default")) else is_on
+        if not self.has(name) and start_of(declared) is None:
+            return None
+        if kind == "point":
+            point = self.get("Point", name, wgs84())
+            height = {"heightM": self._height(f"{name}_HEIGHT")} if declared.get("hasHeight") else {}
+            return {"lonDeg": point.x(), "latDeg": point.y(), **height}
+        if kind == "bounds":
+            return bounds_of(self.get("Extent", name, wgs84()))
+        if declared.get("access") == "read":
+            path = str(self.get("File", name))
+            # A word such as `corine` names something built in. The engine has a working folder of its own.
+            return path if kind == "file" and path.isalnum() and not os.path.exists(path) else os.path.abspath(path)
+        if declared.get("placeholder") == "crs":
+            crs = self.get("Crs", name)
+            return crs.authid() or crs.toProj() or str(self._raw(name))
+        return _from_text(declared, name, self._raw(name) if self.has(name) else start_of(declared))
+
+    def _height(self, name: str) -> float:
+        return _number(name, self._raw(name) if self.has(name) else self.get("Double", name))
+
+    def _opened(self, name: str, layer: Any) -> Any:
         if layer is None:
-            raise Failure(f"{name}_LAYER: the layer cannot be opened")
-        features = self.get("Source", f"{name}_LAYER") if is_restricted else None
-        return LayerTable(layer, self._context.transformContext(), features)
+            raise Failure(f"{name}: the layer cannot be opened")
+        return layer
 
-    def inputs(self, *tables: str) -> Inputs:
-        source = self.get("RasterLayer", "DEM_LAYER") if self._is_layer("DEM") else self.path("DEM")
-        if source is None:
-            raise Failure("DEM_LAYER: the layer cannot be opened")
-        terrain = terrain_of(source)
-        if self.has("LANDCOVER"):
-            terrain["landcover"] = [self.path("LANDCOVER")]
-        if self.has("LAND"):
-            terrain["land"] = self.path("LAND")
-        read: Json = {}
-        if self.has("FILE_CRS"):
-            read["crs"] = self.get("Crs", "FILE_CRS").authid()
-        if self.has("SHEET"):
-            read["sheet"] = self.get("String", "SHEET")
-        if self.has("SKIP_INVALID"):
-            read["skipInvalid"] = self.get("Bool", "SKIP_INVALID")
-        settings = self.declared(declarations()["settings"])
-        return Inputs({key: self.table(key.upper()) for key in tables}, terrain, settings, self.path("RULES"), read)
+    def _table(self, name: str) -> LayerTable:
+        given, features = self._raw(name), None
+        if isinstance(given, QgsProcessingFeatureSourceDefinition):
+            source = given.source.valueAsString(self._context.expressionContext())[0]
+            layer, features = QgsProcessingUtils.mapLayerFromString(source, self._context), self.get("Source", name)
+        else:
+            layer = self.get("VectorLayer", name)
+        return LayerTable(self._opened(name, layer), self._context.transformContext(), features)
 
-    def writable(self, path: str) -> Path:
+    def _destination(self, name: str) -> str | None:
         """Refuses a file that a layer of the project has open."""
+        is_layer = self._algorithm.parameterDefinition(name).type() == "rasterDestination"
+        path = self.get("OutputLayer" if is_layer else "FileOutput", name)
+        if not path:
+            return None
         if Path(path).resolve() in files_in_use(self._context.project()):
             raise Failure(f"{path}: a layer of the project uses this file; remove the layer, or give another name")
         Path(path).absolute().parent.mkdir(parents=True, exist_ok=True)
-        return Path(path).absolute()
+        return str(Path(path).absolute())
 
     def take_over_loading(self, path: str) -> bool:
         """Whether QGIS meant to add this output to the project. It no longer does, since it would add it unstyled."""
-        if not self._context.willLoadLayerOnCompletion(path):
-            return False
-        others = {key: details for key, details in self._context.layersToLoadOnCompletion().items() if key != path}
+        loading = self._context.layersToLoadOnCompletion()
+        others = {key: details for key, details in loading.items() if Path(key).absolute() != Path(path)}
         self._context.setLayersToLoadOnCompletion(others)
-        return True
-
-    def outputs(self, **members: str) -> Json:
-        """The files that were asked for, by the request's member, from the parameters named."""
-        paths = {member: self.get("FileOutput", name) for member, name in members.items()}
-        return {member: str(self.writable(path)) for member, path in paths.items() if path}
+        return len(others) < len(loading)

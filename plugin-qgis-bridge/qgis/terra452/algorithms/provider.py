@@ -4,12 +4,9 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..client.bridge import Bridge
-from ..package import icon
-from .area_map import AreaMap
-from .check import Check
-from .investigate import Investigate
-from .path_loss import PathLoss
-from .radar_mask import RadarMask
+from ..package import declarations, icon
+from .algorithm import Algorithm
+from .hooks import HOOKS
 
 
 class Provider(QgsProcessingProvider):
@@ -27,5 +24,5 @@ class Provider(QgsProcessingProvider):
         return icon("terra452")
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Check, PathLoss, AreaMap, Investigate, RadarMask):
-            self.addAlgorithm(algorithm(self._bridge))
+        for operation in declarations()["operations"]:
+            self.addAlgorithm(HOOKS.get(operation["name"], Algorithm)(self._bridge, operation))

@@ -193,7 +193,7 @@ class Dock(QgsDockWidget):
             zoom_to(self._canvas, result.sites.extent(), air=0.05)
             self.messages.done(f"Checked {inputs.tables['stations'].name}.", record["warnings"])
 
-        self._start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback), show)
+        self._start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback, {})[0], show)
 
     def ask_map(self) -> None:
         """Asks the engine for the radars first, which also finds a bad input before the form is filled in."""

@@ -33,12 +33,16 @@ ALLOWED_CLASSES = [
 OPACITY = 0.65
 
 
+def basis_text(terrain: Json, settings: Json) -> str:
+    return f"With terrain {terrain_text(terrain)}, {assumptions_text(terrain, settings)}"
+
+
 def run_map(bridge: Bridge, inputs: Inputs, query: Json, out: Path, feedback: Feedback) -> Json:
     """The engine's answer, with the query, and with its warnings and its basis as text."""
     out.parent.mkdir(parents=True, exist_ok=True)
     with inputs.request(feedback) as body:
         answer = bridge.run_job("map", {**body, **query, "out": str(out)}, feedback)
-    basis = f"With terrain {terrain_text(inputs.terrain)}, {assumptions_text(inputs.terrain, answer['settings'])}"
+    basis = basis_text(inputs.terrain, answer["settings"])
     return {**answer, "query": query, "warnings": inputs.warnings(answer), "basis": basis}
 
 

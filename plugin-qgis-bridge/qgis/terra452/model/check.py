@@ -52,21 +52,21 @@ def _digest(geopackage: Path) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback) -> Json:
-    """Writes the GeoPackage, with copies of the tables in a folder beside it, and gives the record of the run."""
+def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback, more: Json) -> tuple[Json, Json]:
+    """Writes the GeoPackage, with copies of the tables in a folder beside it. Gives its record, and the answer."""
     out.parent.mkdir(parents=True, exist_ok=True)
     folder = first_unused(out.parent, f"{out.stem}-inputs")
     folder.mkdir()
     try:
         with inputs.request(feedback, keep_in=folder) as body:
-            answer = bridge.run_job("check", {**body, "out": str(out)}, feedback)
+            answer = bridge.run_job("check", {**body, **more, "out": str(out)}, feedback)
     except Exception:
         shutil.rmtree(folder, ignore_errors=True)
         raise
     warnings = inputs.warnings(answer)
     if len(warnings) > MOST_STORED_WARNINGS:
         warnings[MOST_STORED_WARNINGS:] = [f"and {len(warnings) - MOST_STORED_WARNINGS} more"]
-    return {
+    record = {
         "formatVersion": FORMAT_VERSION,
         "id": uuid.uuid4().hex,
         "ranAt": datetime.now(timezone.utc).isoformat(),
@@ -79,6 +79,7 @@ def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback) -> 
         "warnings": warnings,
         **{key: answer[key] for key in ("settings", "radars", "counts")},
     }
+    return record, answer
 
 
 def counts_text(counts: Json) -> str:

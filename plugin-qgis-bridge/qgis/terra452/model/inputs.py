@@ -56,7 +56,8 @@ def assumptions_text(terrain: Json, settings: Json, rules: str = "") -> str:
 
 
 def terrain_text(terrain: Json) -> str:
-    return ", ".join(Path(path).name for path in terrain["dem"])
+    names = [Path(path).name for path in terrain.get("dem", [])]
+    return ", ".join(names + ["public tiles"] if terrain.get("download") else names) or "of TERRA452_DEM"
 
 
 @dataclass
