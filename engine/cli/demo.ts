@@ -1,6 +1,7 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEMO } from '../base/demo.js';
+import { copyTree } from '../base/files.js';
 import { causeOf, InputError } from '../base/problems.js';
 import type { Operation } from '../operations/common/operation.js';
 import { outputFolder } from '../operations/common/parameters.js';
@@ -10,8 +11,8 @@ import { tell } from './output.js';
 function copyTo(folder: string): void {
   try {
     if (existsSync(folder) && readdirSync(folder).length > 0) throw new Error('the folder is not empty');
-    cpSync(DEMO.examples, folder, { recursive: true });
-    cpSync(DEMO.dem, join(folder, 'dem-data'), { recursive: true });
+    copyTree(DEMO.examples, folder);
+    copyTree(DEMO.dem, join(folder, 'dem-data'));
   } catch (error) {
     throw new InputError({ code: 'cannot-write', file: folder, message: `cannot copy the demo: ${causeOf(error)}` });
   }

@@ -1,5 +1,6 @@
 // Runs an operation for the command line: its progress, what it prints, and its exit status.
 
+import { removePartialsOnSignal } from '../base/partials.js';
 import type { Engine } from '../batch/engine.js';
 import type { Host, Operation, Outcome } from '../operations/common/operation.js';
 import { perform } from '../operations/common/perform.js';
@@ -23,6 +24,7 @@ function formatOf(
 }
 
 export async function execute(operation: Operation, given: object): Promise<void> {
+  removePartialsOnSignal();
   let latest: { key: string; engine: Engine } | undefined;
   let closing: Promise<void> | undefined;
   try {

@@ -7,7 +7,7 @@ import { OPERATIONS } from '../operations/index.js';
 import { shieldNegativePoints } from './arguments.js';
 import { DEMO_COMMAND, demo } from './demo.js';
 import { addCommand, addExamples } from './flags.js';
-import { ExitStatus, printProblems, tell } from './output.js';
+import { ExitStatus, printProblems, survivePipes, tell } from './output.js';
 import { SERVE, serve } from './serve.js';
 
 /** Commands that hold others. */
@@ -49,13 +49,7 @@ async function main(argv: string[]): Promise<void> {
   await program.parseAsync(shieldNegativePoints(argv), { from: 'user' });
 }
 
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may leave early.
-  if (error.code === 'EPIPE') process.exit();
-  printProblems('error', [{ code: 'cannot-write', message: `cannot write to standard output: ${causeOf(error)}` }]);
-  process.exit(ExitStatus.badInput);
-});
-
+survivePipes();
 try {
   await main(process.argv.slice(2));
 } catch (error) {

@@ -1,7 +1,8 @@
-// Refuses, before any long work, a file that could not be written or that would replace an input.
+// Refuses, before any long work, a file that could not be written or that would replace an input or another output.
 
 import { statSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
+import { requireWritable } from '../../base/atomic.js';
 import { InputError } from '../../base/problems.js';
 import { flattened, type Parameters, valueIn } from './parameters.js';
 
@@ -16,23 +17,50 @@ function identityOf(path: string): string | undefined {
   }
 }
 
-/** `alsoRead` holds inputs that no parameter names, such as the files of a terrain folder. */
-export function requireOutputs(parameters: Parameters, given: object, alsoRead: readonly unknown[]): void {
-  const all = flattened(parameters);
-  const inputs = [...all.filter(({ access }) => access === 'read').map((each) => valueIn(given, each)), ...alsoRead]
-    .flat()
-    .filter((input) => typeof input === 'string');
-  for (const parameter of all) {
-    const { extensions } = parameter;
+const refusal = (file: string, message: string): InputError => new InputError({ code: 'cannot-write', file, message });
+
+function outputsOf(
+  parameters: Parameters,
+  given: object,
+): { file: string; flag: string; extensions: readonly string[] }[] {
+  return flattened(parameters).flatMap((parameter) => {
+    const { flag, extensions } = parameter;
     const file = valueIn(given, parameter);
-    if (extensions === undefined || typeof file !== 'string') continue;
-    const refusal = (message: string): InputError => new InputError({ code: 'cannot-write', file, message });
-    if (!extensions.includes(extensionOf(file)))
-      throw refusal(`the name must end in ${extensions.map((each) => `.${each}`).join(', ')}`);
-    if (identityOf(dirname(file)) === undefined) throw refusal('its folder does not exist');
+    return extensions !== undefined && typeof file === 'string' ? [{ file, flag, extensions }] : [];
+  });
+}
+
+/** Also for inputs that no parameter names, such as the files of a terrain folder. */
+export function requireUnharmed(parameters: Parameters, given: object, inputs: readonly unknown[]): void {
+  for (const { file } of outputsOf(parameters, given)) {
     const identity = identityOf(file);
-    if (identity !== undefined && inputs.some((input) => identityOf(input) === identity)) {
-      throw refusal('it is one of the inputs, and would be lost');
+    if (
+      identity !== undefined &&
+      inputs.flat().some((input) => typeof input === 'string' && identityOf(input) === identity)
+    ) {
+      throw refusal(file, 'it is one of the inputs, and would be lost');
     }
+  }
+}
+
+export function requireOutputs(parameters: Parameters, given: object): void {
+  const read = flattened(parameters).filter(({ access }) => access === 'read');
+  requireUnharmed(
+    parameters,
+    given,
+    read.map((each) => valueIn(given, each)),
+  );
+  const flagsByPlace = new Map<string, string>();
+  for (const { file, flag, extensions } of outputsOf(parameters, given)) {
+    if (!extensions.includes(extensionOf(file)))
+      throw refusal(file, `the name must end in ${extensions.map((each) => `.${each}`).join(', ')}`);
+    const folder = identityOf(dirname(file));
+    if (folder === undefined) throw refusal(file, 'its folder does not exist');
+    // On Windows, names that differ only in case are one file.
+    const place = identityOf(file) ?? `${folder}/${basename(file).toLowerCase()}`;
+    if (flagsByPlace.has(place))
+      throw refusal(file, `--${flagsByPlace.get(place)} and --${flag} name one file; give each its own`);
+    flagsByPlace.set(place, flag);
+    requireWritable(file);
   }
 }

@@ -45,7 +45,10 @@ interface Details {
   conflicts?: readonly string[];
   /** Under which the help lists it. */
   heading?: string;
-  /** In Processing, where the name is not the flag's, and where a form starts with a value. */
+  /**
+   * In Processing, where the name is not the flag's, and where a form starts with a value. For a file that is written,
+   * `default` is its usual extension, and it is then always written.
+   */
   processing?: { name?: string; default?: unknown };
 }
 

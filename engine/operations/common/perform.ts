@@ -6,7 +6,7 @@ import { resolveSettings, type Settings } from '../../base/settings.js';
 import { printable } from '../../base/text.js';
 import type { ReadOptions } from '../../files/table/source.js';
 import { readRules } from '../../inputs/rules-file.js';
-import { extensionOf, requireOutputs } from './guard.js';
+import { extensionOf, requireOutputs, requireUnharmed } from './guard.js';
 import type { Host, Operation, Outcome } from './operation.js';
 import { flattened, type Parameters, valueIn, valueProblems } from './parameters.js';
 import { demOf, engineOptionsOf, withDownloads } from './terrain.js';
@@ -84,15 +84,18 @@ export async function perform(operation: Operation, asked: SharedArguments, host
   const problems = [...conflictsIn(parameters, asked), ...valueProblems(parameters, withoutSettings)];
   if (problems.length > 0) throw new InputError(problems);
   const given = withDefaults(parameters, asked, defaults);
-  requireOutputs(parameters, given, [defaults.stations, defaults.radars, defaults.rules]);
+  const protect = (inputs: readonly unknown[]): void => requireUnharmed(parameters, given, inputs);
+  protect([defaults.stations, defaults.radars, defaults.rules, ...Object.values(defaults.terrain ?? {})]);
+  requireOutputs(parameters, given);
   const outcome = await operation.run(given, {
     ...host,
+    protect,
     settings: settingsFrom(given, defaults.settings),
     async engine(area) {
       const { terrain = {} } = given;
       const options = await engineOptionsOf(terrain);
       const engine = await host.open({ ...options, dem: await withDownloads(demOf(terrain), terrain, area, host) });
-      requireOutputs(parameters, given, [engine.terrain.files, engine.terrain.landcover?.files]);
+      protect([engine.terrain.files, engine.terrain.landcover?.files]);
       return engine;
     },
   });
