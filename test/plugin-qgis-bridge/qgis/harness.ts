@@ -1,5 +1,14 @@
-import { execFile, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { projectRoot, shared } from '../../support/shared.js';
 
@@ -38,23 +47,48 @@ export async function buildZip(folder: string): Promise<string> {
 export const testsIn = (module: string): string[] =>
   [...readFileSync(join(HERE, `${module}.py`), 'utf8').matchAll(/^def (test_\w+)/gm)].map((match) => match[1]);
 
+interface ProfileOptions {
+  /** The zip that a test will install. Without it the plugin is there already, on this clone's engine. */
+  zip?: string;
+  /** Of QGIS's texts and numbers, such as `fr_BE`. */
+  locale?: string;
+  proxyPort?: number;
+}
+
+/** The discard port, where nothing listens. */
+const NO_PORT = 9;
+
+function linkPlugin(folder: string): void {
+  cpSync(join(projectRoot, 'plugin-qgis-bridge/qgis/terra452'), folder, { recursive: true });
+  symlinkSync(projectRoot, join(folder, 'runtime'));
+  const script = 'import(process.argv[1]).then((module) => console.log(JSON.stringify(module.declarations())))';
+  const source = join(projectRoot, 'dist/scripts/plugin/declarations.js');
+  writeFileSync(join(folder, 'declarations.json'), execFileSync(process.execPath, ['-e', script, source]));
+}
+
 /** An empty QGIS profile, in a folder whose name has a space and an accent. */
 export class Profile {
   readonly folder: string;
   readonly env: NodeJS.ProcessEnv;
 
-  constructor(scratch: string, zip: string, proxyPort: number) {
-    this.folder = join(scratch, 'QGIS de Noël');
+  constructor(scratch: string, { zip, locale = 'en_US', proxyPort = NO_PORT }: ProfileOptions = {}) {
+    this.folder = join(mkdtempSync(join(scratch, 'qgis-')), 'QGIS de Noël');
     const settings = join(this.folder, 'profiles/default/QGIS');
     mkdirSync(settings, { recursive: true });
     mkdirSync(join(this.folder, 'tmp'));
     const ini = [
-      '[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true',
+      '[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\nhttpsfeedqgisorg\\disabled=true',
+      '[fonts]\ndownloadMissingFonts=false',
+      `[locale]\noverrideFlag=true\nuserLocale=${locale.startsWith('en') ? locale : locale.slice(0, 2)}\nglobalLocale=${locale}`,
       '[app]\nprojections\\promptWhenMultipleTransformsExist=false',
       '[qgis]\ncheckVersion=false',
       '[migration]\nfileVersion=2\nsettings=true\nstyle=true',
       `[proxy]\nproxyEnabled=true\nproxyType=HttpProxy\nproxyHost=127.0.0.1\nproxyPort=${proxyPort}`,
     ];
+    if (zip === undefined) {
+      linkPlugin(join(this.folder, 'profiles/default/python/plugins/terra452'));
+      ini.push('[PythonPlugins]\nterra452=true');
+    }
     writeFileSync(join(settings, 'QGIS3.ini'), ini.join('\n'));
     const proxy = `http://127.0.0.1:${proxyPort}`;
     this.env = {
@@ -95,7 +129,7 @@ export class Profile {
       '--code',
       join(HERE, 'start.py'),
     ];
-    const screen = ['-a', '-s', '-screen 0 1600x1000x24'];
+    const screen = ['-a', '-s', '-screen 0 1366x768x24'];
     return run('xvfb-run', [...screen, 'timeout', '-s', 'KILL', '200', ...qgis], { ...this.env, TEST_MODULE: module });
   }
 }

@@ -24,7 +24,8 @@ def run_and_quit():
     faulthandler.enable()
     faulthandler.dump_traceback_later(190)
     try:
-        iface.mainWindow().setGeometry(0, 0, 1600, 1000)
+        # A screen of 1366 × 768, less a title bar and a task bar.
+        iface.mainWindow().setGeometry(0, 0, 1366, 697)
         support.run_tests(os.environ["TEST_MODULE"], after_each=desktop.tidy)
     finally:
         QgsProject.instance().clear()

@@ -49,7 +49,7 @@ def run_tests(module, after_each=None):
     # An exception in a slot reaches no caller.
     sys.excepthook = lambda *error: uncaught.append("".join(traceback.format_exception(*error)))
     only = os.environ.get("TEST_ONLY", "").split(",")
-    members = vars(importlib.import_module(module))
+    members = dict(vars(importlib.import_module(module)))
     for name, test in members.items():
         if not name.startswith("test_"):
             continue

@@ -11,6 +11,8 @@ from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QLabel, QPushButton, QWidget
 
 from ..model.inputs import DEFAULT_HEIGHT_M
+from ..translation import tr
+from .decimal_marks import take_both_marks
 
 #: Okabe and Ito's palette, which colour-blind people can tell apart.
 BLUE, YELLOW, ORANGE, VERMILION = "#0072b2", "#f0e442", "#e69f00", "#d55e00"
@@ -81,12 +83,13 @@ def number_box(value: float, lowest: float, highest: float, unit: str, decimals:
     widget.setValue(value)
     widget.setSuffix(f" {unit}")
     widget.setKeyboardTracking(False)
+    take_both_marks(widget)
     return widget
 
 
 def height_box(value: float = DEFAULT_HEIGHT_M) -> QDoubleSpinBox:
     widget = number_box(value, 0.01, 20_000, "m")
-    widget.setToolTip("Above ground")
+    widget.setToolTip(tr("Above ground"))
     return widget
 
 
