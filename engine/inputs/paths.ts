@@ -5,6 +5,7 @@ import { quoted } from '../base/text.js';
 import { LATITUDE, LONGITUDE, placeReader } from '../files/table/places.js';
 import { FREQUENCY, GROUND, HEIGHT, readFrequencyMhz, readHeightM } from '../files/table/quantities.js';
 import { type ColumnSpec, type Field, openTable, type ReadOptions, type TableSource } from '../files/table/read.js';
+import type { TableRead } from '../files/table/summary.js';
 
 /** A row that was passed over. `index` counts the good paths before it. */
 export interface LostPath {
@@ -55,7 +56,7 @@ function repeatCheck(earlier: readonly string[]): (id: string) => boolean {
 export async function readPathList(
   source: TableSource,
   options: ReadOptions = {},
-): Promise<{ paths: PathList; warnings: Problem[]; lostRows: LostPath[] }> {
+): Promise<{ paths: PathList; warnings: Problem[]; lostRows: LostPath[]; read?: TableRead }> {
   const table = await openTable(source, { what: 'paths', columns: COLUMNS }, options);
   const { fields } = table;
   const readPlace = await placeReader(table);
@@ -82,14 +83,14 @@ export async function readPathList(
     }
     paths.push({ id, from, to, frequencyMhz });
   }
-  return { paths, warnings: table.finish(), lostRows };
+  return { paths, warnings: table.finish(), lostRows, read: table.summary() };
 }
 
 /** The same, as objects. */
 export async function readPaths(
   source: TableSource,
   options: ReadOptions = {},
-): Promise<{ paths: PathRequest[]; warnings: Problem[]; lostRows: LostPath[] }> {
+): Promise<{ paths: PathRequest[]; warnings: Problem[]; lostRows: LostPath[]; read?: TableRead }> {
   const { paths, ...rest } = await readPathList(source, options);
   return { paths: paths.ids.map((id, index) => ({ id, ...pathAt(paths.numbers, index) })), ...rest };
 }

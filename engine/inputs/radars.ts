@@ -11,6 +11,7 @@ import {
   readHeightM,
 } from '../files/table/quantities.js';
 import { type ColumnSpec, openTable, type ReadOptions, type Table, type TableSource } from '../files/table/read.js';
+import type { TableRead } from '../files/table/summary.js';
 import { nameKey, type Radar, type RadarChannel, SPURIOUS_BAND } from '../rule/stations.js';
 
 const COLUMNS = {
@@ -65,7 +66,7 @@ function disagreement(a: Radar, b: Radar): string | undefined {
 export async function readRadars(
   source: TableSource,
   options: ReadOptions = {},
-): Promise<{ radars: Radar[]; warnings: Problem[] }> {
+): Promise<{ radars: Radar[]; warnings: Problem[]; read?: TableRead }> {
   const spec = { what: 'radars', columns: COLUMNS, geoJson: true, maxRows: MAX_ROWS };
   const table = await openTable(source, spec, { ...options, skipInvalid: false });
   const { fields } = table;
@@ -105,5 +106,5 @@ export async function readRadars(
     const message = `${quoted(radar.name)} has a band in other rows but none here, so all of ${LOW_MHZ}-${HIGH_MHZ} MHz counts too`;
     table.warn({ code: 'radar-band-missing', row: bandRows.get(''), message });
   }
-  return { warnings: table.finish(), radars: [...byName.values()].map(({ radar }) => radar) };
+  return { warnings: table.finish(), radars: [...byName.values()].map(({ radar }) => radar), read: table.summary() };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../base/problems.js';
 import type { ReadOptions, TableSource } from '../files/table/source.js';
+import type { TableRead } from '../files/table/summary.js';
 import type { Radar, Stations } from '../rule/stations.js';
 import { readRadars } from './radars.js';
 import { readStations } from './stations/annex1.js';
@@ -23,12 +24,16 @@ export async function readStationsAndRadars(
   stationsFile: TableSource,
   radarsFile: TableSource,
   options: ReadOptions = {},
-): Promise<{ stations: Stations; radars: Radar[] }> {
-  const [stations, { radars, warnings }] = await readAll([
+): Promise<{ stations: Stations; radars: Radar[]; tables?: TableRead[] }> {
+  const [stations, { radars, warnings, read }] = await readAll([
     readStations(stationsFile, options),
     readRadars(radarsFile, options),
   ]);
-  return { stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] }, radars };
+  return {
+    stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] },
+    radars,
+    tables: [stations.read, read].flatMap((each) => each ?? []),
+  };
 }
 
 /** The same for a file of each operator, of which there is at least one. The radars' warnings join the first's. */
@@ -36,10 +41,10 @@ export async function readOperatorsAndRadars(
   stationsFiles: readonly TableSource[],
   radarsFile: TableSource,
   options: ReadOptions = {},
-): Promise<{ stations: Stations[]; radars: Radar[] }> {
-  const [{ stations: first, radars }, ...others] = await readAll([
+): Promise<{ stations: Stations[]; radars: Radar[]; tables?: TableRead[] }> {
+  const [{ stations: first, radars, tables = [] }, ...others] = await readAll([
     readStationsAndRadars(stationsFiles[0], radarsFile, options),
     ...stationsFiles.slice(1).map((file) => readStations(file, options)),
   ]);
-  return { stations: [first, ...others], radars };
+  return { stations: [first, ...others], radars, tables: [...tables, ...others.flatMap(({ read }) => read ?? [])] };
 }

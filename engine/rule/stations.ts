@@ -1,5 +1,6 @@
 import type { Terminal } from '../base/place.js';
 import type { Problem } from '../base/problems.js';
+import type { TableRead } from '../files/table/summary.js';
 
 /** The sample positions of Annex 1's three series. */
 export const AZIMUTH_CUT = { first: 0, step: 10, count: 36 } as const;
@@ -43,6 +44,7 @@ export interface Stations {
   file?: string;
   lostRows?: LostRow[];
   warnings?: Problem[];
+  read?: TableRead;
 }
 
 /** A band that a radar occupies. */

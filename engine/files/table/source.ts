@@ -4,6 +4,9 @@ import { causeOf, InputError } from '../../base/problems.js';
 /** A path, or content under the name that messages should give it. */
 export type TableSource = string | { name: string; bytes: Uint8Array };
 
+/** `KEY=VALUE` texts, or the same as an object. A key such as `radars.height_m` is for that table alone. */
+export type Assignments = readonly string[] | Readonly<Record<string, string | number>>;
+
 export interface ReadOptions {
   /** The system of positions that are not in WGS84 degrees, such as `EPSG:31370`. */
   crs?: string;
@@ -15,6 +18,10 @@ export interface ReadOptions {
   encoding?: string;
   /** Settles numbers like 1,234 where the file itself does not. */
   decimal?: 'point' | 'comma';
+  /** The header under which a column is found: `azimuth_deg=Azimut (°)`. With no header, the column is not read. */
+  columns?: Assignments;
+  /** A value for every row, for a column that the table lacks: `bandwidth_mhz=20`. */
+  set?: Assignments;
 }
 
 export const LIMITS = {

@@ -7,6 +7,7 @@ import { findDecimalMark } from './decimal-mark.js';
 import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
 import { Report } from './report.js';
 import type { ReadOptions } from './source.js';
+import type { TableRead } from './summary.js';
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
 export type Tiebreak = (decimal: number, grouped: number) => number;
@@ -157,6 +158,24 @@ export class Table<Key extends string = string> {
     }
     if (this.badRows === this.rows) for (const problem of this.firstSkipped) this.report.fail(problem);
     return this.report.close();
+  }
+
+  /** What was read and passed over. Call it after `finish`. */
+  summary(): TableRead {
+    const { file, grid, layout } = this;
+    const used = new Set(Object.values(layout.cells));
+    return {
+      what: this.spec.what,
+      file,
+      ...(grid.sheet !== undefined && { sheet: grid.sheet }),
+      rows: this.rows - this.badRows,
+      passedOver: {
+        rows: this.preamble().length,
+        badRows: this.badRows,
+        columns: layout.header.filter((name, cell) => name !== '' && !used.has(cell)),
+        sheets: [],
+      },
+    };
   }
 
   /** Whether the cell holds anything. False for a column that the table lacks. */

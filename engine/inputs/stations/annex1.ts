@@ -75,7 +75,7 @@ export async function readStations(source: TableSource, options: ReadOptions = {
     }
     transmitters.push(transmitter);
   }
-  return { transmitters, file: table.file, lostRows, warnings: table.finish() };
+  return { transmitters, file: table.file, lostRows, warnings: table.finish(), read: table.summary() };
 }
 
 /**
