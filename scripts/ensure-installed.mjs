@@ -1,4 +1,5 @@
-// Lets `npm start` and `npm test` work in a fresh clone. Plain JavaScript, since it runs before the compiler is there.
+// Lets `npm start`, `npm test`, `npm pack` and an install from git work in a fresh clone. Plain JavaScript, since it
+// runs before the compiler is there.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
@@ -8,7 +9,11 @@ const needed = Object.keys({ ...manifest.dependencies, ...manifest.devDependenci
 
 if (!needed.every((name) => existsSync(new URL(`node_modules/${name}/package.json`, root)))) {
   console.error('Installing the dependencies…');
+  // The outer npm hands its flags on, and with these this one would install elsewhere, or nothing.
+  const inherited = /^npm_config_(global|location|prefix|local_prefix|dry_run|json)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
   const install = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+    env,
     cwd: root,
     shell: true,
     stdio: ['ignore', 2, 2],
