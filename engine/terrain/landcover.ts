@@ -25,14 +25,14 @@ export class Landcover {
   private readonly classes: Map<number, LandClass>;
 
   constructor(shared: SharedLandcover) {
-    this.mosaic = new Mosaic(shared.pages, 'classes');
+    this.mosaic = new Mosaic(shared.pages);
     this.classes = new Map(shared.classes.map((entry) => [entry.code, entry]));
   }
 
   along(track: Track, stepKm: number): PathClutter {
     const count = track.parts + 1;
     const { values } = this.mosaic;
-    this.mosaic.fill(track);
+    this.mosaic.fill(track, 'nearest');
     const tx = this.terminalClutter(values[0]);
     const rx = this.terminalClutter(values[count - 1]);
     let unknown = 0;

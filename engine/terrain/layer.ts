@@ -6,6 +6,9 @@ import type { Raster } from './raster/find.js';
 import { type Sheet, seamHeightM } from './seam.js';
 import type { Track } from './track.js';
 
+/** How far from a corridor's centre line the track lies that gives its sideways direction. */
+export const SIDE_M = 10;
+
 /** How many steps surely stay from 0 up to `limit`, while the step goes from `step` to `lastStep`. */
 function stepsWithin(position: number, step: number, lastStep: number, limit: number): number {
   const ahead = (limit - position) / (Math.max(step, lastStep, 0) + 1e-9);
@@ -23,6 +26,10 @@ export class Layer {
   /** The leg of `follow`: point `legStart` + j is at x = [0] + j·([1] + j·[2]), y = [3] + j·([4] + j·[5]). */
   private readonly leg = new Float64Array(6);
   private legStart = 0;
+  /** The leg of a corridor that `sides` holds; -1 for none. */
+  corridorLeg = -1;
+  /** As `leg`, for the centre line and then for the line `SIDE_M` to its right. */
+  private readonly sides = new Float64Array(12);
   /** Copies of the raster's numbers. In one array they read fast, whichever of them happen to be whole. */
   private readonly frame: Float64Array;
   private readonly width: number;
@@ -75,7 +82,7 @@ export class Layer {
     return value === VOID ? Number.NaN : value;
   }
 
-  /** Takes up one leg of a track, for `fillHeights` and `fillClasses`. */
+  /** Takes up one leg of a track, for `fillHeights` and `fillNearest`. */
   follow(track: Track, index: number): void {
     const { leg } = this;
     for (let k = 0; k < 3; k++) {
@@ -90,6 +97,28 @@ export class Layer {
       leg[at + 1] = (leg[at + 2] - leg[at] - bend) * perPart;
       leg[at + 2] = bend * perPart * perPart;
     }
+  }
+
+  /** Takes up the line across point `point` of a corridor: value `first` is `startM` to the right, and each next `spacingM` further. */
+  cross(track: Track, side: Track, point: number, first: number, startM: number, spacingM: number): void {
+    const { leg, sides } = this;
+    const index = track.legOf(point);
+    if (index !== this.corridorLeg) {
+      this.follow(track, index);
+      sides.set(leg);
+      this.follow(side, index);
+      sides.set(leg, 6);
+      this.corridorLeg = index;
+    }
+    const j = point - track.legStart(index);
+    for (let at = 0; at < 6; at += 3) {
+      const centre = sides[at] + j * (sides[at + 1] + j * sides[at + 2]);
+      const perM = (sides[at + 6] + j * (sides[at + 7] + j * sides[at + 8]) - centre) / SIDE_M;
+      leg[at] = centre + startM * perM;
+      leg[at + 1] = spacingM * perM;
+      leg[at + 2] = 0;
+    }
+    this.legStart = first;
   }
 
   /** Takes up a single place, as every point. */
@@ -146,7 +175,7 @@ export class Layer {
   }
 
   /** As `fillHeights`, with the value of the pixel that holds each point. */
-  fillClasses(first: number, end: number): number {
+  fillNearest(first: number, end: number): number {
     const { leg } = this;
     const out = this.store.values;
     let missing = 0;

@@ -1,6 +1,7 @@
 import type { BoundsDeg } from '../base/place.js';
+import { RADIANS } from './geodesic.js';
 import { Layer } from './layer.js';
-import { PageStore, type SharedPages } from './pages.js';
+import { MOST_SECTION_POINTS, MOST_TRACK_POINTS, PageStore, type SharedPages } from './pages.js';
 import type { Raster } from './raster/find.js';
 import type { Track } from './track.js';
 
@@ -9,6 +10,12 @@ export function finestFirst(rasters: readonly Raster[]): Raster[] {
   const aspect = (raster: Raster): number => Math.round(1000 * Math.abs(raster.dx / raster.dy));
   return rasters.toSorted((a, b) => a.spacingM - b.spacingM || aspect(a) - aspect(b));
 }
+
+/** How a value is taken from the samples around a point. */
+export type Sampling = 'bilinear' | 'nearest';
+
+/** No degree of latitude is shorter. */
+const METRES_PER_DEGREE = 110_500;
 
 class Box implements BoundsDeg {
   west = Number.NaN;
@@ -35,30 +42,44 @@ class Box implements BoundsDeg {
       this.north = Math.max(this.north, controlLat, lat[k + 2]);
     }
   }
+
+  widen(byM: number): void {
+    const latDeg = byM / METRES_PER_DEGREE;
+    this.south -= latDeg;
+    this.north += latDeg;
+    const lonDeg = latDeg / Math.max(0.01, Math.cos(Math.max(-this.south, this.north) * RADIANS));
+    this.west -= lonDeg;
+    this.east += lonDeg;
+  }
 }
 
 /** Any number of rasters read as one. At each point the first with data wins. */
 export class Mosaic {
   /** What `fill` wrote. It is longer than any track. */
   readonly values: Float64Array;
+  /** What `fillSection` wrote. */
+  readonly sectionValues: Float64Array;
   private readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
   private nearCount = 0;
   private readonly box = new Box();
 
-  constructor(
-    shared: SharedPages,
-    private readonly holds: 'heights' | 'classes',
-  ) {
+  /** The layers that may meet the latest corridor. */
+  private inCorridor: Layer[] = [];
+  private isNearest = false;
+
+  constructor(shared: SharedPages) {
     const store = new PageStore(shared);
     this.values = store.values;
+    this.sectionValues = store.values.subarray(MOST_TRACK_POINTS, MOST_TRACK_POINTS + MOST_SECTION_POINTS);
     for (const table of store.tables) this.layers.push(new Layer(store, table, this.layers));
   }
 
   /** Writes a value for each point of the track, NaN where no file has one. Returns how many are NaN. */
-  fill(track: Track): number {
+  fill(track: Track, sampling: Sampling): number {
     const { box, near } = this;
+    this.isNearest = sampling === 'nearest';
     box.enclose(track, 0, track.legCount);
     this.nearCount = 0;
     for (const layer of this.layers) {
@@ -70,10 +91,35 @@ export class Mosaic {
     return missing;
   }
 
+  /** Prepares for `fillSection`, up to `reachM` from a track. */
+  takeCorridor(track: Track, reachM: number): void {
+    this.box.enclose(track, 0, track.legCount);
+    this.box.widen(reachM);
+    for (const layer of this.layers) {
+      layer.isUsed = false;
+      layer.corridorLeg = -1;
+    }
+    this.inCorridor = this.layers.filter((layer) => layer.mayMeet(this.box));
+  }
+
+  /** See `Corridor.section`. */
+  fillSection(track: Track, side: Track, point: number, spacingM: number, count: number): void {
+    const { inCorridor } = this;
+    const first = MOST_TRACK_POINTS;
+    this.isNearest = false;
+    if (inCorridor.length === 0) this.sectionValues.fill(Number.NaN, 0, count);
+    for (let k = 0, missing = count; k < inCorridor.length && missing > 0; k++) {
+      const layer = inCorridor[k];
+      layer.cross(track, side, point, first, (-spacingM * (count - 1)) / 2, spacingM);
+      missing = missing === count ? this.fillRun(layer, first, first + count) : this.fillGaps(layer, first, missing);
+    }
+  }
+
+  /** The bilinear value at a place. */
   valueAt(lonDeg: number, latDeg: number): number {
     const spare = this.values.length - 1;
     for (const layer of this.layers) {
-      if (this.visit(layer, lonDeg, latDeg) && this.fillRun(layer, spare, spare + 1) === 0) return this.values[spare];
+      if (this.visit(layer, lonDeg, latDeg) && layer.fillHeights(spare, spare + 1) === 0) return this.values[spare];
     }
     return Number.NaN;
   }
@@ -124,7 +170,7 @@ export class Mosaic {
   }
 
   private fillRun(layer: Layer, first: number, end: number): number {
-    return this.holds === 'heights' ? layer.fillHeights(first, end) : layer.fillClasses(first, end);
+    return this.isNearest ? layer.fillNearest(first, end) : layer.fillHeights(first, end);
   }
 
   /** Puts a layer at one place, unless the layer is far from it. */

@@ -5,14 +5,24 @@ import { detectLandScheme, LAND_SCHEMES, type LandClass, type LandScheme } from 
 import type { SharedLandcover } from './landcover.js';
 import { DEFAULT_MEMORY_MB, MEMORY_RANGE_MB } from './memory.js';
 import { finestFirst } from './mosaic.js';
-import { sharePages } from './pages.js';
+import { decodedBytesOf, sharePages } from './pages.js';
 import { findRasters, type Raster } from './raster/find.js';
 import { prepareReading } from './raster/read.js';
 import type { SharedTerrain } from './terrain.js';
 
+export interface HeightOffset {
+  /** A file, a folder, or a file's name alone. */
+  path: string;
+  offsetM: number;
+}
+
 export interface TerrainOptions {
   /** Elevation files, or folders of them. */
   dem: string | readonly string[];
+  /** Files or folders of a surface model: the ground with its trees and buildings. */
+  surface?: string | readonly string[];
+  /** Metres to add to the heights of some of the files of `dem` and `surface`. */
+  heightOffsets?: readonly HeightOffset[];
   /** The coordinate system of files that name none, or an unknown one. */
   demCrs?: string;
   /** GeoJSON land polygons, in place of Natural Earth's. */
@@ -31,8 +41,14 @@ export interface TerrainInfo {
   files: string[];
   /** The system given for files that name none. */
   demCrs?: string;
+  /** The surface model's files, likewise. */
+  surface?: { files: string[] };
+  /** What was added to the heights of these files. */
+  heightOffsets?: HeightOffset[];
+  /** Files that were given, or lie in a folder that was, and give no value. */
+  passedOver?: { file: string; reason: string }[];
   land: string;
-  landcover: { files: string[]; classes: readonly LandClass[] } | null;
+  landcover: { files: string[]; classes: readonly LandClass[]; scheme?: LandScheme | 'table' } | null;
 }
 
 export const NATURAL_EARTH = 'Natural Earth 1:10m';
@@ -91,16 +107,25 @@ export async function shareTerrain(
   const budgetBytes = memoryMb * 2 ** 20;
   const rasters = finestFirst(await findRasters(listOf(options.dem), { crs: options.demCrs }));
   const landcover = hasLandcover ? await shareLandcover(options, budgetBytes / 4, threads) : undefined;
+  const surface = finestFirst(await findRasters(listOf(options.surface), { crs: options.demCrs }));
+  const heightsBytes = hasLandcover ? budgetBytes * 0.75 : budgetBytes;
+  // Ground and surface get half each, and what the other does not need.
+  const surfaceBytes = Math.min(
+    decodedBytesOf(surface),
+    Math.max(heightsBytes / 2, heightsBytes - decodedBytesOf(rasters)),
+  );
   const pathsOf = (files: readonly Raster[]): string[] => files.map((raster) => raster.path);
   return {
     shared: {
-      heights: sharePages(rasters, hasLandcover ? budgetBytes * 0.75 : budgetBytes, threads),
+      heights: sharePages(rasters, heightsBytes - surfaceBytes, threads),
+      ...(surface.length > 0 && { surface: sharePages(surface, surfaceBytes, threads) }),
       naturalEarth: naturalEarth(),
       land: options.land === undefined ? undefined : await readCoastline(options.land),
       landcover,
     },
     info: {
       files: pathsOf(rasters),
+      ...(surface.length > 0 && { surface: { files: pathsOf(surface) } }),
       ...(options.demCrs !== undefined && { demCrs: options.demCrs }),
       land: options.land ?? NATURAL_EARTH,
       landcover:

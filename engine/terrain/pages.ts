@@ -16,6 +16,8 @@ const PAGE_SAMPLES = PAGE_STRIDE * PAGE_STRIDE;
 export const VOID = -32768;
 
 export const MOST_TRACK_POINTS = 2_000_000;
+export const MOST_SECTION_POINTS = 1024;
+const VALUE_COUNT = MOST_TRACK_POINTS + MOST_SECTION_POINTS + 1;
 /** The most points for one `interpolate`, so that its records stay in the first-level cache. */
 export const MOST_RUN_POINTS = 512;
 /** `run`, and then 64 bytes of record for each two points. */
@@ -45,6 +47,10 @@ const ONE_BLOCK_PAGES = 29 * 29;
 const pagesOver = (samples: number): number => Math.max(1, Math.ceil((samples - 1) / PAGE_CELLS)) | 0;
 const pageCountOf = (raster: Raster): number => pagesOver(raster.width) * pagesOver(raster.height);
 const sampleBytesOf = (rasters: readonly Raster[]): number => (rasters.every((raster) => raster.wholeNumbers) ? 2 : 4);
+
+/** What it takes to keep all of these rasters decoded. */
+export const decodedBytesOf = (rasters: readonly Raster[]): number =>
+  rasters.reduce((sum, raster) => sum + pageCountOf(raster), 0) * PAGE_SAMPLES * sampleBytesOf(rasters);
 
 /** Memory for the rasters' pages. The system hands it out only as pages are written. */
 export function sharePages(rasters: Raster[], budgetBytes: number, threads: number): SharedPages {
@@ -109,7 +115,7 @@ export class PageStore {
   readonly samples: Samples;
   /** Where the points of `interpolate` lie in their page: see bilinear.as.ts. */
   readonly run: Float64Array;
-  /** A value for each point of a track, and one to spare. */
+  /** A value for each point of a track, then of a cross-section, and one to spare. */
   readonly values: Float64Array;
   private readonly kernel: Interpolate;
   private readonly runAddress: number;
@@ -121,10 +127,10 @@ export class PageStore {
   constructor(private readonly shared: SharedPages) {
     const { memory, rasters, ownSlots } = shared;
     const sampleBytes = sampleBytesOf(rasters);
-    const workBytes = 8 * (RUN_NUMBERS + MOST_TRACK_POINTS + 1);
+    const workBytes = 8 * (RUN_NUMBERS + VALUE_COUNT);
     this.runAddress = claim(memory, workBytes + ownSlots * PAGE_SAMPLES * sampleBytes);
     this.run = new Float64Array(memory.buffer, this.runAddress, 6);
-    this.values = new Float64Array(memory.buffer, this.runAddress + 8 * RUN_NUMBERS, MOST_TRACK_POINTS + 1);
+    this.values = new Float64Array(memory.buffer, this.runAddress + 8 * RUN_NUMBERS, VALUE_COUNT);
     this.ownStart = (this.runAddress + workBytes) / sampleBytes;
     this.samples = sampleBytes === 2 ? new Int16Array(memory.buffer) : new Float32Array(memory.buffer);
     this.kernel = interpolatorOn(memory, sampleBytes === 2);

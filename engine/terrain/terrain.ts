@@ -4,10 +4,11 @@ import { Profile } from '../p452/profile.js';
 import { Zone } from '../p452/zone.js';
 import { CoastIndex, Side } from './coast-index.js';
 import type { Coastline } from './coastline.js';
+import { Corridor } from './corridor.js';
 import { mendGaps } from './gaps.js';
 import { type Course, courseBetween } from './geodesic.js';
 import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
-import { Mosaic } from './mosaic.js';
+import { Mosaic, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
 import { prepareReading } from './raster/read.js';
 import { Track } from './track.js';
@@ -16,6 +17,8 @@ import { applyZones, SideRuns } from './zones.js';
 /** All that a thread needs to cut profiles. The large parts are shared memory. */
 export interface SharedTerrain {
   heights: SharedPages;
+  /** Ground, trees and buildings together. */
+  surface?: SharedPages;
   naturalEarth: Coastline;
   /** The user's land polygons. */
   land: Coastline | undefined;
@@ -27,6 +30,8 @@ export interface CutSettings {
   zones: 'auto' | 'inland';
   clutter: 'if-given' | 'never';
   edition: number;
+  /** Bilinear unless given. */
+  sampling?: Sampling;
 }
 
 /** A path over the terrain. Its profile and clutter are valid until the next `cut`. */
@@ -51,7 +56,9 @@ export class Terrain {
   latestCut: Cut | undefined = undefined;
   /** The points of the latest `cut`. */
   readonly track = new Track();
+  readonly corridor: Corridor;
   private readonly mosaic: Mosaic;
+  private readonly surface: Mosaic | undefined;
   private readonly worldCoast: CoastIndex;
   private readonly coast: CoastIndex;
   private readonly landcover: Landcover | undefined;
@@ -59,12 +66,16 @@ export class Terrain {
   private readonly sides = new SideRuns();
 
   static async attach(shared: SharedTerrain): Promise<Terrain> {
-    await prepareReading([...shared.heights.rasters, ...(shared.landcover?.pages.rasters ?? [])]);
+    await prepareReading(
+      [shared.heights, shared.surface, shared.landcover?.pages].flatMap((pages) => pages?.rasters ?? []),
+    );
     return new Terrain(shared);
   }
 
   private constructor(shared: SharedTerrain) {
-    this.mosaic = new Mosaic(shared.heights, 'heights');
+    this.mosaic = new Mosaic(shared.heights);
+    this.surface = shared.surface && new Mosaic(shared.surface);
+    this.corridor = new Corridor(this.mosaic, this.surface);
     this.profile = new Profile(this.mosaic.values);
     this.worldCoast = new CoastIndex(shared.naturalEarth);
     this.coast = shared.land === undefined ? this.worldCoast : new CoastIndex(shared.land);
@@ -74,6 +85,16 @@ export class Terrain {
   /** The files' height at a place; null in a void or outside them. */
   heightM(place: Place): number | null {
     const heightM = this.mosaic.valueAt(place.lonDeg, place.latDeg);
+    return Number.isNaN(heightM) ? null : heightM;
+  }
+
+  get hasSurface(): boolean {
+    return this.surface !== undefined;
+  }
+
+  /** The surface model's height at a place; null where it has none. */
+  surfaceM(place: Place): number | null {
+    const heightM = this.surface?.valueAt(place.lonDeg, place.latDeg) ?? Number.NaN;
     return Number.isNaN(heightM) ? null : heightM;
   }
 
@@ -101,7 +122,7 @@ export class Terrain {
     const { track, profile, mosaic } = this;
     const h = profile.ground.heightsM;
     const stepKm = profile.kmPerPosition;
-    const missing = mosaic.fill(track);
+    const missing = mosaic.fill(track, settings.sampling ?? 'bilinear');
     cut.files = mosaic.usedFiles();
     this.setSurveyedGround(from, to);
     if (missing > 0) {

@@ -102,9 +102,13 @@ export class Track {
     return leg === this.legCount - 1 ? this.parts + 1 : this.legStart(leg + 1);
   }
 
+  legOf(point: number): number {
+    return Math.min((point / this.partsPerLeg) | 0, (this.legCount - 1) | 0) | 0;
+  }
+
   /** The position of a point. The object is used again, so it holds until the next call. */
   moveTo(point: number): Place {
-    const leg = Math.min((point / this.partsPerLeg) | 0, (this.legCount - 1) | 0) | 0;
+    const leg = this.legOf(point);
     const start = this.legStart(leg);
     const u = (point - start) / (this.legStart(leg + 1) - start);
     const { knotLonDeg: lon, knotLatDeg: lat, here } = this;

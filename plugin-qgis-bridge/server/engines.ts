@@ -28,8 +28,8 @@ function* marksOf(path: string, visited: Set<string>, isNamed: boolean): Iterabl
 }
 
 /** Changes when one of the terrain's files is added, removed or rewritten. */
-function fingerprintOf({ dem, landcover = [], land }: EngineOptions): string {
-  return [dem, landcover, land ?? []]
+function fingerprintOf({ dem, surface = [], landcover = [], land }: EngineOptions): string {
+  return [dem, surface, landcover, land ?? []]
     .flat()
     .flatMap((path) => [...marksOf(path, new Set(), true)])
     .join('\n');

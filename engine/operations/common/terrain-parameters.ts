@@ -49,4 +49,12 @@ export const TERRAIN = group(
   }),
 );
 
-export type TerrainValues = Values<typeof TERRAIN.members>;
+/** For the operations that count obstacles. */
+export const TERRAIN_AND_SURFACE = group({
+  ...TERRAIN.members,
+  ...under('Terrain', {
+    surface: raster('surface', 'surface model (DSM, MNS) over the ground of --dem: file or folder', { isList: true }),
+  }),
+});
+
+export type TerrainValues = Values<typeof TERRAIN_AND_SURFACE.members>;

@@ -41,5 +41,6 @@ export async function engineOptionsOf(given: TerrainValues): Promise<EngineOptio
     classes === undefined || Object.hasOwn(LAND_SCHEMES, classes)
       ? (classes as LandScheme | undefined)
       : await (await import('../../inputs/land-classes.js')).readLandClasses(classes);
-  return { dem: demOf(given), demCrs, land, landcover, landcoverClasses, memoryMb: memory, threads };
+  const surface = given.surface?.length ? given.surface : undefined;
+  return { dem: demOf(given), surface, demCrs, land, landcover, landcoverClasses, memoryMb: memory, threads };
 }
