@@ -10,6 +10,7 @@ const PLACEHOLDERS: Partial<Record<Parameter['kind'], string>> = { table: 'file'
 
 function parseOne(parameter: Parameter, text: string): unknown {
   const { kind, values, range } = parameter;
+  if (parameter.takesName && !/^[\d\s.,+-]*$/.test(text)) return text;
   if (kind === 'point') return parsePoint(text);
   if (kind === 'bounds') return parseBounds(text);
   if (parameter.default === null && text === 'none') return NONE;

@@ -8,8 +8,9 @@ export const PLUGIN = 'terra452';
 const RUNTIME = `${PLUGIN}/runtime`;
 
 const LICENCE = /(^|\/)(licen[cs]e|copying|notice|authors)[^/]*$/i;
-const NEVER_RUN = /\.(map|[cm]?ts|md|markdown|flow|tsbuildinfo|html|png|pdf|zip|ya?ml)$|(^|\/)\./i;
-const NEVER_RUN_FOLDER = /^(tests?|spec|docs?|examples?|bench(marks?)?|coverage|notes)\//;
+const NEVER_RUN =
+  /\.(map|[cm]?ts|md|markdown|flow|tsbuildinfo|html|png|pdf|zip|ya?ml|sh|bat|cmd|ps1|py|ico|hbs)$|(^|\/)\./i;
+const NEVER_RUN_FOLDER = /^(tests?|spec|docs?|examples?|bench(marks?)?|coverage|notes|bin|scripts|integration)\//;
 
 /** Packages that ship many variants, and the ones that the engine loads. */
 const ONLY: Readonly<Record<string, RegExp>> = {
@@ -18,6 +19,7 @@ const ONLY: Readonly<Record<string, RegExp>> = {
   'dejavu-fonts-ttf': /^ttf\/DejaVuSans(Condensed)?(-Bold)?\.ttf$/,
   geotiff: /^dist-(module|node)\//,
   pdfkit: /^js\/(?!pdfkit\.(standalone|browser))/,
+  '@e965/xlsx': /^(xlsx\.m?js|dist\/cpexcel\.(full\.m)?js)$/,
   // @turf/jsts holds its own copy.
   jsts: /^$/,
 };

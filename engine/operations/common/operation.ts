@@ -58,6 +58,8 @@ export interface Host {
 export interface Context extends Omit<Host, 'open'> {
   /** The defaults, then the rules file, then those given. */
   settings: Settings;
+  /** The bridge's rules file, then the one given. */
+  rulesFiles: string[];
   /** Refuses to go on if an output is one of these files, which the work reads though no parameter names them. */
   protect(inputs: readonly string[]): void;
   /** On the terrain that was asked for. The host closes it. */

@@ -37,6 +37,8 @@ interface Details {
   isHidden?: boolean;
   /** It is about the process, so a request cannot have it. */
   isCommandOnly?: boolean;
+  /** For a number: the command line and the library take a name in its place. */
+  takesName?: boolean;
   /** For a point: an antenna, with a height above ground. */
   hasHeight?: boolean;
   /** Stands for the value in the help, where the kind or the unit would not tell enough. */
@@ -152,6 +154,7 @@ export const asSetting = (parameter: Parameter): Setting => ({ default: undefine
 export function valueProblems(parameters: Parameters, values: object): Problem[] {
   return flattened(parameters).flatMap((parameter) => {
     const value = valueIn(values, parameter);
+    if (parameter.takesName && typeof value === 'string') return [];
     const setting = asSetting(parameter);
     if (value === undefined || !(setting.range ?? setting.values) || accepts(setting, value)) return [];
     const shown = typeof value === 'number' ? value : JSON.stringify(value);

@@ -90,6 +90,7 @@ export async function perform(operation: Operation, asked: SharedArguments, host
   const outcome = await operation.run(given, {
     ...host,
     protect,
+    rulesFiles: [defaults.rules, given.rules].filter((file) => file !== undefined),
     settings: settingsFrom(given, defaults.settings),
     async engine(area) {
       const { terrain = {} } = given;
