@@ -75,7 +75,8 @@ function conclusionOf(results: Results, isAnnual: boolean): Phrase {
 function departures(voice: Voice, { results: { asDecided }, inputs: { settings } }: Material): Block[] {
   if (asDecided === null) return [];
   const changes = asDecided.departures.map(
-    (key) => `${settingName(voice, key)} = ${settingValue(voice, settings[key], (SETTINGS[key] as Setting).unit)}`,
+    (key) =>
+      `${settingName(voice, key)} = ${settingValue(voice, settings[key] ?? null, (SETTINGS[key] as Setting).unit)}`,
   );
   const detail = voice.say(WORDS.asDecided, {
     changes: changes.join(' · '),
