@@ -55,14 +55,16 @@ async function installAndUse(name: string, source: string) {
 
 describe.skipIf(!process.env.TERRA452_ALL_TESTS)('installed in an empty folder', { timeout: 400_000 }, () => {
   it('works from npm pack', async () => {
-    // A clone, so that packing does not rebuild dist/ under the other tests. It also tries `npm start` with nothing installed.
+    // A clone, so that packing does not rebuild dist/ under the other tests. Nothing is installed in it.
     await run(folder, 'git', 'clone', '--quiet', projectRoot, 'clone');
-    expect(await run(join(folder, 'clone'), 'npm', 'start')).toContain('8 sites against 2 radars');
     const tarball = (await run(join(folder, 'clone'), 'npm', 'pack', '--silent', '--pack-destination', folder)).trim();
+    expect(await run(join(folder, 'clone'), 'npm', 'start')).toContain('8 sites against 2 radars');
     await installAndUse('packed', join(folder, tarball));
   });
 
-  it('works from a git URL', async () => {
-    await installAndUse('cloned', `git+${pathToFileURL(projectRoot)}`);
+  it('works globally from a git URL', async () => {
+    const flags = ['--global', '--prefix', join(folder, 'global'), '--no-audit', '--no-fund', '--prefer-offline'];
+    await run(folder, 'npm', 'install', ...flags, `git+${pathToFileURL(projectRoot)}`);
+    expect(await run(folder, join(folder, 'global/bin/terra452'), 'demo')).toContain('8 sites against 2 radars');
   });
 });

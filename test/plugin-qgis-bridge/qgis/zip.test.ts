@@ -35,6 +35,9 @@ describe("the plugin's zip", () => {
     expect(names.filter((name) => /\.(node|map|d\.ts|pyc)$|node_modules\/(vitest|typescript)\//.test(name))).toEqual(
       [],
     );
+    expect(names.filter((name) => /\.(sh|bat|cmd|ps1|exe)$|runtime\/.*(\.py$|\/(bin|scripts)\/)/.test(name))).toEqual(
+      [],
+    );
     for (const licence of ['geotiff/LICENSE', 'proj4/LICENSE.md', 'dejavu-fonts-ttf/LICENSE', 'sql.js/LICENSE']) {
       expect(names).toContain(`terra452/runtime/node_modules/${licence}`);
     }
