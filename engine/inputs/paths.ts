@@ -38,6 +38,8 @@ const COLUMNS = {
   frequency_mhz: FREQUENCY,
 } satisfies Record<string, ColumnSpec>;
 
+export const PATH_TABLE = { what: 'paths', columns: COLUMNS };
+
 /** Tells whether one of `earlier` has an id. While ids rise, as P9, P10, P11 do, none can, and no set need be built. */
 function repeatCheck(earlier: readonly string[]): (id: string) => boolean {
   let ids: Set<string> | undefined;
@@ -57,7 +59,7 @@ export async function readPathList(
   source: TableSource,
   options: ReadOptions = {},
 ): Promise<{ paths: PathList; warnings: Problem[]; lostRows: LostPath[]; read?: TableRead }> {
-  const table = await openTable(source, { what: 'paths', columns: COLUMNS }, options);
+  const table = await openTable(source, PATH_TABLE, options);
   const { fields } = table;
   const readPlace = await placeReader(table);
   const readTerminal = (lon: Field, lat: Field, height: Field, ground: Field): Terminal => {

@@ -32,6 +32,8 @@ const SAME_POSITION_DEG = 1e-6;
 const LOW_MHZ = SPURIOUS_BAND.first;
 const HIGH_MHZ = LOW_MHZ + SPURIOUS_BAND.step * (SPURIOUS_BAND.count - 1);
 
+export const RADAR_TABLE = { what: 'radars', columns: COLUMNS, geoJson: true, maxRows: MAX_ROWS };
+
 /** Undefined where the row gives no band. */
 function readChannel(table: RadarTable): RadarChannel | undefined {
   const { frequency_mhz: frequency, bandwidth_mhz: bandwidth } = table.fields;
@@ -67,8 +69,7 @@ export async function readRadars(
   source: TableSource,
   options: ReadOptions = {},
 ): Promise<{ radars: Radar[]; warnings: Problem[]; read?: TableRead }> {
-  const spec = { what: 'radars', columns: COLUMNS, geoJson: true, maxRows: MAX_ROWS };
-  const table = await openTable(source, spec, { ...options, skipInvalid: false });
+  const table = await openTable(source, RADAR_TABLE, { ...options, skipInvalid: false });
   const { fields } = table;
   const readPlace = await placeReader(table);
   const byName = new Map<string, { radar: Radar; row: number; bandRows: Map<string, number> }>();

@@ -1,30 +1,95 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { causeOf, InputError } from '../base/problems.js';
 import { type Settings, settingProblems } from '../base/settings.js';
+import { printable } from '../base/text.js';
+import { parseChoices } from '../files/table/choices.js';
+import { type Assignments, LIMITS, type ReadOptions } from '../files/table/source.js';
 
 const FORMAT_VERSION = 1;
+const DOSSIER_VERSION = 2;
+const CHUNK_BYTES = 65_536;
 
-/** A JSON object of settings. A saved JSON result does too: its `settings` are taken, so that it can be recomputed. */
-export function readRules(file: string): Partial<Settings> {
+const REQUEST_KEYS = ['operator', 'addressee', 'reference'] as const;
+
+export type RequestDetails = Partial<Record<(typeof REQUEST_KEYS)[number], string>>;
+type ColumnRules = Pick<ReadOptions, 'columns' | 'set'>;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Undefined past the limit. A pipe has no size to check beforehand. */
+function boundedBytes(file: string): Buffer | undefined {
+  const handle = openSync(file, 'r');
+  try {
+    if (fstatSync(handle).size > LIMITS.rulesBytes) return undefined;
+    const parts: Buffer[] = [];
+    for (let total = 0; total <= LIMITS.rulesBytes; ) {
+      const part = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(handle, part);
+      if (length === 0) return Buffer.concat(parts);
+      parts.push(Buffer.from(part.subarray(0, length)));
+      total += length;
+    }
+    return undefined;
+  } finally {
+    closeSync(handle);
+  }
+}
+
+function isAssignments(value: unknown): value is Assignments | undefined {
+  if (Array.isArray(value)) return value.every((each) => typeof each === 'string');
+  const isValue = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
+  return value === undefined || (isObject(value) && Object.values(value).every(isValue));
+}
+
+/** A rules file holds settings, `columns` and `set`. Of a saved JSON result, the `settings` are taken. */
+export function readRulesFile(file: string): {
+  settings: Partial<Settings>;
+  read: ColumnRules;
+  request: RequestDetails;
+} {
   const refusal = (message: string): InputError => new InputError({ code: 'bad-rules', file, message });
   let content: unknown;
   try {
-    const bytes = readFileSync(file);
+    const bytes = boundedBytes(file);
+    if (bytes === undefined) {
+      const message = `the file is larger than the limit of ${LIMITS.rulesBytes / 1e6} MB for rules; if it is a saved result, copy the object under "settings" into a file of its own`;
+      throw new InputError({ code: 'file-too-large', file, message });
+    }
     content = JSON.parse(
       new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes),
     );
   } catch (error) {
-    throw refusal(`cannot read the rules as JSON: ${causeOf(error)}`);
+    throw error instanceof InputError ? error : refusal(`cannot read the rules as JSON: ${printable(causeOf(error))}`);
   }
-  const isObject = (value: unknown): value is Record<string, unknown> =>
-    typeof value === 'object' && value !== null && !Array.isArray(value);
   if (!isObject(content)) throw refusal('the rules must be an object, such as { "limitDbwM2Mhz": -152 }');
-  const { formatVersion = FORMAT_VERSION, ...rest } = content;
-  if (formatVersion !== FORMAT_VERSION) {
+  const { formatVersion = FORMAT_VERSION, columns, set, ...rest } = content;
+  const isDossier = rest.program === 'terra452' && (rest.kind === 'dossier' || rest.kind === 'public-dossier');
+  if (formatVersion !== FORMAT_VERSION && !(isDossier && formatVersion === DOSSIER_VERSION)) {
     throw refusal(`its format version is ${JSON.stringify(formatVersion)}, and this terra452 reads ${FORMAT_VERSION}`);
   }
-  const settings = rest.program === 'terra452' && isObject(rest.settings) ? rest.settings : rest;
-  const problems = settingProblems(settings);
+  const saved = rest.program === 'terra452' && isObject(rest.settings) ? rest.settings : undefined;
+  const request: RequestDetails = {};
+  for (const key of saved ? [] : REQUEST_KEYS) {
+    const value = rest[key];
+    if (typeof value === 'string') request[key] = value;
+    else if (value !== undefined)
+      throw new InputError({ code: 'bad-rules', file, field: key, message: 'give a text, in quotes' });
+    delete rest[key];
+  }
+  const settings: Partial<Settings> = saved ?? rest;
+  const problems = settingProblems(saved ?? rest);
   if (problems.length > 0) throw new InputError(problems.map((problem) => ({ ...problem, file })));
-  return settings as Partial<Settings>;
+  if (saved) return { settings, read: {}, request };
+  if (!isAssignments(columns) || !isAssignments(set)) {
+    throw refusal('"columns" and "set" must be objects of texts or numbers, such as "set": { "bandwidth_mhz": 20 }');
+  }
+  parseChoices({ columns, set }, file);
+  return { settings, read: { ...(columns && { columns }), ...(set && { set }) }, request };
 }
+
+/** The settings of a rules file, or of a saved JSON result, so that it can be recomputed. */
+export const readRules = (file: string): Partial<Settings> => readRulesFile(file).settings;
+
+/** Who asks whom, and under which reference: for the first page of a dossier. */
+export const readRequestDetails = (file: string): RequestDetails => readRulesFile(file).request;

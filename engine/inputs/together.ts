@@ -1,4 +1,5 @@
 import { InputError } from '../base/problems.js';
+import { Ledger, parseChoices } from '../files/table/choices.js';
 import type { ReadOptions, TableSource } from '../files/table/source.js';
 import type { TableRead } from '../files/table/summary.js';
 import type { Radar, Stations } from '../rule/stations.js';
@@ -25,15 +26,8 @@ export async function readStationsAndRadars(
   radarsFile: TableSource,
   options: ReadOptions = {},
 ): Promise<{ stations: Stations; radars: Radar[]; tables?: TableRead[] }> {
-  const [stations, { radars, warnings, read }] = await readAll([
-    readStations(stationsFile, options),
-    readRadars(radarsFile, options),
-  ]);
-  return {
-    stations: { ...stations, warnings: [...(stations.warnings ?? []), ...warnings] },
-    radars,
-    tables: [stations.read, read].flatMap((each) => each ?? []),
-  };
+  const { stations, ...rest } = await readOperatorsAndRadars([stationsFile], radarsFile, options);
+  return { stations: stations[0], ...rest };
 }
 
 /** The same for a file of each operator, of which there is at least one. The radars' warnings join the first's. */
@@ -42,9 +36,16 @@ export async function readOperatorsAndRadars(
   radarsFile: TableSource,
   options: ReadOptions = {},
 ): Promise<{ stations: Stations[]; radars: Radar[]; tables?: TableRead[] }> {
-  const [{ stations: first, radars, tables = [] }, ...others] = await readAll([
-    readStationsAndRadars(stationsFiles[0], radarsFile, options),
-    ...stationsFiles.slice(1).map((file) => readStations(file, options)),
+  const ledger = Ledger.in(options) ?? new Ledger(parseChoices(options), stationsFiles.length + 1);
+  const shared = ledger.attachedTo(options);
+  const [[first, ...others], { radars, warnings, read }] = await readAll([
+    readAll(stationsFiles.map((file) => readStations(file, shared))),
+    readRadars(radarsFile, shared),
   ]);
-  return { stations: [first, ...others], radars, tables: [...tables, ...others.flatMap(({ read }) => read ?? [])] };
+  const stations = [{ ...first, warnings: [...(first.warnings ?? []), ...warnings] }, ...others];
+  return {
+    stations,
+    radars,
+    tables: [...stations.map((each) => each.read), read].filter((each) => each !== undefined),
+  };
 }

@@ -11,6 +11,7 @@ it('reads paths anywhere on Earth', async () => {
   expect(await readPaths(file('007,-28.03,39.05,10,8.5,46.5,20,2700'))).toEqual({
     paths: [{ id: '007', from, to, frequencyMhz: 2700 }],
     warnings: [],
+    read: expect.objectContaining({ what: 'paths', rows: 1 }),
     lostRows: [],
   });
 });

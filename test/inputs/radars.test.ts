@@ -14,6 +14,7 @@ it('gathers the rows of one name as channels', async () => {
       { name: 'South', lonDeg: 4, latDeg: 50, heightM: 20, channels: [] },
     ],
     warnings: [],
+    read: expect.objectContaining({ what: 'radars' }),
   });
 });
 
@@ -21,7 +22,11 @@ it.each([
   'Nom;Longitude;Latitude;Hauteur (m);Fréquence (MHz);Largeur de bande (MHz)\nNorth;4,500;50,900;35;2760;12',
   'Bandbreedte\tFrequentie\tHoogte\tBreedtegraad\tLengtegraad\tNaam\n12\t2760\t35\t50,9\t4,5\tNorth',
 ])('reads %j', async (text) => {
-  expect(await readRadars(source(text))).toEqual({ radars: [{ ...NORTH, channels: [CHANNEL] }], warnings: [] });
+  expect(await readRadars(source(text))).toEqual({
+    radars: [{ ...NORTH, channels: [CHANNEL] }],
+    warnings: [],
+    read: expect.objectContaining({ rows: 1 }),
+  });
 });
 
 it('keeps the whole band for a row without one, beside rows that have one', async () => {
@@ -66,6 +71,7 @@ describe('GeoJSON', () => {
     expect(await collection([point([4.5, 50.9, 120])])).toEqual({
       radars: [{ ...NORTH, channels: [CHANNEL] }],
       warnings: [],
+      read: expect.objectContaining({ what: 'radars' }),
     });
   });
 

@@ -1,87 +1,40 @@
-import type { Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
+import type { Choice } from './choices.js';
+import { cellsHeaded, missingColumns, withChoices } from './chosen-layout.js';
 import type { Cursor } from './cursor.js';
+import { headerKey, spellingsOf } from './headers.js';
+import type { ColumnSpec, Field, Layout } from './layout.js';
+import { splitZone } from './time-zones.js';
 
-export interface ColumnSpec {
-  /** Other headers for it. Case, accents, spaces and punctuation do not count. The column's key is always accepted. */
-  aliases?: readonly string[];
-  /** For headers too varied to list; tested on their `headerKey`. */
-  pattern?: RegExp;
-  /** May follow the header, as in "Hauteur (m)", and the numbers. A header with another unit does not match. */
-  unit?: string;
-  /** The table may lack the column. */
-  optional?: boolean;
-  /** Numbers outside these are errors. They also help to tell 1,234 from 1234. */
-  min?: number;
-  max?: number;
-}
+export { headerKey } from './headers.js';
+export type { ColumnSpec, Field, Layout, TableSpec } from './layout.js';
 
-/** A column of an open table. */
-export interface Field {
-  /** For messages. */
-  readonly name: string;
-  /** Its place in a row, or -1 where the table lacks it. */
-  readonly cell: number;
-  readonly min: number;
-  readonly max: number;
-  readonly unit: string | undefined;
-}
+/** What may stand for the unit of a time: a zone, a format or an epoch. */
+const TIME_UNIT =
+  /^(?:(?:unix|epoch|posix)(?:time)?)?(?:s|ms|sec|seconds)?$|^iso(?:8601)?$|^(?:yy|aa|jj|dd|hh|uu)[yajdmhus]+$/;
+const isTimeUnit = (text: string): boolean =>
+  TIME_UNIT.test(headerKey(splitZone(text).rest)) && !/^mm\W*dd/i.test(text);
 
-/** Where the data starts, and which cell of a row holds which column. */
-export interface Layout<Key extends string = string> {
-  /** Data is in the rows after this one. */
-  headerRow: number;
-  /** Empty where the table has no header. */
-  header: string[];
-  cells: Partial<Record<Key, number>>;
-  /** Cells in a full row. */
-  width: number;
-  /** Why the table cannot be read with this header. */
-  problems: Problem[];
-  /** The first row does not look like this table's, so another delimiter or sheet is to be preferred. */
-  doubtful?: boolean;
-}
-
-export interface TableSpec<Key extends string> {
-  /** For messages, in the plural: "radars". */
-  what: string;
-  /** By the name that messages and the docs use. */
-  columns: Record<Key, ColumnSpec>;
-  maxRows?: number;
-  /** Groups of optional columns, of each of which the table must have at least one. */
-  oneOf?: readonly (readonly NoInfer<Key>[])[];
-  /** Columns that the spec does not know get a warning, since one may be a misspelt optional column, unless this is set. */
-  ignoreOtherColumns?: boolean;
-  /** Rows must have every cell, because they are told apart by position. `advice` ends the message. */
-  exactWidth?: { advice: string };
-  /** Accept GeoJSON points too. Their position arrives in columns `lon` and `lat`. */
-  geoJson?: boolean;
-  /** Replaces the search for a header, for tables that may have none. */
-  locate?(cursor: Cursor): Layout<Key> | undefined;
-}
-
-/** A header without case, accents, spaces or punctuation. */
-export function headerKey(header: string): string {
-  return header
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^a-z0-9]/g, '');
-}
-
-const UNIT_SPELLINGS: Readonly<Record<string, readonly string[]>> = {
-  '°': ['deg', 'degrees', 'degres', 'graden', 'dd', 'wgs84', 'wgs84deg', 'degwgs84'],
-  m: ['m', 'metres', 'meters', 'meter'],
-};
-
-const spellingsOf = (unit: string): readonly string[] => UNIT_SPELLINGS[unit] ?? [headerKey(unit)];
-
-/** Whether a row holds the columns' own units and nothing else. One with other units must not be passed over. */
-export function isUnitsRow(cells: readonly string[], fields: readonly Field[]): boolean {
-  const spelt = fields.filter(({ cell }) => headerKey(cells[cell] ?? '') !== '');
+/**
+ * Whether a row holds the columns' own units and nothing else. One with other units must not be passed over.
+ * A header cell that is merged with the one below it comes again.
+ */
+export function isUnitsRow(cells: readonly string[], fields: readonly Field[], header: readonly string[]): boolean {
+  const spelt = fields.filter(({ cell }) => /[\p{L}\d]/u.test(cells[cell] ?? '') && cells[cell] !== header[cell]);
   return (
     spelt.length > 0 &&
-    spelt.every(({ cell, unit }) => unit !== undefined && spellingsOf(unit).includes(headerKey(cells[cell])))
+    spelt.every(({ cell, unit }) =>
+      unit === undefined
+        ? /^[^\d]*[a-z]/i.test(cells[cell]) && headerKey(cells[cell]).length > 1 && isTimeUnit(cells[cell])
+        : spellingsOf(unit).includes(headerKey(cells[cell])),
+    )
   );
+}
+
+/** A name, and after it a zone or a unit of time: "Time (CET)", "timestamp_ms". */
+function isTimeHeader(header: string, isName: (key: string) => boolean): boolean {
+  const key = headerKey(splitZone(header).rest).slice(0, 60);
+  return [...key].some((_, i) => isName(key.slice(0, i + 1)) && TIME_UNIT.test(key.slice(i + 1)));
 }
 
 /** Gives the key of the column that a header names, if any. */
@@ -101,6 +54,7 @@ export function columnMatcher<Key extends string>(
     }
   }
   const patterned = entries.filter(([, column]) => column.pattern !== undefined);
+  const times = entries.filter(([, column]) => column.isTime);
   return (header) => {
     const key = headerKey(header);
     if (known.has(key)) return known.get(key);
@@ -108,7 +62,8 @@ export function columnMatcher<Key extends string>(
       const found = key.endsWith(ending) ? known.get(key.slice(0, key.length - ending.length)) : undefined;
       if (found !== undefined && units.has(columns[found].unit ?? '')) return found;
     }
-    return patterned.find(([, column]) => column.pattern?.test(key))?.[0];
+    const time = times.find(([name]) => isTimeHeader(header, (start) => known.get(start) === name));
+    return (time ?? patterned.find(([, column]) => column.pattern?.test(key)))?.[0];
   };
 }
 
@@ -120,48 +75,60 @@ export function layoutOf<Key extends string>(
   match: (header: string) => Key | undefined,
 ): Layout<Key> {
   const layout: Layout<Key> = { headerRow: row, header, cells: {}, width: header.length, problems: [] };
-  const others: string[] = [];
   header.forEach((name, cell) => {
     const key = match(name);
-    const earlier = key === undefined ? undefined : layout.cells[key];
-    if (key === undefined) others.push(name);
-    else if (earlier === undefined) layout.cells[key] = cell;
+    if (key === undefined) return;
+    const earlier = layout.cells[key];
+    if (earlier === undefined) layout.cells[key] = cell;
     else if (layout.problems.length < 20) {
-      const message = `columns ${earlier + 1} ${quoted(header[earlier])} and ${cell + 1} ${quoted(name)} both give ${key}; remove or rename one`;
+      const message = `columns ${earlier + 1} ${quoted(header[earlier])} and ${cell + 1} ${quoted(name)} both give ${key}; remove or rename one${name === header[earlier] ? '' : `, or choose with --column ${key}=HEADER`}`;
       layout.problems.push({ code: 'duplicate-column', row, field: key, message });
     }
   });
-  const unused = others.filter((name) => name !== '').slice(0, 12);
-  const hint = unused.length === 0 ? 'add it' : `add it, or rename one of ${unused.map(quoted).join(', ')}`;
-  for (const key of Object.keys(columns) as Key[]) {
-    if (columns[key].optional || layout.cells[key] !== undefined) continue;
-    layout.problems.push({
-      code: 'missing-column',
-      row,
-      field: key,
-      message: `the header has no such column; ${hint}`,
-    });
-  }
+  layout.problems.push(...missingColumns(layout, columns));
   return layout;
 }
 
-export const columnsFound = (layout: Layout): number => Object.keys(layout.cells).length;
+/** In the file itself: a column that was set does not count. */
+export const columnsFound = ({ cells, taken = [] }: Layout): number =>
+  Object.keys(cells).length - taken.filter(({ flag }) => flag === 'set').length;
 
 /** A file is searched once for each delimiter, and some tables have thousands of aliases. */
 const MATCHERS = new WeakMap<object, (header: string) => string | undefined>();
+
+export function matcherOf<Key extends string>(columns: Record<Key, ColumnSpec>): (header: string) => Key | undefined {
+  const match = (MATCHERS.get(columns) ?? columnMatcher(columns)) as (header: string) => Key | undefined;
+  MATCHERS.set(columns, match);
+  return match;
+}
+
+/** How many of these cells are a column's name, or a header that the user named. */
+export function namesIn(
+  cells: readonly string[],
+  match: (header: string) => string | undefined,
+  choices: readonly Choice[],
+): number {
+  const named = choices.flatMap(({ flag, key, value }) =>
+    flag === 'column' && cellsHeaded(cells, value).length > 0 ? key : [],
+  );
+  return new Set([...cells.flatMap((cell) => match(cell) ?? []), ...named]).size;
+}
 
 /** The first row that names every required column; failing that, the row that comes nearest. */
 export function findHeader<Key extends string>(
   cursor: Cursor,
   columns: Record<Key, ColumnSpec>,
+  choices: readonly Choice[] = [],
 ): Layout<Key> | undefined {
-  const match = (MATCHERS.get(columns) ?? columnMatcher(columns)) as (header: string) => Key | undefined;
-  MATCHERS.set(columns, match);
+  const match = matcherOf(columns);
+  // Where no column is required, a title or an instrument's setting may name one. A header then names two.
+  const isAllOptional = Object.values<ColumnSpec>(columns).every(({ optional }) => optional);
   let best: Layout<Key> | undefined;
   for (const cells of cursor.openingRows()) {
-    const layout = layoutOf(cells, cursor.row, columns, match);
+    const layout = { ...withChoices(layoutOf(cells, cursor.row, columns, match), columns, choices), wasSearched: true };
     if (columnsFound(layout) === 0) continue;
-    if (!layout.problems.some(({ code }) => code === 'missing-column')) return layout;
+    const isWhole = !layout.problems.some(({ code }) => code === 'missing-column');
+    if (isWhole && (!isAllOptional || columnsFound(layout) > 1)) return layout;
     if (best === undefined || columnsFound(layout) > columnsFound(best)) best = layout;
   }
   return best;

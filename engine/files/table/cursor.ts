@@ -10,6 +10,9 @@ export interface Grid {
   /** The number of the first row, where it is not 1. */
   firstRow?: number;
   sheet?: string;
+  /** The sheet is hidden, and only its first rows are here. */
+  isHidden?: boolean;
+  hiddenRows?: ReadonlySet<number>;
   /** Days to add to a serial date to count it from 1900, where the file says which epoch it uses. */
   epochShiftDays?: number;
   /** The system that the file itself declares. */
@@ -160,6 +163,12 @@ export class Cursor {
     if (cell < 0 || cell >= this.count) return '';
     const text = this.bytes.toString('utf8', this.starts[cell], this.ends[cell]);
     return (this.quotes[cell] === 1 ? text.replaceAll('""', '"') : text).trim();
+  }
+
+  /** As a typed grid spells it, with its quotes. */
+  spelling(cell: number): string {
+    const quote = this.quotes[cell];
+    return this.bytes.toString('utf8', this.starts[cell] - quote, this.ends[cell] + quote);
   }
 
   texts(): string[] {

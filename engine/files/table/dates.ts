@@ -18,7 +18,8 @@ const MONTHS = [
 
 const WEEKDAY =
   /^(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|[a-z]+dag|mon|tue|wed|thu|fri|sat|sun),? /;
-const TIME = /(?:,? |t)(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt|([+-])(\d\d):?(\d\d)?)?$/;
+const TIME =
+  /(?:,? |t)(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(z|(?:utc|gmt)?(?: ?([+-])(\d\d?):?(\d\d)?)?)$/;
 const YEAR_FIRST = /^(\d{4})[-/. ](\d{1,2})[-/. ](\d{1,2})$|^(\d{4})(\d\d)(\d\d)$/;
 const DAY_FIRST = /^(\d{1,2})(?:er|st|nd|rd|th)?[-/. ]+(\d{1,2}|[a-z]{3,})[-/., ]+(\d{4}|\d\d)$/;
 const NAMED_MONTH_FIRST = /^([a-z]{3,})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})$/;
@@ -28,6 +29,8 @@ export interface SpeltDate {
   dayMs: number;
   /** From that midnight, less any offset from UTC that the text gives. */
   timeMs: number;
+  /** The text itself says how it stands to UTC. */
+  hasOffset?: boolean;
 }
 
 function monthNumber(text: string): number {
@@ -47,7 +50,7 @@ function yearMonthDay(text: string): [number, number, number] | undefined {
   return [parts[3].length === 4 ? year : year + (year < 70 ? 2000 : 1900), monthNumber(parts[2]), Number(parts[1])];
 }
 
-function timeOfDayMs([, hourText, minute, second, half, sign, zoneHours, zoneMinutes]: RegExpExecArray): number {
+function timeOfDayMs([, hourText, minute, second, half, , sign, zoneHours, zoneMinutes]: RegExpExecArray): number {
   let hour = Number(hourText);
   const seconds = Number(second?.replace(',', '.') ?? 0);
   if (hour > (half ? 12 : 23) || Number(minute) > 59 || seconds >= 61) return Number.NaN;
@@ -74,10 +77,21 @@ export function parseDate(spelt: string): SpeltDate | string {
   if (date.getUTCMonth() !== month - 1 || date.getUTCDate() !== day) return 'is not a day of the calendar';
   if (year < 1900) return 'is before 1900';
   const timeMs = time ? timeOfDayMs(time) : 0;
-  return Number.isNaN(timeMs) ? 'is not a time of day' : { dayMs: date.getTime(), timeMs };
+  if (Number.isNaN(timeMs)) return 'is not a time of day';
+  return { dayMs: date.getTime(), timeMs, ...(time?.[5] && { hasOffset: true }) };
 }
 
 /** A spreadsheet's count of days. Day 25569 of the 1900 system is 1 January 1970. */
 export function serialToMs(serial: number): number {
   return Math.round((serial - 25_569) * DAY_MS);
+}
+
+/** 2027030510 is an hour of a day more likely than a second in 2034. */
+const PACKED_HOUR = /^20\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:[01]\d|2[0-3])$/;
+
+/** Unix time from 1990 to 2100, in seconds, or in thousandths, millionths or billionths of them. */
+export function unixToMs(count: number): number | undefined {
+  if (PACKED_HOUR.test(String(count))) return undefined;
+  const seconds = [1, 1e3, 1e6, 1e9].map((scale) => count / scale).find((each) => each > 631e6 && each < 4103e6);
+  return seconds === undefined ? undefined : Math.round(seconds * 1000);
 }

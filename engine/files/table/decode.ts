@@ -14,7 +14,7 @@ const SLICE_LENGTH = 65_536;
 const MAX_PIECES = 1_000_000;
 
 const SIGNATURES: readonly (readonly [hex: string, what: string])[] = [
-  ['d0cf11e0', 'an old Excel (.xls) or password-protected workbook; save it as .xlsx without a password, or as CSV'],
+  ['d0cf11e0', 'a workbook or another Office document, not text'],
   ['25504446', 'a PDF file'],
   ['1f8b', 'compressed with gzip; unpack it first'],
   ['49492a00', 'a TIFF image'],

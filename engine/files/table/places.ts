@@ -11,10 +11,12 @@ const projected = (axis: string): string[] =>
 export const LONGITUDE: ColumnSpec = {
   aliases: ['lon', 'long', 'lng', 'longitude', 'lengtegraad', 'oosterlengte', 'lengte', 'easting', ...projected('x')],
   unit: '°',
+  hemispheres: 'EW',
 };
 export const LATITUDE: ColumnSpec = {
   aliases: ['lat', 'latitude', 'breedtegraad', 'noorderbreedte', 'breedte', 'northing', ...projected('y')],
   unit: '°',
+  hemispheres: 'NS',
 };
 
 const inDegrees = (x: number, y: number): boolean => Math.abs(x) <= 180 && Math.abs(y) <= 90;

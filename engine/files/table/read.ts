@@ -1,5 +1,5 @@
 /**
- * The one reader for every table: CSV, TSV, xlsx and, where asked, GeoJSON points.
+ * The one reader for every table: CSV, TSV, xlsx, ods, xls and, where asked, GeoJSON points.
  *
  *     const table = await openTable(source, {
  *       what: 'levels',
@@ -18,63 +18,22 @@
  */
 import { InputError, type Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
+import { type Choice, Ledger, parseChoices } from './choices.js';
+import { withChoices } from './chosen-layout.js';
 import { columnsFound, findHeader, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
-import { toUtf8 } from './decode.js';
-import { GridBuilder } from './grid-builder.js';
-import { LIMITS, loadSource, nameOf, type ReadOptions, type TableSource } from './source.js';
+import { gridsOf } from './grids.js';
+import { columnWarnings, dataAboveHeader, sheetWarnings } from './overlooked.js';
+import { LIMITS, nameOf, type ReadOptions, type TableSource } from './source.js';
 import { Table } from './table.js';
 
 export type { ColumnSpec, Field, TableSpec } from './columns.js';
 export type { ReadOptions, TableSource } from './source.js';
 export type { Table } from './table.js';
 
-interface Candidate<Key extends string> {
+export interface Candidate<Key extends string> {
   grid: Grid;
   layout: Layout<Key>;
-}
-
-/** The ways in which a text might be split. */
-function textGrids(bytes: Buffer): Grid[] {
-  const declared = /^"?sep=([^\r\n"])"?[,;\t]*(?:\r\n|\r|\n)/i.exec(bytes.toString('latin1', 0, 400));
-  if (declared) return [{ bytes: bytes.subarray(declared[0].length), delimiter: declared[1], firstRow: 2 }];
-  return [',', ';', '\t', '|'].map((delimiter) => ({ bytes, delimiter }));
-}
-
-/** Where Excel has put each whole line of a CSV file in its first column, the ways to split those lines; else the grid. */
-function unwrapped(grid: Grid, file: string): Grid[] {
-  const cursor = new Cursor(grid, file);
-  const builder = new GridBuilder(file);
-  let row = 1;
-  while (cursor.next()) {
-    const line = cursor.text(0);
-    if (cursor.filled() > 1 || /[\r\n]/.test(line)) return [grid];
-    builder.add('\n'.repeat(cursor.row - row) + line);
-    row = cursor.row;
-  }
-  return textGrids(builder.bytes()).map((split) => ({ ...split, sheet: grid.sheet }));
-}
-
-async function gridsOf(
-  source: TableSource,
-  geoJson: boolean,
-  options: ReadOptions,
-  warnings: Problem[],
-): Promise<Grid[]> {
-  const file = nameOf(source);
-  const bytes = await loadSource(source);
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
-    const sheets = await (await import('./xlsx-read.js')).workbookGrids(bytes, file, options.sheet);
-    return sheets.flatMap((sheet) => unwrapped(sheet, file));
-  }
-  const text = toUtf8(bytes, file, warnings, options.encoding);
-  const start = text.toString('utf8', 0, 400);
-  if (geoJson && /^\s*\{/.test(start)) return [(await import('./geojson.js')).pointGrid(text, file)];
-  if (start.trim() === '' && text.length <= 400) {
-    throw new InputError({ code: 'empty-table', file, message: 'the file is empty' });
-  }
-  const linesAreQuoted = /^"[^"\r\n]*[,;\t][^"\r\n]*"[\r\n]+"/.test(text.toString('latin1', 0, 4000));
-  return (linesAreQuoted ? unwrapped({ bytes: text, delimiter: ',' }, file) : []).concat(textGrids(text));
 }
 
 const isSound = (layout: Layout): boolean => layout.problems.length === 0 && !layout.doubtful;
@@ -86,14 +45,21 @@ function rank<Key extends string>({ layout: a }: Candidate<Key>, { layout: b }: 
   return doubt(a) - doubt(b) || earlier || columnsFound(b) - columnsFound(a);
 }
 
-function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: string): Candidate<Key> {
+/** The likeliest table in a file. Its layout may have problems. */
+export function choose<Key extends string>(
+  grids: Grid[],
+  spec: TableSpec<Key>,
+  choices: readonly Choice[],
+  file: string,
+): Candidate<Key> {
   const candidates: Candidate<Key>[] = [];
   let refusal: InputError | undefined;
   let lastRow: number | undefined;
-  for (const grid of grids) {
+  for (const grid of grids.filter(({ isHidden }) => !isHidden)) {
     try {
       const cursor = new Cursor(grid, file, lastRow);
-      const layout = spec.locate ? spec.locate(cursor) : findHeader(cursor, spec.columns);
+      const found = spec.locate ? spec.locate(cursor, choices) : findHeader(cursor, spec.columns, choices);
+      const layout = found && withChoices(found, spec.columns, choices);
       if (layout) candidates.push({ grid, layout });
       // Another delimiter can now win only by finding a table that starts no later.
       if (layout && isSound(layout) && grid.sheet === undefined) lastRow = layout.headerRow + 1;
@@ -112,12 +78,13 @@ function choose<Key extends string>(grids: Grid[], spec: TableSpec<Key>, file: s
   const [best] = candidates.sort(rank);
   if (best === undefined) {
     const required = (Object.keys(spec.columns) as Key[]).filter((key) => !spec.columns[key].optional);
-    const expected = spec.exactWidth?.advice ?? `expected a header with ${required.join(', ')}`;
+    required.push(...(spec.oneOf ?? []).map(([first]) => first));
+    const expected =
+      spec.exactWidth?.advice ??
+      `expected a header with ${required.join(', ')}, or headers named with --column KEY=HEADER`;
     const message = `found no table of ${spec.what} with commas, semicolons or tabs between its cells; ${expected}`;
     throw refusal ?? new InputError({ code: 'no-header', file, message });
   }
-  if (best.layout.problems.length > 0)
-    throw new InputError(best.layout.problems.map((problem) => ({ ...problem, file })));
   return best;
 }
 
@@ -138,6 +105,30 @@ function checkRowCount<Key extends string>({ grid, layout }: Candidate<Key>, spe
   }
 }
 
+export const tableName = ({ name, what }: Pick<TableSpec<string>, 'name' | 'what'>): string =>
+  name ?? what.split(' ')[0];
+
+export const lackingGroups = <Key extends string>(
+  { oneOf = [] }: TableSpec<Key>,
+  { cells }: Layout<Key>,
+): (readonly Key[])[] => oneOf.filter((keys) => keys.every((key) => cells[key] === undefined));
+
+/** Why the table cannot be read with this header. */
+export function headerProblems<Key extends string>(
+  { grid, layout }: Candidate<Key>,
+  spec: TableSpec<Key>,
+  file: string,
+): Problem[] {
+  const lacking = lackingGroups(spec, layout).map((keys) => {
+    const message = `the header needs one of ${keys.join(', ')}; add it, name it with --column KEY=HEADER, or give all rows one value with --set KEY=VALUE`;
+    return { code: 'missing-column', row: layout.headerRow, message };
+  });
+  const problems = [...layout.problems, ...lacking];
+  if (problems.length === 0 && layout.wasSearched)
+    problems.push(...dataAboveHeader(new Cursor(grid, file), layout, spec));
+  return problems.map((problem) => ({ ...problem, file }));
+}
+
 /** Finds the encoding, the delimiter or sheet, and the header. Throws an `InputError` where one cannot be had. */
 export async function openTable<Key extends string>(
   source: TableSource,
@@ -145,24 +136,37 @@ export async function openTable<Key extends string>(
   options: ReadOptions = {},
 ): Promise<Table<Key>> {
   const file = nameOf(source);
-  const warnings: Problem[] = [];
-  const { grid, layout } = choose(await gridsOf(source, spec.geoJson === true, options, warnings), spec, file);
-  const lacking = (spec.oneOf ?? []).filter((keys) => keys.every((key) => layout.cells[key] === undefined));
-  if (lacking.length > 0) {
-    const messages = lacking.map((keys) => `the header needs one of ${keys.join(', ')}`);
-    throw new InputError(messages.map((message) => ({ code: 'missing-column', file, row: layout.headerRow, message })));
-  }
+  const [name, keys] = [tableName(spec), Object.keys(spec.columns)];
+  const shared = Ledger.in(options);
+  const ledger = shared ?? new Ledger(parseChoices(options));
+  const choices = ledger.choicesFor(name, keys);
+  const { grids, sheets, warnings } = await gridsOf(source, spec.geoJson === true, options);
+  const { grid, layout } = choose(grids, spec, choices, file);
+  const problems = headerProblems({ grid, layout }, spec, file);
+  if (problems.length > 0) throw new InputError(problems);
   checkRowCount({ grid, layout }, spec, file);
-  const table = new Table(file, grid, layout, spec, options);
-  for (const warning of warnings) table.warn({ row: undefined, ...warning });
+  ledger.record({ name, file, keys, taken: layout.taken ?? [] });
 
-  const used = new Set(Object.values(layout.cells));
-  const others = layout.header.filter((name, cell) => name !== '' && !used.has(cell));
-  const absent = (Object.keys(spec.columns) as Key[]).filter((key) => layout.cells[key] === undefined);
-  if (others.length > 0 && absent.length > 0 && !spec.ignoreOtherColumns) {
-    const names = others.slice(0, 12).map(quoted).join(', ');
-    const message = `not read: ${names}. If one is meant to be, rename it; the table has no ${absent.join(', ')}`;
-    table.warn({ code: 'unknown-column', row: layout.headerRow || undefined, message });
-  }
+  // A reader that is called on its own cannot know that the same options do not serve another table too.
+  const unused = shared ? [] : ledger.unused().filter(({ choice }) => (choice.table ?? name) === name);
+  const table = new Table(
+    file,
+    grid,
+    layout,
+    spec,
+    options,
+    sheets.filter((sheet) => sheet !== grid.sheet),
+  );
+  warnings.push(
+    ...unused.map(({ problem }) => problem),
+    ...columnWarnings(new Cursor(grid, file), layout, spec),
+    ...sheetWarnings(
+      grids.filter(({ sheet }) => sheet !== grid.sheet),
+      layout,
+      spec,
+      file,
+    ),
+  );
+  for (const warning of warnings) table.warn({ row: undefined, ...warning });
   return table;
 }

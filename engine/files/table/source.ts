@@ -30,6 +30,11 @@ export const LIMITS = {
   unpackedBytes: 1000e6,
   /** GeoJSON files, and the parts of a workbook that are held whole. */
   documentBytes: 50e6,
+  /** Formats that are held whole: an .xls file, and the unpacked content of an .ods file. */
+  xlsBytes: 30e6,
+  odsBytes: 100e6,
+  odsCells: 2_000_000,
+  rulesBytes: 50e6,
   patternBytes: 1e6,
   rows: 2_000_000,
   stationRows: 500_000,

@@ -1,19 +1,22 @@
-import type { Problem } from '../../base/problems.js';
+import { InputError, type Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
+import { choiceProblem } from './choices.js';
 import { type ColumnSpec, type Field, isUnitsRow, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
-import { DAY_MS, parseDate, type SpeltDate, serialToMs } from './dates.js';
 import { findDecimalMark } from './decimal-mark.js';
+import { parseDegrees } from './degrees.js';
 import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
+import { secondHeader, unreadColumns } from './overlooked.js';
 import { Report } from './report.js';
 import type { ReadOptions } from './source.js';
 import type { TableRead } from './summary.js';
+import { TimeCells } from './time-cells.js';
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
 export type Tiebreak = (decimal: number, grouped: number) => number;
 
 const PROBLEMS_IN_A_ROW = 4;
-const KNOWN_DATES = 5000;
+const CODES_OF_A_VALUE = /^(?:not-a-|out-of-range|frequency-unit|ambiguous-number)/;
 const SPREADSHEET_ERROR =
   /^#(?:N\/[AB]|(?:REF|VERW|VALUE|VALEUR|WAARDE|DIV\/0|DEEL\/0|NUM|NULL)!|(?:NAME|NOM|NAAM)\?)$/;
 
@@ -31,7 +34,10 @@ export class Table<Key extends string = string> {
   private badRows = 0;
   private firstSkipped: Problem[] = [];
   private decimalMark: DecimalMark | 'unsure' | undefined;
-  private readonly knownDates = new Map<string, string>();
+  private readonly times: TimeCells;
+  private unitsRow: string[] = [];
+  private headerRows = 0;
+  private hiddenRows = 0;
 
   constructor(
     readonly file: string,
@@ -39,14 +45,17 @@ export class Table<Key extends string = string> {
     private readonly layout: Layout<Key>,
     private readonly spec: TableSpec<Key>,
     readonly options: ReadOptions,
+    private readonly otherSheets: string[] = [],
   ) {
     this.cursor = new Cursor(grid, file);
     this.report = new Report(file);
     const fields = (Object.entries(spec.columns) as [Key, ColumnSpec][]).map(([name, column]): [Key, Field] => {
-      const { min = -Number.MAX_VALUE, max = Number.MAX_VALUE, unit } = column;
-      return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit }];
+      const { min = -Number.MAX_VALUE, max = Number.MAX_VALUE, unit, hemispheres } = column;
+      const constant = layout.taken?.find(({ flag, key }) => flag === 'set' && key === name)?.value;
+      return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit, hemispheres, constant }];
     });
     this.fields = Object.fromEntries(fields) as Record<Key, Field>;
+    this.times = new TimeCells(this, (field) => `${this.headerOf(field)} ${this.unitsRow[field.cell] ?? ''}`);
   }
 
   get row(): number {
@@ -79,10 +88,13 @@ export class Table<Key extends string = string> {
   next(): boolean {
     this.closeRow();
     const { cursor, layout } = this;
-    do {
+    for (;;) {
       if (!cursor.next()) return false;
-    } while (cursor.row <= layout.headerRow || this.isMoreHeader());
+      if (cursor.row > layout.headerRow && !this.isMoreHeader()) break;
+      this.headerRows++;
+    }
     this.rows++;
+    if (this.grid.hiddenRows?.has(cursor.row)) this.hiddenRows++;
     if (cursor.spansLines) this.checkForSwallowedRows();
     if (cursor.strayQuote) {
       this.fail({ code: 'unclosed-quote', message: 'a quotation mark opens a cell and nothing closes it' });
@@ -94,7 +106,10 @@ export class Table<Key extends string = string> {
   /** A line of units may follow the header, and files that were joined end to end repeat it. */
   private isMoreHeader(): boolean {
     const { cursor, layout } = this;
-    if (this.rows === 0 && isUnitsRow(cursor.texts(), Object.values(this.fields))) return true;
+    if (this.rows === 0 && isUnitsRow(cursor.texts(), Object.values(this.fields), layout.header)) {
+      this.unitsRow = cursor.texts();
+      return true;
+    }
     if (layout.header.length < 2 || !Number.isNaN(cursor.plainNumber(1))) return false;
     return layout.header.every((name, cell) => cursor.text(cell) === name);
   }
@@ -133,6 +148,12 @@ export class Table<Key extends string = string> {
       problems[PROBLEMS_IN_A_ROW - 1].message += ` (and ${more} more in this row)`;
     }
     this.badRows++;
+    // This is never skipped: the rows below it may have their columns in another order.
+    const header = secondHeader(this.cursor, this.layout, this.spec);
+    if (header !== undefined) {
+      this.report.fail(header);
+      return;
+    }
     for (const problem of problems) {
       if (!this.options.skipInvalid) this.report.fail(problem);
       else this.report.skip(problem);
@@ -142,6 +163,9 @@ export class Table<Key extends string = string> {
 
   /** Records an error in this row. Once its cells are known to be out of place, what they hold is not reported. */
   fail(problem: Problem): void {
+    const choice = this.layout.taken?.find(({ flag, key }) => flag === 'set' && key === problem.field);
+    if (choice && CODES_OF_A_VALUE.test(problem.code))
+      throw new InputError(choiceProblem(problem.code, choice, problem.message));
     if (!this.misshapen) this.rowProblems.push({ row: this.row, ...problem });
   }
 
@@ -157,35 +181,50 @@ export class Table<Key extends string = string> {
       this.report.fail({ code: 'empty-table', message: `the file has a header but no ${this.spec.what}` });
     }
     if (this.badRows === this.rows) for (const problem of this.firstSkipped) this.report.fail(problem);
+    for (const problem of this.times.warnings()) this.report.warn(problem);
+    for (const { name: field, constant } of Object.values<Field>(this.fields)) {
+      if (constant === undefined) continue;
+      const note = { code: 'column-set', field, message: `${quoted(constant)} was set for every row` };
+      // It may be what the errors come from.
+      if (this.report.hasErrors) this.report.fail(note);
+      else this.report.warn(note);
+    }
     return this.report.close();
   }
 
   /** What was read and passed over. Call it after `finish`. */
   summary(): TableRead {
-    const { file, grid, layout } = this;
-    const used = new Set(Object.values(layout.cells));
+    const { file, grid, layout, hiddenRows, badRows } = this;
+    const [columns, set] = ['column', 'set'].map((wanted) =>
+      (layout.taken ?? [])
+        .filter(({ flag, value }) => flag === wanted && value !== '')
+        .map(({ key, value }) => [key, value]),
+    );
     return {
       what: this.spec.what,
       file,
       ...(grid.sheet !== undefined && { sheet: grid.sheet }),
-      rows: this.rows - this.badRows,
+      rows: this.rows - badRows,
+      ...(hiddenRows > 0 && { hiddenRows }),
       passedOver: {
-        rows: this.preamble().length,
-        badRows: this.badRows,
-        columns: layout.header.filter((name, cell) => name !== '' && !used.has(cell)),
-        sheets: [],
+        rows: Math.max(0, this.headerRows - (layout.header.length > 0 ? 1 : 0)),
+        badRows,
+        columns: unreadColumns(this.cursor.rewound(), layout),
+        sheets: this.otherSheets,
       },
+      ...(columns.length > 0 && { columns: Object.fromEntries(columns) }),
+      ...(set.length > 0 && { set: Object.fromEntries(set) }),
     };
   }
 
   /** Whether the cell holds anything. False for a column that the table lacks. */
   has(field: Field): boolean {
-    return !this.cursor.isEmpty(field.cell);
+    return !this.cursor.isEmpty(field.cell) || field.constant !== undefined;
   }
 
   /** The cell as it stands, trimmed. Never a problem. */
   raw(field: Field): string {
-    return this.cursor.text(field.cell);
+    return field.constant ?? this.cursor.text(field.cell);
   }
 
   private missing(field: Field): void {
@@ -233,9 +272,11 @@ export class Table<Key extends string = string> {
     const text = this.raw(field);
     const spelt = parseNumber(text, field.unit);
     if (spelt !== undefined) return this.settle(spelt, field, tiebreak);
-    const advice = /\d\s*°\s*\d/.test(text) ? '; give decimal degrees' : '';
+    const degrees = field.unit === '°' ? parseDegrees(text, field.hemispheres) : undefined;
+    if (typeof degrees === 'number') return degrees;
+    const message = `${quoted(text)} ${degrees ?? 'is not a number'}`;
     if (text === '') this.missing(field);
-    else this.fail({ code: 'not-a-number', field: field.name, message: `${quoted(text)} is not a number${advice}` });
+    else this.fail({ code: 'not-a-number', field: field.name, message });
     return Number.NaN;
   }
 
@@ -252,6 +293,7 @@ export class Table<Key extends string = string> {
 
   private isDecimal(mark: DecimalMark, asking: Field): boolean {
     if (this.options.decimal !== undefined) return mark === this.options.decimal;
+    if (asking.constant !== undefined) return mark === 'point';
     if (this.decimalMark === undefined) {
       // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
       const numeric = Object.values<Field>(this.fields).filter((field) => field.unit || field.max < Number.MAX_VALUE);
@@ -260,40 +302,16 @@ export class Table<Key extends string = string> {
     return mark === this.decimalMark;
   }
 
-  private speltDate(field: Field): SpeltDate | undefined {
-    const text = this.raw(field);
-    const serial = this.cursor.plainNumber(field.cell);
-    if (serial > 20_000 && serial < 80_000) {
-      const ms = serialToMs(serial + (this.grid.epochShiftDays ?? 0));
-      const dayMs = Math.floor(ms / DAY_MS) * DAY_MS;
-      if (this.grid.epochShiftDays === undefined) {
-        const message = `${text} was read as Excel's count of days, ${new Date(dayMs).toISOString().slice(0, 10)}`;
-        this.warn({ code: 'serial-date', field: field.name, message });
-      }
-      return { dayMs, timeMs: ms - dayMs };
-    }
-    const date = parseDate(text);
-    if (typeof date !== 'string') return date;
-    if (text === '') this.missing(field);
-    else this.fail({ code: 'not-a-date', field: field.name, message: `${quoted(text)} ${date}` });
-    return undefined;
-  }
-
   /** A day that must be there, as YYYY-MM-DD. */
   date(field: Field): string {
-    const text = this.raw(field);
-    const known = this.knownDates.get(text);
-    if (known !== undefined) return known;
-    const date = this.speltDate(field);
-    if (date === undefined) return '';
-    const day = new Date(date.dayMs).toISOString().slice(0, 10);
-    if (this.knownDates.size < KNOWN_DATES) this.knownDates.set(text, day);
-    return day;
+    return this.times.date(field);
   }
 
-  /** An instant that must be there, in milliseconds since 1970. A time with no offset counts as UTC. */
-  dateTime(field: Field): number {
-    const date = this.speltDate(field);
-    return date === undefined ? Number.NaN : date.dayMs + date.timeMs;
+  /**
+   * An instant that must be there, in milliseconds since 1970. `timeOfDay` is a column beside that of the day.
+   * A time with no zone, in its cell, its header or the line of units, counts as UTC.
+   */
+  dateTime(field: Field, timeOfDay?: Field): number {
+    return this.times.dateTime(field, timeOfDay);
   }
 }

@@ -22,7 +22,7 @@ export class Package {
   private unpackedBytes = 0;
 
   private constructor(
-    private readonly file: string,
+    readonly file: string,
     private readonly zip: yauzl.ZipFile,
     private readonly entries: Map<string, yauzl.Entry>,
   ) {}
@@ -42,6 +42,11 @@ export class Package {
         zip.readEntry();
       });
     });
+  }
+
+  /** Of all its parts, unpacked. */
+  get declaredBytes(): number {
+    return [...this.entries.values()].reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0);
   }
 
   has(path: string): boolean {
@@ -69,7 +74,7 @@ export class Package {
     return this.visit(path, visitor);
   }
 
-  async visit(path: string, visitor: XmlVisitor): Promise<void> {
+  async visit(path: string, visitor: XmlVisitor, isDone?: () => boolean): Promise<void> {
     const entry = this.entry(path);
     const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) => {
       this.zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened)));
@@ -95,6 +100,7 @@ export class Package {
       silentBytes += chunk.length;
       parser.write(decoder.decode(chunk, { stream: true }));
       if (silentBytes > MAX_SILENT_BYTES) throw cellTooLong(this.file);
+      if (isDone?.()) return;
     }
     if (checksum !== entry.crc32) throw new Error(`its part ${path} fails its checksum`);
     parser.close();

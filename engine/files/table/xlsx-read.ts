@@ -1,13 +1,9 @@
 import { posix } from 'node:path';
-import { causeOf, InputError } from '../../base/problems.js';
-import { printable, quoted } from '../../base/text.js';
-import type { Grid } from './cursor.js';
-import { serialToMs } from './dates.js';
-import { GridBuilder, textCell } from './grid-builder.js';
+import { InputError } from '../../base/problems.js';
+import { textCell } from './grid-builder.js';
+import { type CellRange, DAYS_FROM_1900_TO_1904, dateCell, type Sheet, type SheetCells } from './sheet-cells.js';
 import { LIMITS } from './source.js';
-import { cellTooLong, Package, type XmlVisitor } from './xlsx-package.js';
-
-const DAYS_FROM_1900_TO_1904 = 1462;
+import { cellTooLong, type Package, type XmlVisitor } from './xlsx-package.js';
 
 interface Workbook {
   sheets: { name: string; path: string; hidden: boolean }[];
@@ -99,7 +95,8 @@ async function readWorkbook(zip: Package, file: string): Promise<Workbook> {
   const roots = zip.has('_rels/.rels') ? await relationsOf(zip, '') : [];
   const main = roots.find(({ type }) => type === 'officeDocument')?.path;
   if (main === undefined || !main.endsWith('.xml')) {
-    const message = 'the file is a zip archive but not an .xlsx workbook; unpack it, or save it as .xlsx or CSV';
+    const message =
+      'the file is a zip archive but not an .xlsx or .ods workbook; unpack it, or save it as .xlsx or CSV';
     throw new InputError({ code: 'not-a-table', file, message });
   }
   const relations = await relationsOf(zip, main);
@@ -142,21 +139,19 @@ function gridCell(value: string, { t: type = 'n', s: style }: Record<string, str
   if (type === 'b') return value === '1' ? '"true"' : '"false"';
   if (type !== 'n' || !Number.isFinite(Number(value))) return textCell(unescaped(value));
   if (!workbook.isDate[Number(style ?? 0)]) return value.trim();
-  // A date stays a date, so that one in a column of numbers (Excel turns 5.6 into 5 June) is an error.
-  const serial = Number(value);
-  const date = new Date(serialToMs(serial + workbook.epochShiftDays));
-  if (Number.isNaN(date.getTime())) return '"#NUM!"';
-  return textCell(
-    date
-      .toISOString()
-      .slice(serial >= 0 && serial < 1 ? 11 : 0, -1)
-      .replace(/(?:T00:00:00)?\.000$/, ''),
-  );
+  return dateCell(Number(value), workbook.epochShiftDays);
 }
 
-function sheetVisitor(builder: GridBuilder, workbook: Workbook, file: string): XmlVisitor {
+function rangeOf(reference: string): CellRange {
+  const [first, last = first] = reference.replaceAll('$', '').split(':');
+  const rowOf = (cell: string): number => Number(cell.replace(/^[a-z]+/i, ''));
+  return { top: rowOf(first), left: columnOf(first), bottom: rowOf(last), right: columnOf(last) };
+}
+
+function sheetVisitor(cells: SheetCells, workbook: Workbook, file: string): XmlVisitor {
   const gatherer = new TextGatherer(file);
-  let [row, writtenRow, column, writtenColumn] = [0, 1, -1, 0];
+  let [row, column] = [0, -1];
+  let [stored, inline] = ['', ''];
   let cell: Record<string, string> = {};
   let hasFormula = false;
   return {
@@ -167,59 +162,49 @@ function sheetVisitor(builder: GridBuilder, workbook: Workbook, file: string): X
         column = next;
         cell = attributes;
         hasFormula = false;
+        stored = '';
+        inline = '';
       } else if (tag === 'row') {
         const next = attributes.r === undefined ? row + 1 : Number(attributes.r);
         if (!(Number.isInteger(next) && next > row && next <= LIMITS.rows))
           throw new Error('its rows are out of order');
         row = next;
         column = -1;
+        if (attributes.hidden === '1' || attributes.hidden === 'true') cells.hiddenRows.add(row);
       } else if (tag === 'f') hasFormula = true;
+      else if (tag === 'mergeCell') cells.merged.push(rangeOf(attributes.ref ?? ''));
       else gatherer.mark(tag, true);
     },
     text: (text) => gatherer.add(text),
     close(tag) {
+      if (tag === 'v') stored = gatherer.take();
+      else if (tag === 'is') inline = gatherer.take();
       if (tag !== 'c') return gatherer.mark(tag, false);
-      const value = gatherer.take();
+      // Some programs write both. The cell's type says which one counts.
+      const isInline = inline !== '' && (cell.t === 'inlineStr' || stored === '');
+      const value = isInline ? inline : stored;
       // A formula that was never calculated has no value, and must not pass for an empty cell.
       if (value === '' && (!hasFormula || cell.t === 'str')) return;
-      if (row > writtenRow) {
-        builder.add('\n'.repeat(row - writtenRow));
-        [writtenRow, writtenColumn] = [row, 0];
-      }
-      builder.add(','.repeat(column - writtenColumn) + (value === '' ? '"#N/A"' : gridCell(value, cell, workbook)));
-      writtenColumn = column;
+      cells.add(
+        row,
+        column,
+        isInline ? textCell(unescaped(value)) : value === '' ? '"#N/A"' : gridCell(value, cell, workbook),
+      );
     },
   };
 }
 
-function wantedSheets({ sheets }: Workbook, file: string, wanted: string | undefined): Workbook['sheets'] {
-  // One --sheet serves all of a command's files, so a workbook that offers no choice ignores it.
-  if (wanted === undefined || sheets.length === 1) return sheets.filter(({ hidden }) => !hidden);
-  const named = sheets.filter(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
-  if (named.length > 0) return named;
-  const message = `there is no sheet ${quoted(wanted)}; the workbook has ${sheets.map(({ name }) => quoted(name)).join(', ')}`;
-  throw new InputError({ code: 'which-sheet', file, message });
+async function readSheet(zip: Package, path: string, workbook: Workbook, cells: SheetCells): Promise<void> {
+  if (!cells.isPeek) zip.reserve([path]);
+  await zip.visit(path, sheetVisitor(cells, workbook, zip.file), () => cells.isFull);
 }
 
-/** The named sheet of a workbook, or all its visible sheets, as grids. */
-export async function workbookGrids(bytes: Buffer, file: string, sheet?: string): Promise<Grid[]> {
-  try {
-    const zip = await Package.open(bytes, file);
-    const workbook = await readWorkbook(zip, file);
-    const sheets = wantedSheets(workbook, file, sheet);
-    zip.reserve(sheets.map(({ path }) => path));
-    const budget = { bytes: LIMITS.fileBytes };
-    const grids: Grid[] = [];
-    for (const { name, path } of sheets) {
-      const builder = new GridBuilder(file, budget);
-      await zip.visit(path, sheetVisitor(builder, workbook, file));
-      const { epochShiftDays } = workbook;
-      grids.push({ bytes: builder.bytes(), delimiter: ',', typed: true, sheet: name, epochShiftDays });
-    }
-    return grids;
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const message = `the workbook is damaged or cut short (${printable(causeOf(error))}); save it again from Excel`;
-    throw new InputError({ code: 'bad-workbook', file, message });
-  }
+export async function xlsxSheets(zip: Package): Promise<Sheet[]> {
+  const workbook = await readWorkbook(zip, zip.file);
+  return workbook.sheets.map(({ name, path, hidden }) => ({
+    name,
+    isHidden: hidden,
+    epochShiftDays: workbook.epochShiftDays,
+    read: (cells) => readSheet(zip, path, workbook, cells),
+  }));
 }

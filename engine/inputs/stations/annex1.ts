@@ -1,4 +1,5 @@
 import { nearBelgium } from '../../base/place.js';
+import { quoted } from '../../base/text.js';
 import { exactDecimal } from '../../files/table/numbers.js';
 import { placeReader } from '../../files/table/places.js';
 import { type Field, openTable, type ReadOptions, type Table, type TableSource } from '../../files/table/read.js';
@@ -29,6 +30,15 @@ function checkAttenuations(table: Table, values: Float64Array, fields: Field[]):
   if (leastDb >= 0) return;
   const message = `${leastDb} dB looks like a gain; Annex 1 wants attenuations from the main direction, 0 or more, so change the signs`;
   table.fail({ code: 'negative-attenuation', field: fields[values.indexOf(leastDb)].name, message });
+}
+
+/** A row that has lost all but its name looks like a title, unless other rows have that name too. */
+function warnOfSitesAbove(table: Table, transmitters: readonly Transmitter[]): void {
+  const above = new Set(table.preamble().map(([first]) => first));
+  const named = above.size === 0 ? undefined : transmitters.find(({ site }) => above.has(site));
+  if (named === undefined) return;
+  const message = `a row above the table starts with the site ${quoted(named.site)}, and was taken for a title; if it is a transmitter, fill it in`;
+  table.warn({ code: 'site-above-table', row: undefined, message });
 }
 
 /** An Annex 1 file. With `skipInvalid`, bad rows become `lostRows` and warnings. */
@@ -75,6 +85,7 @@ export async function readStations(source: TableSource, options: ReadOptions = {
     }
     transmitters.push(transmitter);
   }
+  warnOfSitesAbove(table, transmitters);
   return { transmitters, file: table.file, lostRows, warnings: table.finish(), read: table.summary() };
 }
 

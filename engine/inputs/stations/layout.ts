@@ -1,7 +1,16 @@
 /** Annex 1's 106 fields, and where they are in a file that may or may not have a header. */
 
 import { quoted } from '../../base/text.js';
-import { type ColumnSpec, columnMatcher, type Layout, layoutOf, type TableSpec } from '../../files/table/columns.js';
+import type { Choice } from '../../files/table/choices.js';
+import { withChoices } from '../../files/table/chosen-layout.js';
+import {
+  type ColumnSpec,
+  type Layout,
+  layoutOf,
+  matcherOf,
+  namesIn,
+  type TableSpec,
+} from '../../files/table/columns.js';
 import type { Cursor } from '../../files/table/cursor.js';
 import { parseNumber } from '../../files/table/numbers.js';
 import { LATITUDE, LONGITUDE } from '../../files/table/places.js';
@@ -132,8 +141,12 @@ function placeSeries(layout: Layout, cells: number[]): void {
 }
 
 /** A header that names another series, or another unit, than the field in its place. */
-function contradiction({ header, cells }: Layout, single: (header: string) => string | undefined): string | undefined {
+function contradiction(
+  { header, cells, taken = [] }: Layout,
+  single: (header: string) => string | undefined,
+): string | undefined {
   for (const key of KEYS) {
+    if (taken.some((choice) => choice.key === key)) continue;
     const cell = cells[key] ?? -1;
     const name = header[cell] ?? '';
     const named = single(name) ?? seriesKey(name);
@@ -148,12 +161,32 @@ function contradiction({ header, cells }: Layout, single: (header: string) => st
 }
 
 /** By name as far as the header can be understood, and otherwise in Annex 1's order unless the header says no. */
-function headedLayout(header: string[], row: number, single: (header: string) => string | undefined): Layout {
-  let layout = layoutOf(header, row, COLUMNS, (name) => single(name) ?? seriesKey(name));
+function headedLayout(
+  header: string[],
+  row: number,
+  single: (header: string) => string | undefined,
+  choices: readonly Choice[],
+): Layout {
+  const byName = withChoices(
+    layoutOf(header, row, COLUMNS, (name) => single(name) ?? seriesKey(name)),
+    COLUMNS,
+    choices,
+  );
+  let layout = byName;
   if (layout.problems.length > 0) {
-    layout = layoutOf(header, row, SINGLE_COLUMNS, single as (header: string) => undefined);
-    const rest = [...header.keys()].filter((cell) => single(header[cell]) === undefined);
+    const singleChoices = choices.filter(({ key }) => key in SINGLE_COLUMNS);
+    layout = withChoices<string>(
+      layoutOf(header, row, SINGLE_COLUMNS, single as (header: string) => undefined),
+      SINGLE_COLUMNS,
+      singleChoices,
+    );
+    const used = new Set(Object.values(layout.cells));
+    const rest = [...header.keys()].filter((cell) => !used.has(cell) && single(header[cell]) === undefined);
     if (layout.problems.length === 0 && rest.length === SERIES_KEYS.length) placeSeries(layout, rest);
+    // Once a column is named or left out, the others cannot be told by their place.
+    else if (layout.taken?.length) return layout.problems.length > 0 ? layout : byName;
+    else if (header.length < KEYS.length && [...SERIES_KEYS, 'service_date'].every((key) => key in byName.cells))
+      return byName;
     else {
       const firstCell = header.length > KEYS.length && header[0] === '' ? header.length - KEYS.length : 0;
       layout = inOrder(row, header, firstCell);
@@ -190,30 +223,70 @@ function splitsWell(cursor: Cursor): boolean {
   return false;
 }
 
-function locate(cursor: Cursor): Layout | undefined {
-  const single = columnMatcher(SINGLE_COLUMNS);
+const NO_VALUE = /^(?:#[a-z/0]+[!?]?|n[./]?[acd]\.?|nvt|n\.v\.t\.|nan|null|none|nil|tbd|tbc|x+|[?\u2013\u2014.-]+)$/i;
+const SERIES_WORD = /azim|elev|spurious|essentiel|horizon|vertica/;
+const UNIT = /^[[(]?(?:°|deg\w*|graden|m|[kmg]hz|db[a-z/ ]*|wgs ?84|[jdmay]{2}\W[jdm]{2}\W[jay]+)[\])]?$/i;
+
+/** A header's second line: units, or the angles and frequencies. A merged cell repeats the one above it. */
+function continuesHeader(cells: readonly string[], header: readonly string[]): boolean {
+  const own = cells.filter((cell, i) => cell !== '' && cell !== header[i]);
+  const labels = own.filter(
+    (cell) => UNIT.test(cell) || SERIES.some(({ samples }) => samples.includes(sampleIn(cell) ?? Number.NaN)),
+  );
+  const isUnnamed = cells[0] === '' || cells[0] === header[0];
+  return (
+    !own.some((cell) => NO_VALUE.test(cell) && !isUnnamed && cell !== '-') &&
+    labels.length >= 0.8 * own.length &&
+    own.length > 2
+  );
+}
+
+/** A row with no numbers to tell it by: its cells were left empty, or hold what a failed lookup gives. */
+function isHollow(cells: readonly string[], isUnderHeader: boolean): boolean {
+  const filled = cells.filter((cell) => cell !== '');
+  const voids = filled.filter((cell) => NO_VALUE.test(cell)).length;
+  if (isUnderHeader || voids > 5 || (voids > 1 && voids >= filled.length - 1)) return true;
+  // A header has many different words, and a title does not reach the last columns.
+  return (
+    cells.length >= KEYS.length - 1 &&
+    new Set(filled).size <= 3 &&
+    !filled.some((cell) => SERIES_WORD.test(plain(cell)))
+  );
+}
+
+function locate(cursor: Cursor, choices: readonly Choice[]): Layout | undefined {
+  const single = matcherOf<string>(SINGLE_COLUMNS);
   let header: { cells: string[]; row: number; named: number } | undefined;
+  const startingAt = (row: number, doubtful: boolean): Layout => {
+    const layout = header ? headedLayout(header.cells, header.row, single, choices) : inOrder(0, []);
+    return { ...layout, headerRow: row - 1, doubtful };
+  };
+  let firstHollowRow: number | undefined;
   for (const cells of cursor.openingRows()) {
-    const named = cells.filter((cell) => single(cell) !== undefined).length;
+    const named = namesIn(cells, single, choices);
     const isFieldNumbers = cells.length > 7 && cells.every((cell, i) => cell === String(i + 1));
     if (isFieldNumbers) continue;
-    if (named < 3 && isData(cells)) {
-      const layout = header ? headedLayout(header.cells, header.row, single) : inOrder(0, []);
-      return { ...layout, headerRow: cursor.row - 1, doubtful: !splitsWell(cursor) };
-    }
-    if (named < 3 && cells.length < KEYS.length / 2) continue;
-    if (header === undefined || named > header.named) header = { cells, row: cursor.row, named };
-    else if (named === 0 && cursor.row === header.row + 1) {
-      // A header's second line holds units, or the angles and frequencies.
-      header.cells = header.cells.map((name, i) => `${name} ${cells[i] ?? ''}`.trim());
+    if (named < 3 && isData(cells)) return startingAt(firstHollowRow ?? cursor.row, !splitsWell(cursor));
+    if (header !== undefined && cursor.row === header.row + 1 && continuesHeader(cells, header.cells)) {
+      header.cells = header.cells.map((name, i) => (cells[i] === name ? name : `${name} ${cells[i] ?? ''}`.trim()));
+    } else if (
+      named < 3 &&
+      isHollow(cells, header !== undefined && header.named >= 3 && header.cells.length >= KEYS.length / 2)
+    )
+      firstHollowRow ??= cursor.row;
+    else if ((named >= 3 || cells.length >= KEYS.length / 2) && (header === undefined || named > header.named)) {
+      header = { cells, row: cursor.row, named };
     }
   }
-  const headerOnly = header !== undefined && header.named >= 3 && !cursor.next();
-  return headerOnly ? { ...inOrder(cursor.row, []), doubtful: true } : undefined;
+  if (header === undefined || header.named < 3 || cursor.next()) return undefined;
+  return firstHollowRow === undefined
+    ? { ...inOrder(cursor.row, []), doubtful: true }
+    : startingAt(firstHollowRow, true);
 }
 
 export const ANNEX1_TABLE: TableSpec<string> = {
   what: 'transmitters',
+  name: 'stations',
   columns: COLUMNS,
   maxRows: LIMITS.stationRows,
   exactWidth: {

@@ -64,7 +64,8 @@ describe('sheets', () => {
 
   it('finds the one that holds the table', async () => {
     expect((await read(workbook({ Notes: sheetRows([['Read me']]), Data: sheet('d') })))[0][1]).toBe('d');
-    expect((await read(workbook(two, { hidden: ['North'] })))[0][1]).toBe('s');
+    const lists = sheetRows([['yes'], ['no']]);
+    expect((await read(workbook({ Lists: lists, South: sheet('s') }, { hidden: ['Lists'] })))[0][1]).toBe('s');
   });
 
   it('asks which, where two would do', async () => {

@@ -128,7 +128,7 @@ describe('mistakes', () => {
     ['Lambert 72', annex1Row({ 2: 235_000, 3: 148_000 }), 'projected-coordinates', '--crs EPSG:31370'],
     ['Lambert 2008', annex1Row({ 2: 735_000, 3: 648_000 }), 'projected-coordinates', '--crs EPSG:3812'],
     ['a position of 0, 0', annex1Row({ 2: 0, 3: 0 }), 'bad-position', 'never filled'],
-    ['degrees and minutes', annex1Row({ 2: "5°34'17" }), 'not-a-number', 'decimal degrees'],
+    ['minutes past 59', annex1Row({ 2: "5°64'" }), 'not-a-number', '60 or more'],
     ['105 fields', ROW.toSpliced(20, 1), 'wrong-field-count', '105 fields, not 106'],
     ['107 fields', ROW.toSpliced(20, 0, '1'), 'wrong-field-count', '107 fields, not 106'],
     ['gains in azimuth', annex1Row({ 9: -3 }), 'negative-attenuation', 'gain'],

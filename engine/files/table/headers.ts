@@ -1,0 +1,39 @@
+// What the words in a header or a line of units say.
+
+/** A header without case, accents, spaces or punctuation. */
+export function headerKey(header: string): string {
+  return header
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, '');
+}
+
+const UNIT_SPELLINGS: Readonly<Record<string, readonly string[]>> = {
+  '°': ['deg', 'degrees', 'degres', 'graden', 'dd', 'wgs84', 'wgs84deg', 'degwgs84'],
+  m: ['m', 'metres', 'meters', 'meter'],
+};
+
+export const spellingsOf = (unit: string): readonly string[] => UNIT_SPELLINGS[unit] ?? [headerKey(unit)];
+
+/** Units that are taken for one another. */
+const UNIT_FAMILIES = [
+  ['m', 'km', 'cm', 'ft', 'feet', 'pieds', 'voet'],
+  ['MHz', 'GHz', 'kHz', 'Hz'],
+  ['W', 'kW', 'mW', 'dBm', 'dBW', 'dBµV', 'dBuV'],
+  ['dBm/MHz', 'dBW/MHz', 'dBm/Hz', 'dBW/Hz', 'dBm/kHz', 'dBm', 'dBW'],
+  ['dBi', 'dBd'],
+  ['dB', 'dBm', 'dBW'],
+  ['°', 'rad', 'gon', 'mrad'],
+];
+
+/** The unit that a header names, where that is of the same kind as `unit` but not it. */
+export function otherUnitIn(header: string, unit: string | undefined): string | undefined {
+  const family = UNIT_FAMILIES.find((units) => units.includes(unit ?? ''));
+  if (unit === undefined || family === undefined) return undefined;
+  const words = header
+    .toLowerCase()
+    .replace(/(db[mw])[ _/]+([mk]?hz)/, '$1/$2')
+    .split(/[^\p{L}/]+/u);
+  const stated = family.filter((each) => words.includes(each.toLowerCase()));
+  return stated.some((each) => unit.split('/')[0] === each || unit === each) ? undefined : stated[0];
+}

@@ -1,0 +1,136 @@
+// What a file holds beside the table that was found in it, and may be a part of it.
+
+import type { Problem } from '../../base/problems.js';
+import { counted, quoted } from '../../base/text.js';
+import { matcherOf, namesIn } from './columns.js';
+import { Cursor, type Grid } from './cursor.js';
+import { parseDate, unixToMs } from './dates.js';
+import { parseDegrees } from './degrees.js';
+import { headerKey } from './headers.js';
+import type { ColumnSpec, Layout, TableSpec } from './layout.js';
+import { parseNumber } from './numbers.js';
+import { splitZone } from './time-zones.js';
+
+type Spec = Pick<TableSpec<string>, 'what' | 'columns' | 'ignoreOtherColumns'>;
+
+const ROWS_SAMPLED = 200;
+const NAMES_SHOWN = 12;
+
+const isNumeric = ({ unit, min, max }: ColumnSpec): boolean => (unit ?? min ?? max) !== undefined;
+
+function holdsValue(text: string, column: ColumnSpec): boolean {
+  if (!/\d/.test(text)) return false;
+  if (isNumeric(column)) {
+    const bare = text.replace(/^[<>≤≥]=?/, '');
+    return (
+      parseNumber(bare, column.unit) !== undefined ||
+      (column.unit === '°' && parseDegrees(bare, column.hemispheres) !== undefined)
+    );
+  }
+  return (
+    typeof parseDate(splitZone(text).rest) !== 'string' ||
+    unixToMs(Number(text)) !== undefined ||
+    (column.isTime === true && /^[\d.,:]+$/.test(text))
+  );
+}
+
+/** Tells whether a row has numbers or dates in two of the places where the table has them, and in a third of all. */
+function dataTest({ cells }: Layout, { columns }: Spec): (texts: readonly string[]) => boolean {
+  const placed = Object.entries(cells).map(([key, cell = -1]) => ({ cell, column: columns[key] }));
+  const enough = Math.max(2, placed.filter(({ column }) => isNumeric(column) && !column.optional).length / 3);
+  return (texts) => placed.filter(({ cell, column }) => holdsValue(texts[cell] ?? '', column)).length >= enough;
+}
+
+/** A sort that took the header along leaves rows above it. They are refused, since nothing says that they are wanted. */
+export function dataAboveHeader(cursor: Cursor, layout: Layout, spec: Spec): Problem[] {
+  const isData = dataTest(layout, spec);
+  const body = cursor.rewound();
+  while (body.next() && body.row <= layout.headerRow);
+  const filledBelow = Object.values(layout.cells).filter((cell = -1) => !body.isEmpty(cell)) as number[];
+  const rows: number[] = [];
+  while (cursor.next() && cursor.row < layout.headerRow) {
+    const texts = cursor.texts();
+    const resplit =
+      texts.length < layout.width ? [',', ';', '\t'].map((mark) => texts.join(cursor.grid.delimiter).split(mark)) : [];
+    const hasBlanksOrErrors =
+      filledBelow.length > 2 && texts.filter((text) => /^(?:#[A-Z/0]+[!?]?|n\/?a|nan|null)$/i.test(text)).length > 1;
+    const isWide = (split: string[]): boolean => split.length >= Math.max(layout.width - 1, 2);
+    if (isData(texts) || hasBlanksOrErrors || resplit.filter(isWide).some(isData)) rows.push(cursor.row);
+  }
+  if (rows.length === 0) return [];
+  const which = rows.length === 1 ? 'this row looks' : `${counted(rows.length, 'row')} from here on look`;
+  const message = `${which} like ${spec.what}, above the header in row ${layout.headerRow}; move the header above them, or delete them if they are not`;
+  return [{ code: 'data-above-header', row: rows[0], message }];
+}
+
+/** For a bad row that is itself a header, and not the table's own. */
+export function secondHeader(cursor: Cursor, { taken = [], header }: Layout, { columns }: Spec): Problem | undefined {
+  const words = cursor.texts().filter((text) => /^\D/.test(text) && !/^-\d/.test(text));
+  const enough = Math.min(3, Math.max(2, header.length));
+  if (words.length < enough || namesIn(words.slice(0, 200), matcherOf(columns), taken) < enough) return undefined;
+  const message =
+    header.length === 0
+      ? 'a header stands below rows of data; move it to the top'
+      : 'a second header, unlike the first; put the rows below it under the first header, in its order, and delete this row';
+  return { code: 'second-header', row: cursor.row, message };
+}
+
+/** The headers that are not read. A column with no header counts where the first rows have something in it. */
+export function unreadColumns(cursor: Cursor, { header, headerRow, cells }: Layout): string[] {
+  const used = new Set(Object.values(cells));
+  const unread = [...header.keys()].filter((cell) => !used.has(cell));
+  const bare = new Set(unread.filter((cell) => header[cell] === ''));
+  for (let rows = 0; bare.size > 0 && rows < ROWS_SAMPLED && cursor.next(); ) {
+    if (cursor.row <= headerRow) continue;
+    rows++;
+    for (const cell of bare) if (!cursor.isEmpty(cell)) bare.delete(cell);
+  }
+  return unread.filter((cell) => !bare.has(cell)).map((cell) => header[cell] || `(column ${cell + 1})`);
+}
+
+/** The numeric column that an unknown header seems to be another version of: "New height", "lon_2". */
+function lookalike(name: string, { columns }: Spec): string | undefined {
+  const words = name.split(/[^\p{L}]+/u).filter((word) => headerKey(word).length > 2);
+  return words.map(matcherOf(columns)).find((key) => key !== undefined && isNumeric(columns[key]));
+}
+
+export function columnWarnings(cursor: Cursor, layout: Layout, spec: Spec): Problem[] {
+  if (spec.ignoreOtherColumns) return [];
+  const row = layout.headerRow || undefined;
+  // A first column with no header numbers the rows.
+  const others = unreadColumns(cursor, layout).filter((name) => name !== '(column 1)');
+  const absent = Object.keys(spec.columns).filter((key) => layout.cells[key] === undefined);
+  if (others.length > 0 && absent.length > 0) {
+    const names = others.slice(0, NAMES_SHOWN).map(quoted).join(', ');
+    const more = others.length > NAMES_SHOWN ? ` and ${others.length - NAMES_SHOWN} more` : '';
+    const message = `not read: ${names}${more}. If one is meant to be, rename it or give --column KEY=HEADER; the table has no ${absent.join(', ')}`;
+    return [{ code: 'unknown-column', row, message }];
+  }
+  return others.slice(0, 200).flatMap((name) => {
+    const key = lookalike(name, spec);
+    if (key === undefined || layout.taken?.some((choice) => choice.key === key)) return [];
+    const message = `${quoted(name)} is not read, and ${quoted(layout.header[layout.cells[key] ?? -1] ?? key)} is; if that is the wrong one, give --column ${key}=HEADER`;
+    return [{ code: 'unknown-column', row, field: key, message }];
+  });
+}
+
+/** Sheets that were not read, though they have much of the table's header or rows like its own. */
+export function sheetWarnings(others: readonly Grid[], layout: Layout, spec: Spec, file: string): Problem[] {
+  const isData = dataTest(layout, spec);
+  const match = matcherOf(spec.columns);
+  const enough = Math.max(2, namesIn(layout.header, match, layout.taken ?? []) / 2);
+  const suspects = others.filter((grid) => {
+    const cursor = new Cursor(grid, file);
+    for (let rows = 0; rows < 20 && cursor.next(); rows++) {
+      const texts = cursor.texts();
+      // A much wider or narrower sheet holds another kind of table.
+      if (texts.length > 2 * layout.width || texts.length < layout.width / 2) continue;
+      if (isData(texts) || namesIn(texts, match, layout.taken ?? []) >= enough) return true;
+    }
+    return false;
+  });
+  return [...new Map(suspects.map((grid) => [grid.sheet ?? '', grid.isHidden]))].map(([sheet, isHidden]) => ({
+    code: 'sheet-not-read',
+    message: `the ${isHidden ? 'hidden ' : ''}sheet ${quoted(sheet)} may hold ${spec.what} too, and was not read; if they count, copy its rows into the sheet that was`,
+  }));
+}
