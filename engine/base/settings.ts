@@ -43,8 +43,11 @@ function number<Value extends number | null = number>(
 
 const CATEGORIES = ['none', ...Object.keys(CLUTTER_CATEGORIES)] as ('none' | ClutterCategory)[];
 
+/** To be said wherever edition 14 is offered or used. */
+export const EDITION_14_CAVEAT = "checked against other programs, not against the ITU's data";
+
 export const SETTINGS = {
-  edition: choice('loss', 'edition', 'edition of ITU-R P.452', [18, 17, 16]),
+  edition: choice('loss', 'edition', `edition of ITU-R P.452; 14 is ${EDITION_14_CAVEAT}`, [18, 17, 16, 14]),
   timePercent: number(
     'loss',
     'time-percent',
@@ -79,6 +82,16 @@ export const SETTINGS = {
     'dBi',
   ),
   stepM: number('loss', 'step', 'longest step between profile points', 30, [1, 10_000], 'm'),
+  sampling: choice('loss', 'sampling', "a profile point's height: between four terrain samples, or the nearest one", [
+    'bilinear',
+    'nearest',
+  ]),
+  heightReference: choice(
+    'loss',
+    'height-reference',
+    "what a station's or transmitter's height is measured from; a radar's or receiver's is always above ground",
+    ['ground', 'sea-level'],
+  ),
   zones: choice('loss', 'zones', 'radio-climatic zones: from the coastline, or all inland', ['auto', 'inland']),
   clutter: choice(
     'loss',
@@ -89,7 +102,7 @@ export const SETTINGS = {
   txClutter: choice(
     'loss',
     'tx-clutter',
-    'clutter around the transmitter, editions 16 and 17; overrides the land cover',
+    'clutter around the transmitter, editions 14 to 17; overrides the land cover',
     CATEGORIES,
   ),
   rxClutter: choice('loss', 'rx-clutter', 'clutter around the receiver, likewise', CATEGORIES),
@@ -117,7 +130,6 @@ export const SETTINGS = {
     [0, 500],
     'km',
   ),
-  heightReference: choice('rule', 'height-reference', 'what antenna heights are measured from', ['ground']),
   lossFrequency: choice(
     'rule',
     'loss-frequency',
@@ -133,8 +145,8 @@ export const SETTINGS = {
   elevation: choice(
     'rule',
     'elevation',
-    'elevation for the antenna pattern: θt, so the horizon where the radar is hidden',
-    ['horizon'],
+    'elevation for the antenna pattern where the radar is hidden: towards the horizon (θt), or straight at the radar',
+    ['horizon', 'direct'],
   ),
   antennaCuts: choice('rule', 'antenna-cuts', 'attenuation: azimuth and elevation cuts added, or azimuth only', [
     'sum',
@@ -150,12 +162,18 @@ export const SETTINGS = {
     'm',
   ),
   siteSpanM: number('rule', 'site-span', 'one name on transmitters farther apart is an error', 500, [0, 50_000], 'm'),
-  siteLoss: choice('rule', 'site-loss', 'each transmitter of a site gets the L of its own position and height', [
-    'per-transmitter',
-  ]),
+  siteLoss: choice(
+    'rule',
+    'site-loss',
+    'each transmitter has its own L, or the whole site has that of its highest antenna',
+    ['per-transmitter', 'highest-antenna'],
+  ),
 };
 
-export type Settings = { [Key in keyof typeof SETTINGS]: (typeof SETTINGS)[Key]['default'] };
+/** Programs that spell out every setting may leave out `sampling`, which came later. Results always hold it. */
+export type Settings = { [Key in Exclude<keyof typeof SETTINGS, 'sampling'>]: (typeof SETTINGS)[Key]['default'] } & {
+  sampling?: (typeof SETTINGS)['sampling']['default'];
+};
 export type SettingKey = keyof Settings;
 
 /** The declarations, in order; with `loss`, only those of that scope. */
@@ -209,7 +227,8 @@ export function resolveSettings(given: Partial<Settings> = {}): Settings {
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
   };
   if (settings.edition === 18 && (settings.txClutter !== 'none' || settings.rxClutter !== 'none')) {
-    const message = 'edition 18 has no clutter categories at the terminals: give --edition 16 or 17, or --landcover';
+    const message =
+      'edition 18 has no clutter categories at the terminals: give --edition 14, 16 or 17, or --landcover';
     problems.push({ code: 'bad-setting', field: settings.txClutter === 'none' ? 'rxClutter' : 'txClutter', message });
   }
   if (settings.timeBasis === 'worst-month' && settings.timePercent < 0.012) {

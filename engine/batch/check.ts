@@ -1,13 +1,25 @@
+import { InputError } from '../base/problems.js';
 import type { Settings } from '../base/settings.js';
+import { NO_CLUTTER, withBandNote, withClutterNote } from '../rule/leniency.js';
 import { channelPlans } from '../rule/radars.js';
 import type { Site } from '../rule/sites.js';
 import type { Radar, Transmitter } from '../rule/stations.js';
-import { type Assessment, assess, type PairResult } from '../rule/verdict.js';
+import { type Assessment, assess, type PairResult, type PathSource } from '../rule/verdict.js';
+import type { ProfileSource } from '../terrain/terrain.js';
 import type { JobControl, Piece, Pool } from './pool.js';
 import { type Answers, answerAt, packQueries, solveRows } from './rows.js';
-import type { Solver } from './solver.js';
+import { Solver } from './solver.js';
 
 const MOST_SITES_IN_A_PIECE = 250;
+/** A check keeps every pair in memory, and a worksheet holds little more than this. */
+export const MOST_PAIRS = 1_000_000;
+
+export function requireFewEnoughPairs(sites: number, radars: number): void {
+  if (sites * radars <= MOST_PAIRS) return;
+  const [pairs, most] = [sites * radars, MOST_PAIRS].map((count) => count.toLocaleString('en'));
+  const message = `${sites} sites against ${radars} radars are ${pairs} pairs, and a check takes ${most} at most; split the radar file, or the station file between sites, and check each part`;
+  throw new InputError({ code: 'too-many-pairs', message });
+}
 
 /** The paths that some sites need towards one radar, each once, in the order that lets a `Solver` share the most. */
 class PathPlan {
@@ -38,10 +50,20 @@ class PathPlan {
   }
 
   assess(site: Site, answers: Answers): Assessment {
-    return assess(site, this.radar, this.settings, (transmitter, frequencyMhz) => {
+    return assess(site, this.radar, this.settings, this.sourceOf(answers));
+  }
+
+  /** The same, and a pass says if it rests on the radar's band. */
+  assessWithBandNote(site: Site, answers: Answers): Assessment {
+    const { pair, contributions } = this.assess(site, answers);
+    return { pair: withBandNote(pair, site, this.radar, this.settings, this.sourceOf(answers)), contributions };
+  }
+
+  private sourceOf(answers: Answers): PathSource {
+    return (transmitter, frequencyMhz) => {
       const channel = this.frequenciesMhz.findIndex((each) => Object.is(each, frequencyMhz));
       return answerAt(answers, (this.firstRows.get(transmitter) as number) + channel);
-    });
+    };
   }
 }
 
@@ -49,6 +71,26 @@ class PathPlan {
 export function assessPair(solver: Solver, site: Site, radar: Radar): Assessment {
   const plan = new PathPlan([site], radar, solver.settings);
   return plan.assess(site, solveRows(solver, plan.queries));
+}
+
+const hasClutter = (settings: Settings, hasLandcover: boolean): boolean =>
+  (hasLandcover && settings.clutter === 'if-given') || settings.txClutter !== 'none' || settings.rxClutter !== 'none';
+
+/** As `assessPair`, and a pass says what lenient choices it rests on. */
+export function assessWithLeniency(
+  terrain: ProfileSource,
+  site: Site,
+  radar: Radar,
+  settings: Settings,
+  hasLandcover: boolean,
+): Assessment {
+  const assessed = (under: Settings): Assessment => {
+    const paths = new PathPlan([site], radar, under);
+    return paths.assessWithBandNote(site, solveRows(new Solver(terrain, under), paths.queries));
+  };
+  const { pair, contributions } = assessed(settings);
+  if (pair.verdict !== 'pass' || !hasClutter(settings, hasLandcover)) return { pair, contributions };
+  return { pair: withClutterNote(pair, assessed({ ...settings, ...NO_CLUTTER }).pair), contributions };
 }
 
 /** Every site against every radar: the first site's radars in order, then the second's. */
@@ -59,6 +101,7 @@ export async function runCheck(
   settings: Settings,
   control: JobControl,
 ): Promise<PairResult[]> {
+  requireFewEnoughPairs(sites.length, radars.length);
   const pairs = new Array<PairResult>(sites.length * radars.length);
   const size = Math.min(MOST_SITES_IN_A_PIECE, Math.ceil(pairs.length / (8 * pool.threads)));
   // Neighbouring sites go together, so that their paths to a radar cross the same terrain.
@@ -79,7 +122,7 @@ export async function runCheck(
           input: plan.queries,
           take(answers) {
             for (const index of indexes)
-              pairs[index * radars.length + radarIndex] = plan.assess(sites[index], answers).pair;
+              pairs[index * radars.length + radarIndex] = plan.assessWithBandNote(sites[index], answers).pair;
             done += indexes.length;
             control.onProgress?.(done, pairs.length);
           },
@@ -89,4 +132,23 @@ export async function runCheck(
   }
   await pool.run(settings, pieces(), control.signal);
   return pairs;
+}
+
+/** As `runCheck`. Where clutter counts, the check is run again with none, so that a pass that rests on it says so. */
+export async function runCheckWithLeniency(
+  pool: Pool,
+  sites: readonly Site[],
+  radars: readonly Radar[],
+  settings: Settings,
+  hasLandcover: boolean,
+  control: JobControl,
+): Promise<PairResult[]> {
+  if (!hasClutter(settings, hasLandcover)) return runCheck(pool, sites, radars, settings, control);
+  const half = (index: number): JobControl => ({
+    signal: control.signal,
+    onProgress: (done, total) => control.onProgress?.(Math.floor((index * total + done) / 2), total),
+  });
+  const pairs = await runCheck(pool, sites, radars, settings, half(0));
+  const bare = await runCheck(pool, sites, radars, { ...settings, ...NO_CLUTTER }, half(1));
+  return pairs.map((pair, i) => withClutterNote(pair, bare[i]));
 }

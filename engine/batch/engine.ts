@@ -8,11 +8,10 @@ import type { Radar, Stations } from '../rule/stations.js';
 import type { Assessment, PairResult } from '../rule/verdict.js';
 import { shareTerrain, type TerrainInfo, type TerrainOptions } from '../terrain/open.js';
 import { Terrain } from '../terrain/terrain.js';
-import { assessPair, runCheck } from './check.js';
+import { assessWithLeniency, runCheckWithLeniency } from './check.js';
 import { type PathQuery, type PathResult, pathOnTerrain } from './path.js';
 import { type BatchRow, runPaths } from './paths.js';
 import { type JobControl, Pool } from './pool.js';
-import { Solver } from './solver.js';
 
 export interface EngineOptions extends TerrainOptions {
   /** Worker threads. By default one a core, up to 8. Results do not depend on it. */
@@ -97,7 +96,7 @@ export class Engine {
 
   /** One site against one radar, with each transmitter's part. It runs on the calling thread. */
   assess(site: Site, radar: Radar, settings?: Partial<Settings>): Assessment {
-    return assessPair(new Solver(this.sampler, resolveSettings(settings)), site, radar);
+    return assessWithLeniency(this.sampler, site, radar, resolveSettings(settings), this.terrain.landcover !== null);
   }
 
   async batch(query: BatchQuery): Promise<BatchResult> {
@@ -114,7 +113,14 @@ export class Engine {
     if (sites.length === 0 || radars.length === 0) {
       throw new InputError({ code: 'empty-table', message: 'a check needs at least one station and one radar' });
     }
-    const pairs = await runCheck(this.pool, sites, radars, settings, query);
+    const pairs = await runCheckWithLeniency(
+      this.pool,
+      sites,
+      radars,
+      settings,
+      this.terrain.landcover !== null,
+      query,
+    );
     return {
       settings,
       terrain: this.terrain,

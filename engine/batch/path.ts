@@ -7,7 +7,7 @@ import { HIGHEST_GROUND_M, LOWEST_GROUND_M, Profile } from '../p452/profile.js';
 import { type ProfilePoints, Zone } from '../p452/zone.js';
 import type { ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
-import { refusalNote, Solver, terminalClutter } from './solver.js';
+import { heightAboveGroundM, refusalNote, Solver, terminalClutter } from './solver.js';
 
 export interface PathProfile {
   distancesKm: number[];
@@ -180,7 +180,7 @@ export function pathOnProfile(query: ProfileQuery): PathResult {
     });
     const model = new Model(settings);
     const analysis = model.analyse(profile, {
-      txHeightM,
+      txHeightM: heightAboveGroundM(txHeightM, profile, settings),
       rxHeightM,
       latitudeDeg,
       txCoastKm: query.txCoastKm ?? coastDistanceKm(profile, true),

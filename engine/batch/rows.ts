@@ -3,10 +3,12 @@
 import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../base/path-list.js';
 import type { Problem } from '../base/problems.js';
 import { MECHANISMS } from '../p452/blend.js';
+import { directElevationMrad } from '../p452/geometry.js';
+import type { PathAnalysis } from '../p452/model.js';
 import { NO_NOTES, type PathLoss } from '../rule/path-loss.js';
 import type { Solver } from './solver.js';
 
-const ANSWER_SIZE = 8;
+const ANSWER_SIZE = 9;
 
 export interface Answers {
   numbers: Float64Array<ArrayBuffer>;
@@ -23,6 +25,13 @@ export function packQueries(paths: readonly PathEnds[]): Float64Array<ArrayBuffe
 const isSameList = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((file, i) => file === b[i]);
 
+function patternElevationDeg({ geometry, climate }: PathAnalysis, { settings }: Solver): number {
+  const isDirect = settings.elevation === 'direct';
+  return (
+    ((isDirect ? directElevationMrad(geometry, climate.effectiveRadiusKm) : geometry.txElevationMrad) * 0.18) / Math.PI
+  );
+}
+
 export function solveRows(solver: Solver, queries: Float64Array): Answers {
   const count = queries.length / PATH_NUMBERS;
   const answers = emptyAnswers(count);
@@ -35,12 +44,13 @@ export function solveRows(solver: Solver, queries: Float64Array): Answers {
     const at = row * ANSWER_SIZE;
     numbers[at] = cut.course.distanceKm;
     numbers[at + 1] = cut.course.azimuthDeg;
-    numbers[at + 2] = analysis === undefined ? Number.NaN : (analysis.geometry.txElevationMrad * 0.18) / Math.PI;
+    numbers[at + 2] = analysis === undefined ? Number.NaN : patternElevationDeg(analysis, solver);
     numbers[at + 3] = losses === undefined ? Number.NaN : losses.lossDb;
     numbers[at + 4] = losses === undefined ? Number.NaN : MECHANISMS.indexOf(losses.mechanism);
     numbers[at + 5] = analysis === undefined ? Number.NaN : analysis.climate.seaFraction;
     numbers[at + 6] = cut.voidPoints;
     numbers[at + 7] = fileSet >= 0 ? fileSet : fileSets.push(cut.files) - 1;
+    numbers[at + 8] = analysis === undefined ? Number.NaN : analysis.link.txHeightM;
     if (notes.length > 0) answers.notes.set(row, notes);
   }
   return answers;
@@ -53,6 +63,7 @@ export function answerAt({ numbers, fileSets, notes }: Answers, row: number): Pa
     distanceKm: numbers[at],
     azimuthDeg: numbers[at + 1],
     elevationDeg: isSolved ? numbers[at + 2] : null,
+    txHeightM: isSolved ? numbers[at + 8] : null,
     lossDb: isSolved ? numbers[at + 3] : null,
     mechanism: isSolved ? MECHANISMS[numbers[at + 4]] : null,
     seaFraction: isSolved ? numbers[at + 5] : null,

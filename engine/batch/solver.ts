@@ -26,10 +26,22 @@ export function terminalClutter(
   return category === 'none' ? mapped : CLUTTER_CATEGORIES[category];
 }
 
+class Underground extends OutsideMethod {}
+
+/** The transmitter's height above the profile's first point, from the height that was given. */
+export function heightAboveGroundM(heightM: number, profile: Profile, { heightReference }: Settings): number {
+  if (heightReference === 'ground') return heightM;
+  const groundM = profile.ground.heightsM[0];
+  if (heightM > groundM) return heightM - groundM;
+  throw new Underground(
+    `an antenna at ${heightM} m above sea level is not above the ground, at ${groundM.toFixed(1)} m; for heights above ground give --height-reference ground`,
+  );
+}
+
 /** A refusal by P.452 as a note. Any other error is thrown on. */
 export function refusalNote(error: unknown): Problem {
   if (!(error instanceof OutsideMethod)) throw error;
-  return { code: 'outside-method', message: error.message };
+  return { code: error instanceof Underground ? 'antenna-underground' : 'outside-method', message: error.message };
 }
 
 const isSameGround = (a: Terminal, b: Terminal): boolean =>
@@ -88,7 +100,7 @@ export class Solver {
   private linkOf(from: Terminal, to: Terminal, cut: Cut, profile: Profile): Link {
     const { edition, txClutter, rxClutter } = this.settings;
     return {
-      txHeightM: from.heightM,
+      txHeightM: heightAboveGroundM(from.heightM, profile, this.settings),
       rxHeightM: to.heightM,
       latitudeDeg: centreLatitudeDeg(edition, from.latDeg, to.latDeg, to.lonDeg - from.lonDeg, profile.lengthKm),
       txCoastKm: coastDistanceKm(profile, true),

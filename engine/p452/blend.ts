@@ -1,6 +1,7 @@
 import type { Climate } from './climate.js';
 import type { Diffraction } from './diffraction.js';
 import type { Geometry } from './geometry.js';
+import type { Edition } from './inputs.js';
 import type { LineOfSight } from './line-of-sight.js';
 import { fallingStep, softMax } from './maths.js';
 
@@ -29,9 +30,10 @@ export function blendOf(
   lineOfSight: LineOfSight,
   diffraction: Diffraction,
   lba: number,
+  edition: Edition,
 ): Blend {
   const { medianLossDb: lbd50, lossDb: lbd } = diffraction;
-  const fj = fallingStep(8 * geometry.excessSlopeMPerKm); // (58)
+  const fj = fallingStep(8 * (edition === 14 ? geometry.angularDistanceMrad - 0.3 : geometry.excessSlopeMPerKm)); // (58)
   const fk = fallingStep((1.5 * (geometry.distanceKm - 20)) / 20); // (59)
   const overLandDb = (1 - climate.seaFraction) * diffraction.excessDb;
   const lminb0p =

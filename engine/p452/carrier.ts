@@ -32,7 +32,7 @@ export class Carrier {
     this.frequencyGhz = f;
     this.logF = Math.log10(f);
     this.cubeRootF = Math.cbrt(f);
-    this.wavelengthM = (edition === 16 ? 0.3 : 0.2998) / f;
+    this.wavelengthM = (edition <= 16 ? 0.3 : 0.2998) / f;
     this.scatterGasDbPerKm = air.attenuationDbPerKm(f, 3);
     this.landGasDbPerKm = air.attenuationDbPerKm(f, 7.5);
     this.couplingLossDb = 0.051 * Math.exp(0.055 * (txGainDbi + rxGainDbi));

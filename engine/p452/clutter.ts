@@ -1,4 +1,4 @@
-// The height-gain model of editions 16 and 17 (section 4.5). Edition 18's clutter is part of `Profile`.
+// The height-gain model of editions 14 to 17 (section 4.5). Edition 18's clutter is part of `Profile`.
 
 import { OutsideMethod, type TerminalClutter } from './inputs.js';
 import { Profile } from './profile.js';

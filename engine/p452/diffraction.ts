@@ -1,6 +1,7 @@
 import { bullingtonLossDb, type Edge, smoothEdge, terrainEdge } from './bullington.js';
 import type { Carrier } from './carrier.js';
 import type { Climate } from './climate.js';
+import { type DeygoutEdges, type DeygoutLosses, deygoutLossDb, deygoutLossesOf } from './deygout.js';
 import type { Geometry } from './geometry.js';
 import type { Horizons } from './horizons.js';
 import type { LineOfSight } from './line-of-sight.js';
@@ -16,7 +17,10 @@ export interface Edges {
   smooth: Edge;
 }
 
-/** The delta-Bullington loss for one Earth radius (section 4.2.3). */
+/**
+ * The delta-Bullington loss for one Earth radius (section 4.2.3). In edition 14 `deygout` takes its place: `nu` is the main
+ * edge's, all the loss is the terrain's, and the two smooth-Earth terms are 0.
+ */
 export interface DeltaBullington {
   /** ν of the terrain's edge. */
   nu: number;
@@ -28,6 +32,7 @@ export interface DeltaBullington {
   sphericalDb: number;
   /** Ld */
   lossDb: number;
+  deygout?: DeygoutLosses;
 }
 
 /** Section 4.2. */
@@ -71,15 +76,32 @@ function deltaBullington(
   return { nu, terrainDb, smoothDb, sphericalDb, lossDb: terrainDb + Math.max(0, sphericalDb - smoothDb) }; // (40)
 }
 
+function deygoutOf(
+  edges: DeygoutEdges,
+  radius: 'medianNuRootM' | 'betaNuRootM',
+  d: number,
+  wavelengthM: number,
+): DeltaBullington {
+  const deygout = deygoutLossesOf(edges, radius, wavelengthM);
+  const lossDb = deygoutLossDb(deygout, d);
+  const nu = edges.main[radius] / Math.sqrt(wavelengthM);
+  return { nu, terrainDb: lossDb, smoothDb: 0, sphericalDb: 0, lossDb, deygout };
+}
+
 export function diffractionOf(
-  path: { geometry: Geometry; climate: Climate; medianEdges: Edges; betaEdges: Edges },
+  path: { geometry: Geometry; climate: Climate; medianEdges: Edges; betaEdges: Edges; deygoutEdges?: DeygoutEdges },
   carrier: Carrier,
   lineOfSight: LineOfSight,
 ): Diffraction {
-  const { geometry } = path;
+  const { geometry, deygoutEdges } = path;
+  const { wavelengthM } = carrier;
   const { annualPercent: p, beta0Percent: beta0, seaFraction } = path.climate;
-  const median = deltaBullington(geometry, path.medianEdges, carrier.medianEarth, seaFraction, carrier.wavelengthM);
-  const beta = deltaBullington(geometry, path.betaEdges, carrier.betaEarth, seaFraction, carrier.wavelengthM);
+  const median = deygoutEdges
+    ? deygoutOf(deygoutEdges, 'medianNuRootM', geometry.distanceKm, wavelengthM)
+    : deltaBullington(geometry, path.medianEdges, carrier.medianEarth, seaFraction, wavelengthM);
+  const beta = deygoutEdges
+    ? deygoutOf(deygoutEdges, 'betaNuRootM', geometry.distanceKm, wavelengthM)
+    : deltaBullington(geometry, path.betaEdges, carrier.betaEarth, seaFraction, wavelengthM);
   const timeFactor = p > beta0 ? INVERSE_NORMAL_OF_P.at(p / 100) / inverseNormal(beta0 / 100) : 1; // (41)
   const excessDb = p === 50 ? median.lossDb : median.lossDb + timeFactor * (beta.lossDb - median.lossDb); // (42)
   return {

@@ -1,5 +1,5 @@
 import { excessSlope, type HorizonSet } from './horizons.js';
-import { greatestHeightAbove, slopeTo, tightestPoint } from './maxima.js';
+import { bulgeFactor, greatestHeightAbove, slopeTo, tightestPoint } from './maxima.js';
 import type { Profile } from './profile.js';
 
 /** The analysis of the path profile (Attachment 2 to Annex 1), on bare ground with the median radius. */
@@ -42,6 +42,11 @@ export interface Geometry {
 /** The arctangent rises with its argument, so it is taken once, of the largest slope (150-157). */
 function elevationMrad(slopeMPerKm: number): number {
   return 1000 * Math.atan(slopeMPerKm / 1000);
+}
+
+/** The elevation of the receiver's antenna at the transmitter, whatever stands between them: θt on a clear path. */
+export function directElevationMrad({ txAltitudeM, rxAltitudeM, distanceKm }: Geometry, radiusKm: number): number {
+  return elevationMrad(slopeTo(rxAltitudeM - txAltitudeM, distanceKm, bulgeFactor(radiusKm))); // (153)
 }
 
 export function geometryOf(profile: Profile, hts: number, hrs: number, horizons: HorizonSet): Geometry {

@@ -1,4 +1,4 @@
-export type Edition = 16 | 17 | 18;
+export type Edition = 14 | 16 | 17 | 18;
 export type Polarisation = 'horizontal' | 'vertical';
 
 /** What holds for every path of a study. */
@@ -21,7 +21,7 @@ export interface Conditions {
   rxGainDbi: number;
 }
 
-/** The clutter around a terminal, for editions 16 and 17. */
+/** The clutter around a terminal, for editions 14 to 17. */
 export interface TerminalClutter {
   /** ha */
   heightM: number;

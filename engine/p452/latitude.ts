@@ -2,7 +2,7 @@ import { EARTH_RADIUS_KM, type Edition } from './inputs.js';
 
 const RADIANS = Math.PI / 180;
 
-/** φ. Edition 16 takes the mean of the terminals' latitudes, later ones the point d/2 along their great circle. */
+/** φ. Editions 14 and 16 take the mean of the terminals' latitudes, later ones the point d/2 along their great circle. */
 export function centreLatitudeDeg(
   edition: Edition,
   txLatDeg: number,
@@ -10,7 +10,7 @@ export function centreLatitudeDeg(
   eastwardDeg: number,
   distanceKm: number,
 ): number {
-  if (edition === 16) return (txLatDeg + rxLatDeg) / 2;
+  if (edition <= 16) return (txLatDeg + rxLatDeg) / 2;
   const sinTx = Math.sin(txLatDeg * RADIANS);
   const cosTx = Math.cos(txLatDeg * RADIANS);
   const cosRx = Math.cos(rxLatDeg * RADIANS);

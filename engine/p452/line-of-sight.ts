@@ -16,12 +16,12 @@ export interface LineOfSight {
 }
 
 export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier): LineOfSight {
-  const is16 = carrier.conditions.edition === 16;
+  const isBefore17 = carrier.conditions.edition < 17;
   const d = geometry.distanceKm;
   const riseKm = (geometry.txAltitudeM - geometry.rxAltitudeM) / 1000;
-  const rangeKm = is16 ? d : Math.sqrt(d * d + riseKm * riseKm); // (8a)
+  const rangeKm = isBefore17 ? d : Math.sqrt(d * d + riseKm * riseKm); // (8a)
   const gasDbPerKm = carrier.gasDbPerKm(climate.seaFraction);
-  const freeSpaceDb = (is16 ? 92.5 : 92.4) + 20 * carrier.logF + 20 * log10(rangeKm) + gasDbPerKm * rangeKm; // (8, 9)
+  const freeSpaceDb = (isBefore17 ? 92.5 : 92.4) + 20 * carrier.logF + 20 * log10(rangeKm) + gasDbPerKm * rangeKm; // (8, 9)
   const focusingDb = 2.6 * (1 - Math.exp(-0.1 * (geometry.txHorizonKm + geometry.rxHorizonKm)));
   return {
     gasDbPerKm,

@@ -2,6 +2,7 @@ import { type Blend, blendOf, combinedLossDb, dominantMechanism, type Mechanism 
 import { Carrier } from './carrier.js';
 import { type Climate, climateOf } from './climate.js';
 import { clutterLossDb, profileBetweenClutter, type ShelteredTerminal, shelterOf } from './clutter.js';
+import { type DeygoutEdges, deygoutEdgesOf } from './deygout.js';
 import { type Diffraction, diffractionOf, type Edges, edgesOf } from './diffraction.js';
 import { type Ducting, ductingOf } from './ducting.js';
 import { Air } from './gases.js';
@@ -21,6 +22,8 @@ export interface PathAnalysis {
   medianEdges: Edges;
   /** With aβ. */
   betaEdges: Edges;
+  /** In edition 14, whose loss rests on these and not on the Bullington edges. */
+  deygoutEdges?: DeygoutEdges;
   txShelter: ShelteredTerminal | undefined;
   rxShelter: ShelteredTerminal | undefined;
   /** Where `geometry` starts on the profile: beyond 0 only where the transmitter stands in clutter. */
@@ -82,6 +85,7 @@ export class Model {
       geometry,
       medianEdges: edgesOf(profile, geometry, covered.median),
       betaEdges: edgesOf(profile, geometry, covered.beta),
+      deygoutEdges: this.conditions.edition === 14 ? deygoutEdgesOf(profile, hts, hrs, bare.median.c) : undefined,
       txShelter,
       rxShelter,
       startKm: profile.startKm,
@@ -95,7 +99,7 @@ export class Model {
     const diffraction = diffractionOf(path, carrier, lineOfSight);
     const troposcatter = troposcatterOf(geometry, climate, carrier);
     const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm);
-    const blend = blendOf(geometry, climate, lineOfSight, diffraction, ducting.lossDb);
+    const blend = blendOf(geometry, climate, lineOfSight, diffraction, ducting.lossDb, this.conditions.edition);
     const txClutterDb = clutterLossDb(path.txShelter, carrier.frequencyGhz);
     const rxClutterDb = clutterLossDb(path.rxShelter, carrier.frequencyGhz);
     const lossDb = combinedLossDb(troposcatter.lossDb, blend.lossDb) + txClutterDb + rxClutterDb; // (64)

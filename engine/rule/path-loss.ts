@@ -7,8 +7,10 @@ export const NO_NOTES: readonly Problem[] = Object.freeze([]);
 export interface PathLoss {
   distanceKm: number;
   azimuthDeg: number;
-  /** θt */
+  /** For the antenna pattern: θt, unless the setting `elevation` is `direct`. */
   elevationDeg: number | null;
+  /** Above ground, whatever the setting `heightReference`. */
+  txHeightM?: number | null;
   lossDb: number | null;
   mechanism: Mechanism | null;
   seaFraction: number | null;

@@ -17,7 +17,7 @@ export interface PairResult {
   radar: string;
   /** From the nearest transmitter. */
   distanceKm: number | null;
-  /** The strongest transmitter: the one that gives the most flux. Direction and mechanism are its own. */
+  /** The transmitter that gives the most flux, or the one whose L the whole site takes. Direction and mechanism are its own. */
   from: Terminal | null;
   azimuthDeg: number | null;
   elevationDeg: number | null;
@@ -127,24 +127,44 @@ function filesOf(contributions: readonly Contribution[]): readonly string[] {
   return [...new Set(contributions.flatMap(({ path }) => path.terrainFiles))];
 }
 
+/** Whose L the whole site takes: the highest antenna's, and among equals the least. −1 where a path has no loss. */
+function highestOf(transmitters: readonly Transmitter[], paths: readonly PathLoss[]): number {
+  if (paths.length === 0 || paths.some(({ lossDb }) => lossDb === null)) return -1;
+  const lead = (a: number, b: number): number =>
+    transmitters[a].heightM - transmitters[b].heightM || (paths[b].lossDb as number) - (paths[a].lossDb as number);
+  return paths.reduce((best, _, i) => (lead(i, best) > 0 ? i : best), 0);
+}
+
 /** Point 2 of the decision, U + 30 − L < SEL, on each of the radar's channels. */
 export function assess(site: Site, radar: Radar, settings: Settings, pathOf: PathSource): Assessment {
   const channels = channelPlans(radar, settings).map((plan) => {
-    const contributions = site.transmitters.map((each) =>
-      contributionOf(each, pathOf(each, plan.frequencyMhz), plan, settings),
-    );
+    const paths = site.transmitters.map((each) => pathOf(each, plan.frequencyMhz));
+    const highest = settings.siteLoss === 'highest-antenna' ? highestOf(site.transmitters, paths) : -1;
+    const contributions = site.transmitters.map((each, i) => {
+      const path =
+        highest < 0 ? paths[i] : { ...paths[i], lossDb: paths[highest].lossDb, mechanism: paths[highest].mechanism };
+      return contributionOf(each, path, plan, settings);
+    });
     const levels = contributions.map(({ pfdDbwM2Mhz }) => pfdDbwM2Mhz);
-    return { plan, contributions, pfdDbwM2Mhz: levels.every(Number.isFinite) ? powerSumDb(levels) : Number.NaN };
+    return {
+      plan,
+      contributions,
+      highest,
+      pfdDbwM2Mhz: levels.every(Number.isFinite) ? powerSumDb(levels) : Number.NaN,
+    };
   });
-  const { plan, contributions, pfdDbwM2Mhz } =
+  const { plan, contributions, highest, pfdDbwM2Mhz } =
     channels.find((channel) => !Number.isFinite(channel.pfdDbwM2Mhz)) ??
     channels.reduce((worst, channel) => (channel.pfdDbwM2Mhz > worst.pfdDbwM2Mhz ? channel : worst));
 
   const isKnown = Number.isFinite(pfdDbwM2Mhz) && site.lostRows.length === 0;
-  const strongest = contributions.reduce<Contribution | undefined>(
-    (best, each) => (best === undefined || each.pfdDbwM2Mhz > best.pfdDbwM2Mhz ? each : best),
-    undefined,
-  );
+  const leading =
+    highest >= 0
+      ? contributions[highest]
+      : contributions.reduce<Contribution | undefined>(
+          (best, each) => (best === undefined || each.pfdDbwM2Mhz > best.pfdDbwM2Mhz ? each : best),
+          undefined,
+        );
   const distanceKm = isKnown
     ? contributions.reduce((km, { path }) => Math.min(km, path.distanceKm), Number.POSITIVE_INFINITY)
     : nearestKm(site, radar);
@@ -155,10 +175,10 @@ export function assess(site: Site, radar: Radar, settings: Settings, pathOf: Pat
     site: site.name,
     radar: radar.name,
     distanceKm,
-    from: strongest === undefined ? null : terminalOf(strongest.transmitter),
-    azimuthDeg: strongest?.path.azimuthDeg ?? null,
-    elevationDeg: known(strongest?.path.elevationDeg),
-    mechanism: known(strongest?.path.mechanism),
+    from: leading === undefined ? null : terminalOf(leading.transmitter),
+    azimuthDeg: leading?.path.azimuthDeg ?? null,
+    elevationDeg: known(leading?.path.elevationDeg),
+    mechanism: known(leading?.path.mechanism),
     uDbwMhz: known(uDbwMhz),
     lossDb: known(uDbwMhz + settings.fluxConversionDb - pfdDbwM2Mhz),
     pfdDbwM2Mhz: known(pfdDbwM2Mhz),

@@ -1,9 +1,11 @@
+import { MOST_PAIRS, requireFewEnoughPairs } from '../../batch/check.js';
 import { type FeatureLayer, formatGeoJson } from '../../files/features.js';
 import { formatJson, stamp } from '../../files/json.js';
 import { formatCsv } from '../../files/table/write.js';
 import { formatXlsx } from '../../files/table/xlsx-write.js';
 import { readStationsAndRadars } from '../../inputs/together.js';
 import type { SiteResult } from '../../rule/site-result.js';
+import { groupSites } from '../../rule/sites.js';
 import { basisSheet, basisText, settingsColumn } from '../common/basis.js';
 import { pathsBetween, type Run, undeterminedAmong } from '../common/operation.js';
 import { PAIR_COLUMNS, SITE_COLUMNS } from './columns.js';
@@ -29,6 +31,10 @@ function withGeometriesKept(layer: FeatureLayer): FeatureLayer {
 
 export const run: Run<typeof CHECK> = async (given, context) => {
   const { stations, radars } = await readStationsAndRadars(given.stations, given.radars, given.read);
+  // Before any terrain is fetched or opened. There are never more sites than rows.
+  if ((stations.transmitters.length + (stations.lostRows?.length ?? 0)) * radars.length > MOST_PAIRS) {
+    requireFewEnoughPairs(groupSites(stations, context.settings).length, radars.length);
+  }
   const engine = await context.engine({ paths: pathsBetween(stations.transmitters, radars) });
   const result = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
   const { sites, pairs, radars: _, ...basis } = result;

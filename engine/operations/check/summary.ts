@@ -2,6 +2,7 @@ import { counted, printable } from '../../base/text.js';
 import type { CheckResult } from '../../batch/engine.js';
 import { listing } from '../../files/table/listing.js';
 import type { Column } from '../../files/table/write.js';
+import { isLenient, leniencyText, restsOn } from '../../rule/leniency.js';
 import { worstFirst } from '../../rule/site-result.js';
 import type { PairResult, Verdict } from '../../rule/verdict.js';
 import { basisText } from '../common/basis.js';
@@ -15,18 +16,35 @@ const NAMES: Column<PairResult>[] = [
   { name: 'km', value: (pair) => pair.distanceKm, decimals: 2 },
 ];
 
+const MARGIN: Column<PairResult> = { name: 'margin dB', value: (pair) => pair.marginDb, decimals: 2 };
+
 const FIGURES: Column<PairResult>[] = [
   ...NAMES,
   { name: 'U dBW/MHz', value: (pair) => pair.uDbwMhz, decimals: 2 },
   { name: 'L dB', value: (pair) => pair.lossDb, decimals: 2 },
   { name: 'flux', value: (pair) => pair.pfdDbwM2Mhz, decimals: 2 },
-  { name: 'margin dB', value: (pair) => pair.marginDb, decimals: 2 },
+  MARGIN,
   { name: 'mechanism', value: (pair) => pair.mechanism },
   { name: 'notes', value: (pair) => pair.notes.map(({ code }) => code).join(' ') },
 ];
 
 const section = (title: string, columns: Column<PairResult>[], pairs: readonly PairResult[]): string =>
   listing(title, columns, pairs, LISTED);
+
+function leniencyLines(lenient: readonly PairResult[]): string[] {
+  const line = (choice: 'band' | 'clutter', what: string, flags: string): string[] => {
+    const count = lenient.filter((pair) => restsOn(pair, choice)).length;
+    return count === 0
+      ? []
+      : [
+          `${counted(count, 'pair')} ${count === 1 ? 'passes' : 'pass'} only ${what}; the stricter reading is ${flags}\n`,
+        ];
+  };
+  return [
+    ...line('band', "with S_C over the radar's band", '--spurious-band whole'),
+    ...line('clutter', 'with clutter', '--clutter never, with no --tx-clutter or --rx-clutter'),
+  ];
+}
 
 /** What a person wants to know first: counts, the worst sites, and which need coordination. */
 export function checkSummary(result: CheckResult): string {
@@ -35,9 +53,12 @@ export function checkSummary(result: CheckResult): string {
   const having = (verdict: Verdict): PairResult[] => pairs.filter((pair) => pair.verdict === verdict).sort(worstFirst);
   const near = pairs.filter((pair) => pair.coordination).sort((a, b) => (a.distanceKm ?? 0) - (b.distanceKm ?? 0));
   const toCoordinate = sites.filter((site) => site.coordination).length;
+  const passes = having('pass');
+  const lenient = passes.filter(isLenient);
   return [
     `${counted(sites.length, 'site')} against ${counted(result.radars.length, 'radar')}: `,
     `${count('pass')} pass, ${count('fail')} fail, ${count('undetermined')} undetermined; ${toCoordinate} to coordinate\n`,
+    ...leniencyLines(lenient),
     `Limit ${settings.limitDbwM2Mhz} dBW/m²/MHz, by ${printable(settings.ruleText)}\n\n`,
     section('Failing, the worst first', FIGURES, having('fail')),
     section(
@@ -50,7 +71,8 @@ export function checkSummary(result: CheckResult): string {
       [...NAMES.slice(0, 2), { ...NAMES[2], decimals: 4 }, { name: 'verdict', value: (pair) => pair.verdict }],
       near,
     ),
-    section('Passing by the least', FIGURES, having('pass').slice(0, CLOSEST_PASSES)),
+    section('Passing only by a lenient choice', [...NAMES, MARGIN, { name: 'why', value: leniencyText }], lenient),
+    section('Passing by the least', FIGURES, passes.slice(0, CLOSEST_PASSES)),
     basisText(settings, 'rule', result.terrain),
   ].join('');
 }

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { VERSION } from '../../base/package-info.js';
 import { describeProblem, type Problem } from '../../base/problems.js';
-import { type SettingScope, type Settings, settingsIn, settingWords } from '../../base/settings.js';
+import { EDITION_14_CAVEAT, type SettingScope, type Settings, settingsIn, settingWords } from '../../base/settings.js';
 import type { Basis } from '../../batch/engine.js';
 import { FORMAT_VERSION } from '../../files/json.js';
 import type { Column } from '../../files/table/write.js';
@@ -57,6 +57,7 @@ function wrapped(label: string, words: readonly string[]): string {
 export function basisText(settings: Settings, scope: SettingScope, terrain: TerrainInfo | undefined): string {
   return (
     wrapped('Settings', settingWords(settings, scope)) +
+    (settings.edition === 14 ? wrapped('Edition', [`14 is ${EDITION_14_CAVEAT}`]) : '') +
     (terrain === undefined ? '' : wrapped('Terrain', terrainWords(terrain)))
   );
 }

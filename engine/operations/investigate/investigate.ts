@@ -2,12 +2,11 @@
 
 import { InputError, type Problem } from '../../base/problems.js';
 import { resolveSettings, type Settings } from '../../base/settings.js';
-import { runCheck } from '../../batch/check.js';
+import { runCheck, runCheckWithLeniency } from '../../batch/check.js';
 import type { Basis, Engine } from '../../batch/engine.js';
 import { runPaths } from '../../batch/paths.js';
 import type { JobControl } from '../../batch/pool.js';
 import type { Radar } from '../../rule/stations.js';
-import type { PairResult } from '../../rule/verdict.js';
 import { valueProblems } from '../common/parameters.js';
 import { type CarrierFlux, carrierFluxOf, type Judgement, judge } from './carriers.js';
 import { SEARCH } from './declaration.js';
@@ -92,7 +91,7 @@ function sectorOf(query: InvestigateQuery): Sector | null {
 
 /** A check for each time percentage, then a path for each carrier, reported as one job. */
 async function compute(
-  { pool }: Engine,
+  { pool, terrain }: Engine,
   sites: readonly OperatorSite[],
   settings: Settings,
   { radar, signal, onProgress, blockingThresholdDbwM2 }: InvestigateQuery,
@@ -104,9 +103,9 @@ async function compute(
     signal,
     onProgress: (done, all) => onProgress?.(Math.floor((index + done / all) * sites.length), total),
   });
-  const checks: PairResult[][] = [];
-  for (const [index, timePercent] of percents.entries()) {
-    checks.push(await runCheck(pool, sites, [radar], { ...settings, timePercent }, step(index)));
+  const checks = [await runCheckWithLeniency(pool, sites, [radar], settings, terrain.landcover !== null, step(0))];
+  for (const timePercent of percents.slice(1)) {
+    checks.push(await runCheck(pool, sites, [radar], { ...settings, timePercent }, step(checks.length)));
   }
   const timed = TIME_PERCENTS.map((timePercent) => checks[percents.indexOf(timePercent)]);
   const requests = sources.map(({ transmitter: from }) => ({

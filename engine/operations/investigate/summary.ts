@@ -1,6 +1,7 @@
 import { counted, printable } from '../../base/text.js';
 import { listing } from '../../files/table/listing.js';
 import type { Column } from '../../files/table/write.js';
+import { isLenient, leniencyText } from '../../rule/leniency.js';
 import { basisText } from '../common/basis.js';
 import type { CarrierFlux, Judgement } from './carriers.js';
 import type { Investigation } from './investigate.js';
@@ -96,6 +97,12 @@ export function investigationSummary(result: Investigation): string {
       [...WHERE, { name: 'why', value: (site) => site.notes[0].message }],
       sites.filter(({ rank }) => rank === null),
       LISTED_SITES,
+    ),
+    listing<Suspect>(
+      'Passing only by a lenient choice',
+      [...WHERE, { name: 'why', value: leniencyText }],
+      sites.filter(isLenient),
+      LISTED,
     ),
     listing('Reaching the limit only under ducting', SITES, ducted, LISTED) ||
       'No site reaches the limit only under ducting.\n\n',

@@ -22,7 +22,9 @@ export const PATH = {
     }),
     rxGroundM: number('rx-ground', 'the same at the receiver', { unit: 'm', conflicts: ['profile'] }),
     ...under('On a given profile', {
-      profile: table('profile', "a profile in the ITU's layout", { conflicts: [...ENDS, 'landcover', 'land', 'step'] }),
+      profile: table('profile', "a profile in the ITU's layout", {
+        conflicts: [...ENDS, 'landcover', 'land', 'step', 'sampling'],
+      }),
       latitudeDeg: number('latitude', 'of the path centre', { unit: 'deg', conflicts: ENDS }),
       txCoastKm: number('tx-coast', 'transmitter to the coast (default: to the first sea point)', {
         unit: 'km',

@@ -7,11 +7,35 @@ export interface Intermediate {
   meaning: string;
   value: number;
   unit: string;
-  /** In the numbering of editions 16 and 17. Empty for an input. */
+  /** In the numbering of editions 16 and 17, unless it names another. Empty for an input. */
   equation: string;
 }
 
 type Entry = [symbol: string, meaning: string, value: number, unit: string, equation?: string];
+
+function edgeEntries({ diffraction: { median, beta }, deygoutEdges }: SolvedPath): Entry[] {
+  const totals = (equation: string): Entry[] => [
+    ['Ld50', 'median diffraction loss', median.lossDb, 'dB', equation],
+    ['Ldβ', 'diffraction loss, β0% of the time', beta.lossDb, 'dB', equation],
+  ];
+  if (median.deygout === undefined || deygoutEdges === undefined) {
+    return [
+      ['ν', 'diffraction parameter of the terrain edge, ae', median.nu, '', '16, 20'],
+      ['Lbulla', 'Bullington loss of the terrain, ae', median.terrainDb, 'dB', '22'],
+      ['Lbulls', 'Bullington loss of the smooth Earth, ae', median.smoothDb, 'dB', '22'],
+      ['Ldsph', 'spherical-Earth loss, ae', median.sphericalDb, 'dB', '23-37'],
+      ...totals('40'),
+    ];
+  }
+  return [
+    ['dm', 'transmitter to the main edge', deygoutEdges.main.distanceKm, 'km', '14 (ed. 14)'],
+    ['ν', 'diffraction parameter of the main edge, ae', median.nu, '', '14 (ed. 14)'],
+    ['Lm', 'loss of the main edge, ae', median.deygout.mainDb, 'dB', '13'],
+    ['Lt', "loss of the edge on the transmitter's side, ae", median.deygout.txSideDb, 'dB', '13'],
+    ['Lr', "loss of the edge on the receiver's side, ae", median.deygout.rxSideDb, 'dB', '13'],
+    ...totals('23 (ed. 14)'),
+  ];
+}
 
 /** Every value that leads to Lb, in the order in which a reader would work them out. */
 export function intermediatesOf(path: SolvedPath): Intermediate[] {
@@ -59,12 +83,7 @@ export function intermediatesOf(path: SolvedPath): Intermediate[] {
       ['Lb0β', 'line of sight, β0% of the time', lineOfSight.betaLossDb, 'dB', '12'],
     ],
     diffraction: [
-      ['ν', 'diffraction parameter of the terrain edge, ae', diffraction.median.nu, '', '16, 20'],
-      ['Lbulla', 'Bullington loss of the terrain, ae', diffraction.median.terrainDb, 'dB', '22'],
-      ['Lbulls', 'Bullington loss of the smooth Earth, ae', diffraction.median.smoothDb, 'dB', '22'],
-      ['Ldsph', 'spherical-Earth loss, ae', diffraction.median.sphericalDb, 'dB', '23-37'],
-      ['Ld50', 'median diffraction loss', diffraction.median.lossDb, 'dB', '40'],
-      ['Ldβ', 'diffraction loss, β0% of the time', diffraction.beta.lossDb, 'dB', '40'],
+      ...edgeEntries(path),
       ['Fi', 'interpolation in time', diffraction.timeFactor, '', '41'],
       ['Ldp', 'diffraction loss, p% of the time', diffraction.excessDb, 'dB', '42'],
       ['Lbd50', 'median loss by diffraction', diffraction.medianLossDb, 'dB', '43'],

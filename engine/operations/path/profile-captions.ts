@@ -1,7 +1,7 @@
 // What stands above and below the picture of a path: its heading, each mechanism's loss, and its assumptions.
 
 import type { Terminal } from '../../base/place.js';
-import { settingWords } from '../../base/settings.js';
+import { EDITION_14_CAVEAT, settingWords } from '../../base/settings.js';
 import type { SolvedPath } from '../../batch/path.js';
 import { COLOURS, element, fitted, MUTED, numeral, text } from '../../files/svg.js';
 import { MECHANISMS } from '../../p452/blend.js';
@@ -39,6 +39,8 @@ export interface ProfilePlotOptions {
   txName?: string;
   rxName?: string;
   words?: typeof PROFILE_WORDS;
+  /** `EDITION_14_CAVEAT`, in the language of `words`. */
+  edition14Caveat?: string;
 }
 
 export const WIDTH = 960;
@@ -70,6 +72,7 @@ export class ProfileCaptions {
     const { path, words, options } = this;
     const { edition, timePercent, timeBasis } = path.settings;
     const kind = path.geometry.isTransHorizon ? words.transHorizon : words.lineOfSightPath;
+    const caveat = edition === 14 ? ` (${options.edition14Caveat ?? EDITION_14_CAVEAT})` : '';
     const end = (x: number, anchor: string, name: string, place: Terminal | null, heightM: number): string[] => {
       const degrees = (value: number, sides: string): string =>
         `${this.number(Math.abs(value), 5)}°${sides[Number(value < 0)]}`;
@@ -84,10 +87,15 @@ export class ProfileCaptions {
     };
     return [
       text(FRAME.left, 34, this.title(), { 'font-size': 20, 'font-weight': 'bold' }),
-      text(FRAME.left, 55, `ITU-R P.452-${edition} · ${kind} · ${this.number(timePercent)} % ${words[timeBasis]}`, {
-        fill: COLOURS.muted,
-        'font-size': 13,
-      }),
+      text(
+        FRAME.left,
+        55,
+        `ITU-R P.452-${edition}${caveat} · ${kind} · ${this.number(timePercent)} % ${words[timeBasis]}`,
+        {
+          fill: COLOURS.muted,
+          'font-size': 13,
+        },
+      ),
       ...end(FRAME.left, 'start', options.txName ?? words.transmitter, path.from, path.link.txHeightM),
       ...end(FRAME.right, 'end', options.rxName ?? words.receiver, path.to, path.link.rxHeightM),
     ];
@@ -139,7 +147,8 @@ export class ProfileCaptions {
   footnote(): string[] {
     const { path, words } = this;
     const isUnused = (word: string): boolean =>
-      /^(edition|time-|clutter=)|clutter=none/.test(word) || (path.from === null && /^(step|zones)/.test(word));
+      /^(edition|time-|clutter=)|clutter=none|=bilinear|=ground/.test(word) ||
+      (path.from === null && /^(step|sampling|zones)/.test(word));
     const facts = [
       `${words.earthRadius} ${this.number(path.climate.effectiveRadiusKm, 0)} km`,
       `${path.profile.heightsM.length} ${words.points}`,

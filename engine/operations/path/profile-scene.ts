@@ -25,7 +25,7 @@ export interface ProfileScene {
   fresnelZone: Point[];
   /** Bullington's equivalent edge, or the point nearest to obstructing the ray. */
   edge: Point;
-  /** The ground that governs: the one or two points that the horizon rays touch, or the edge itself. */
+  /** The ground that governs: the one or two points that the horizon rays touch, or the edge itself. In edition 14, Deygout's edges. */
   obstacles: Point[];
 }
 
@@ -47,6 +47,16 @@ function thinned(points: Point[], most: number): Point[] {
 export function bulgeOf(path: SolvedPath): (km: number) => number {
   const c = bulgeFactor(path.climate.effectiveRadiusKm);
   return (km) => c * km * (path.distanceKm - km);
+}
+
+/** Edition 14's edges that cost anything, from the transmitter on. */
+function deygoutObstacles(path: SolvedPath, at: (km: number, heightM: number) => Point): Point[] | undefined {
+  const { deygoutEdges: edges, diffraction, startKm } = path;
+  const { deygout } = diffraction.median;
+  if (edges === undefined || deygout === undefined) return undefined;
+  return [deygout.txSideDb > 0 && edges.txSide, edges.main, deygout.rxSideDb > 0 && edges.rxSide].flatMap((edge) =>
+    edge ? [at(startKm + edge.distanceKm, edge.groundM)] : [],
+  );
 }
 
 export function profileSceneOf(path: SolvedPath, mostPoints = 2000): ProfileScene {
@@ -95,6 +105,6 @@ export function profileSceneOf(path: SolvedPath, mostPoints = 2000): ProfileScen
     horizonRays: isObstructed ? [tx, edge, rx] : null,
     fresnelZone,
     edge,
-    obstacles: isObstructed ? [...new Set([horizonOf(tx), horizonOf(rx)])] : [edge],
+    obstacles: !isObstructed ? [edge] : (deygoutObstacles(path, at) ?? [...new Set([horizonOf(tx), horizonOf(rx)])]),
   };
 }

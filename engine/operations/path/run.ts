@@ -56,8 +56,9 @@ async function onProfile(source: TableSource, given: Given, { settings }: Contex
   return { path: pathOnProfile({ profile, frequencyMhz, ...link, settings }), warnings };
 }
 
-function flagsForProfile({ frequencyMhz, link }: SolvedPath): string {
-  const heights = `--frequency ${frequencyMhz} --tx-height ${link.txHeightM} --rx-height ${link.rxHeightM}`;
+function flagsForProfile({ frequencyMhz, link, settings }: SolvedPath): string {
+  const reference = settings.heightReference === 'ground' ? '' : ' --height-reference ground';
+  const heights = `--frequency ${frequencyMhz} --tx-height ${link.txHeightM} --rx-height ${link.rxHeightM}${reference}`;
   return `It goes with ${heights} --latitude ${link.latitudeDeg} --tx-coast ${link.txCoastKm} --rx-coast ${link.rxCoastKm}`;
 }
 
