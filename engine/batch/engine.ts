@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { PathRequest, Place } from '../base/place.js';
 import { InputError, type Problem } from '../base/problems.js';
 import { resolveSettings, type Settings } from '../base/settings.js';
+import type { TableRead } from '../files/table/summary.js';
 import { type SiteResult, siteResultOf } from '../rule/site-result.js';
 import { groupSites, type Site, unplacedRowWarnings } from '../rule/sites.js';
 import type { Radar, Stations } from '../rule/stations.js';
@@ -29,11 +30,21 @@ export interface BatchQuery extends JobControl {
   settings?: Partial<Settings>;
 }
 
+/** What a command took from its tables. */
+export interface InputsRead {
+  tables: TableRead[];
+  /** What their rows came to. */
+  sites?: number;
+  radars?: number;
+}
+
 /** What a result stands on. */
 export interface Basis {
   settings: Settings;
   terrain: TerrainInfo;
   warnings: Problem[];
+  /** Absent where the caller read the tables itself. */
+  read?: InputsRead;
 }
 
 export interface CheckResult extends Basis {

@@ -22,6 +22,27 @@ const expected = (name: string) => csvRows(readFileSync(shared('cases', name), '
 const worst = (rows: Record<string, string>[], column: string, wanted: Record<string, string>[], theirs = column) =>
   Math.max(...rows.map((row, i) => Math.abs(Number.parseFloat(row[column]) - Number(wanted[i][theirs]))));
 
+describe.skipIf(!hasShared)('the open choices on real SRTM', () => {
+  it('gives the loss of 500 paths by edition 14', async () => {
+    const rows = await computed(['batch', shared('cases/paths.csv'), '--edition', '14'], 'inland');
+    expect(rows).toHaveLength(500);
+    expect(worst(rows, 'loss_db', expected('paths.expected-14.csv'), 'loss_inland_db')).toBeLessThan(0.05);
+  });
+
+  it('marks just the passes that the whole band would fail', async () => {
+    const words = ['check', shared('cases/ardennes.csv'), '--radars', shared('cases/radars.csv')];
+    const [plain, whole] = await Promise.all([
+      computed(words, 'auto'),
+      computed([...words, '--spurious-band', 'whole'], 'auto'),
+    ]);
+    const failing = (rows: Record<string, string>[]) => rows.filter((row) => row.verdict === 'fail').length;
+    expect([failing(plain), failing(whole)]).toEqual([7, 11]);
+    expect(
+      plain.map((row) => row.verdict === 'fail' || Object.values(row).join().includes('the pass rests on')),
+    ).toEqual(whole.map((row) => row.verdict === 'fail'));
+  });
+});
+
 // The reference allows 0.05 dB inland, and 0.2 dB on 99% of rows with zones. Every row is held to the first.
 describe.skipIf(!hasShared).each(['inland', 'auto'])('the reference cases on real SRTM, zones %s', (zones) => {
   it('checks 40 sites against 9 radars', async () => {

@@ -58,7 +58,7 @@ function renderersOf(
         [0, 1, 2, 4, 3].map((i) => BATCH_COLUMNS[i]),
         rows(),
       ),
-      `\n${basisText(basis.settings, 'loss', basis.terrain)}`,
+      `\n${basisText(basis.settings, 'loss', basis.terrain, basis.read)}`,
     ],
     csv: () => formatCsv([...BATCH_COLUMNS, settingsColumn(basis, 'loss')], rows()),
     json: () => formatJson({ ...stamp('batch'), ...basis }, { paths: rows() }),
@@ -84,11 +84,12 @@ export const run: Run<typeof BATCH> = async (given, context) => {
   // Faults in the terrain are left for the second try, so that those in the file come first, as with `check`.
   const early = given.terrain?.download ? undefined : await context.engine({}).catch(() => undefined);
   early?.pool.start();
-  const { paths, warnings, lostRows } = await readPathList(given.paths, given.read);
+  const { paths, warnings, lostRows, read: table } = await readPathList(given.paths, given.read);
   const engine = early ?? (await context.engine({ paths: endsOf(paths) }));
   const rowAt = await runPathList(engine.pool, paths, settings, context.control('paths'));
 
-  const basis = { settings, terrain: engine.terrain, warnings: [...engine.warnings, ...warnings] };
+  const read = table && { tables: [table] };
+  const basis = { settings, terrain: engine.terrain, warnings: [...engine.warnings, ...warnings], read };
   const rows = (): Iterable<BatchRow> => rowsOf(paths.ids.length, rowAt, lostRows);
   const open: BatchRow[] = [];
   for (const row of rows()) if (row.lossDb === null) open.push(row);
@@ -97,7 +98,7 @@ export const run: Run<typeof BATCH> = async (given, context) => {
     answer: () => ({ ...stamp('batch'), ...basis, counts, ...(given.out === undefined && { paths: [...rows()] }) }),
     formats: renderersOf(paths, rowAt, lostRows, basis),
     warnings: basis.warnings,
-    assumptions: basisText(settings, 'loss', engine.terrain),
+    assumptions: basisText(settings, 'loss', engine.terrain, read),
     undetermined: undeterminedAmong(open, counts.paths, 'paths'),
   };
 };

@@ -30,13 +30,14 @@ function withGeometriesKept(layer: FeatureLayer): FeatureLayer {
 }
 
 export const run: Run<typeof CHECK> = async (given, context) => {
-  const { stations, radars } = await readStationsAndRadars(given.stations, given.radars, given.read);
+  const { stations, radars, tables = [] } = await readStationsAndRadars(given.stations, given.radars, given.read);
   // Before any terrain is fetched or opened. There are never more sites than rows.
   if ((stations.transmitters.length + (stations.lostRows?.length ?? 0)) * radars.length > MOST_PAIRS) {
     requireFewEnoughPairs(groupSites(stations, context.settings).length, radars.length);
   }
   const engine = await context.engine({ paths: pathsBetween(stations.transmitters, radars) });
-  const result = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
+  const checked = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
+  const result = { ...checked, read: { tables, sites: checked.sites.length, radars: radars.length } };
   const { sites, pairs, radars: _, ...basis } = result;
   const open = pairs.filter((pair) => pair.verdict === 'undetermined');
   let layers: FeatureLayer[] | undefined;
@@ -60,7 +61,7 @@ export const run: Run<typeof CHECK> = async (given, context) => {
         ]),
     },
     warnings: result.warnings,
-    assumptions: basisText(result.settings, 'rule', result.terrain),
+    assumptions: basisText(result.settings, 'rule', result.terrain, result.read),
     undetermined: undeterminedAmong(open, pairs.length, 'pairs'),
     hasObjection: given.strict && sites.some((site) => site.verdict === 'fail' || site.coordination),
   };

@@ -73,6 +73,6 @@ export function checkSummary(result: CheckResult): string {
     ),
     section('Passing only by a lenient choice', [...NAMES, MARGIN, { name: 'why', value: leniencyText }], lenient),
     section('Passing by the least', FIGURES, passes.slice(0, CLOSEST_PASSES)),
-    basisText(settings, 'rule', result.terrain),
+    basisText(settings, 'rule', result.terrain, result.read),
   ].join('');
 }

@@ -29,17 +29,19 @@ export const run: Run<typeof INVESTIGATE> = async (given, context) => {
   if (given.list !== undefined && extensionOf(given.out ?? '') !== 'csv' && given.format !== 'csv') {
     throw new InputError({ code: 'bad-option', field: '--list', message: 'it needs --format csv or --out FILE.csv' });
   }
-  const { stations, radars } = await readOperatorsAndRadars(given.stations, given.radars, given.read);
+  const { stations, radars, tables = [] } = await readOperatorsAndRadars(given.stations, given.radars, given.read);
   const radar = findRadar(radars, given.radar);
   const transmitters = stations.flatMap((operator) => operator.transmitters);
   const engine = await context.engine({ paths: pathsBetween(transmitters, [radar]) });
-  const result = await investigate(engine, {
+  const found = await investigate(engine, {
     ...given,
     stations,
     radar,
     settings: context.settings,
     ...context.control('paths'),
   });
+  const sites = found.sites.length + found.sitesOutsideSector;
+  const result = { ...found, read: { tables, sites, radars: radars.length } };
   return {
     answer: () => ({ ...stamp('investigate'), ...result }),
     formats: {

@@ -72,8 +72,8 @@ function remarks({ complete, judgement }: { complete: boolean; judgement: Judgem
 const thresholdText = (thresholdDbwM2: number | null): string =>
   thresholdDbwM2 === null ? 'no threshold given' : `your threshold is ${thresholdDbwM2}`;
 
-export const investigationBasisText = ({ assumptions, settings, terrain }: Investigation): string =>
-  `${assumptions.join('\n')}\n${basisText(settings, 'rule', terrain)}`;
+export const investigationBasisText = ({ assumptions, settings, terrain, read }: Investigation): string =>
+  `${assumptions.join('\n')}\n${basisText(settings, 'rule', terrain, read)}`;
 
 /** The likeliest causes first, for a terminal. */
 export function investigationSummary(result: Investigation): string {

@@ -1,5 +1,5 @@
 import type { Declaration } from '../common/operation.js';
-import { group, number, outputFile, point, table, under } from '../common/parameters.js';
+import { choice, group, number, outputFile, point, table, under } from '../common/parameters.js';
 import { TEXT_READING } from '../common/reading-parameters.js';
 import { FORMAT, resultFile, settingsOf } from '../common/shared-parameters.js';
 import { TERRAIN } from '../common/terrain-parameters.js';
@@ -22,7 +22,7 @@ export const PATH = {
     }),
     rxGroundM: number('rx-ground', 'the same at the receiver', { unit: 'm', conflicts: ['profile'] }),
     ...under('On a given profile', {
-      profile: table('profile', "a profile in the ITU's layout", {
+      profile: table('profile', 'a table of distances and heights; see docs/profiles.md', {
         conflicts: [...ENDS, 'landcover', 'land', 'step', 'sampling'],
       }),
       latitudeDeg: number('latitude', 'of the path centre', { unit: 'deg', conflicts: ENDS }),
@@ -32,7 +32,16 @@ export const PATH = {
       }),
       rxCoastKm: number('rx-coast', 'receiver to the coast, likewise', { unit: 'km', conflicts: ENDS }),
     }),
-    read: group(under('On a given profile', TEXT_READING)),
+    read: group(
+      under('On a given profile', {
+        distanceUnit: choice('distance-unit', "of the profile's distances, where the file names none", ['km', 'm']),
+        zoneCodes: choice('zone-codes', 'p452: 1 coast, 2 inland, 3 sea; databank: 1 sea, 3 coast, 4 inland', [
+          'p452',
+          'databank',
+        ]),
+        ...TEXT_READING,
+      }),
+    ),
     out: resultFile('json', 'csv'),
     format: FORMAT,
     ...under('Output', {

@@ -1,8 +1,10 @@
 import type { Terminal } from '../../base/place.js';
 import { InputError, type Problem } from '../../base/problems.js';
+import type { InputsRead } from '../../batch/engine.js';
 import { type PathResult, pathOnProfile, type SolvedPath } from '../../batch/path.js';
 import { formatJson, stamp } from '../../files/json.js';
 import type { TableSource } from '../../files/table/source.js';
+import type { TableRead } from '../../files/table/summary.js';
 import { formatCsv } from '../../files/table/write.js';
 import { formatProfile, readProfile } from '../../inputs/profile.js';
 import type { TerrainInfo } from '../../terrain/open.js';
@@ -20,6 +22,7 @@ type Given = Arguments<typeof PATH>;
 interface Computed {
   path: PathResult;
   terrain?: TerrainInfo;
+  read?: InputsRead;
   warnings: readonly Problem[];
 }
 
@@ -51,9 +54,16 @@ async function onProfile(source: TableSource, given: Given, { settings }: Contex
   if (txHeightM === undefined || rxHeightM === undefined || latitudeDeg === undefined) {
     throw usage('--profile needs --tx-height, --rx-height and --latitude');
   }
-  const { profile, warnings } = await readProfile(source, given.read);
+  const { profile, warnings, read }: Awaited<ReturnType<typeof readProfile>> & { read?: TableRead } = await readProfile(
+    source,
+    given.read,
+  );
   const link = { txHeightM, rxHeightM, latitudeDeg, txCoastKm, rxCoastKm };
-  return { path: pathOnProfile({ profile, frequencyMhz, ...link, settings }), warnings };
+  return {
+    path: pathOnProfile({ profile, frequencyMhz, ...link, settings }),
+    warnings,
+    read: read && { tables: [read] },
+  };
 }
 
 function flagsForProfile({ frequencyMhz, link, settings }: SolvedPath): string {
@@ -64,12 +74,12 @@ function flagsForProfile({ frequencyMhz, link, settings }: SolvedPath): string {
 
 export const run: Run<typeof PATH> = async (given, context) => {
   const { settings } = context;
-  const { path, terrain, warnings } = await (given.profile === undefined
+  const { path, terrain, warnings, read } = await (given.profile === undefined
     ? onTerrain(given, context)
     : onProfile(given.profile, given, context));
   const solved = path.lossDb === null ? undefined : path;
-  const assumptions = basisText(settings, 'loss', terrain);
-  const result = { ...stamp('path'), terrain, warnings, ...path };
+  const assumptions = basisText(settings, 'loss', terrain, read);
+  const result = { ...stamp('path'), terrain, warnings, read, ...path };
   return {
     answer: () => ({
       ...result,

@@ -23,15 +23,16 @@ export const run: Run<typeof PROBE> = async (given, context) => {
   if (heightM === undefined)
     throw new InputError({ code: 'bad-option', field: '--at', message: 'give LON,LAT,HEIGHT' });
   const at = { ...given.at, heightM };
-  const { radars, warnings } = await readRadars(given.radars, given.read);
+  const { radars, warnings, read } = await readRadars(given.radars, given.read);
   const engine = await context.engine({ paths: pathsBetween([at], radars) });
   const result = {
     ...stamp('probe'),
     terrain: engine.terrain,
     warnings: [...engine.warnings, ...warnings, ...engine.groundWarnings(radars)],
+    read: { tables: read === undefined ? [] : [read], radars: radars.length },
     ...probe(engine, { at, radars, settings: context.settings }),
   };
-  const assumptions = basisText(result.settings, 'rule', result.terrain);
+  const assumptions = basisText(result.settings, 'rule', result.terrain, result.read);
   return {
     answer: () => result,
     formats: {
