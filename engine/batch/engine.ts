@@ -3,6 +3,7 @@ import type { PathRequest, Place } from '../base/place.js';
 import { InputError, type Problem } from '../base/problems.js';
 import { resolveSettings, type Settings } from '../base/settings.js';
 import type { TableRead } from '../files/table/summary.js';
+import { similarNameWarnings } from '../rule/similar-names.js';
 import { type SiteResult, siteResultOf } from '../rule/site-result.js';
 import { groupSites, type Site, unplacedRowWarnings } from '../rule/sites.js';
 import type { Radar, Stations } from '../rule/stations.js';
@@ -139,6 +140,7 @@ export class Engine {
         ...this.warnings,
         ...(stations.warnings ?? []),
         ...unplacedRowWarnings(stations),
+        ...similarNameWarnings(sites, settings, stations.file),
         ...this.groundWarnings(radars),
       ],
       radars,

@@ -6,6 +6,7 @@ import { runCheck, runCheckWithLeniency } from '../../batch/check.js';
 import type { Basis, Engine } from '../../batch/engine.js';
 import { runPaths } from '../../batch/paths.js';
 import type { JobControl } from '../../batch/pool.js';
+import { similarNameWarnings } from '../../rule/similar-names.js';
 import type { Radar } from '../../rule/stations.js';
 import { valueProblems } from '../common/parameters.js';
 import { type CarrierFlux, carrierFluxOf, type Judgement, judge } from './carriers.js';
@@ -134,7 +135,8 @@ export async function investigate(engine: Engine, query: InvestigateQuery): Prom
   const settings = resolveSettings(query.settings);
   const sector = sectorOf(query);
   const names = operatorNames(stations);
-  const everywhere = stations.flatMap((each, i) => sitesOf(each, names[i], settings));
+  const byOperator = stations.map((each, i) => sitesOf(each, names[i], settings));
+  const everywhere = byOperator.flat();
   const kept = sector === null ? everywhere : everywhere.filter((site) => isInSector(site, radar, sector));
   const { suspects, carriers } = await compute(engine, kept, settings, query);
 
@@ -151,6 +153,7 @@ export async function investigate(engine: Engine, query: InvestigateQuery): Prom
     warnings: [
       ...engine.warnings,
       ...stations.flatMap((each) => each.warnings ?? []),
+      ...byOperator.flatMap((sites, i) => similarNameWarnings(sites, settings, stations[i].file)),
       ...engine.groundWarnings([radar]),
       ...copyWarnings(kept),
       ...(kept.length === 0 ? [empty] : []),
