@@ -96,7 +96,7 @@ export function basisText(
   return (
     (read === undefined ? '' : labelled('Read', readLines(read))) +
     wrapped('Settings', settingWords(settings, scope)) +
-    (settings.edition === 14 ? wrapped('Edition', [`14 is ${EDITION_14_CAVEAT}`]) : '') +
+    (settings.edition < 16 ? wrapped('Edition', [`14 is ${EDITION_14_CAVEAT}`]) : '') +
     (terrain === undefined ? '' : wrapped('Terrain', terrainWords(terrain)) + labelled('', passedOverLines(terrain)))
   );
 }

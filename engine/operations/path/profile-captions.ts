@@ -72,7 +72,7 @@ export class ProfileCaptions {
     const { path, words, options } = this;
     const { edition, timePercent, timeBasis } = path.settings;
     const kind = path.geometry.isTransHorizon ? words.transHorizon : words.lineOfSightPath;
-    const caveat = edition === 14 ? ` (${options.edition14Caveat ?? EDITION_14_CAVEAT})` : '';
+    const caveat = edition < 16 ? ` (${options.edition14Caveat ?? EDITION_14_CAVEAT})` : '';
     const end = (x: number, anchor: string, name: string, place: Terminal | null, heightM: number): string[] => {
       const degrees = (value: number, sides: string): string =>
         `${this.number(Math.abs(value), 5)}°${sides[Number(value < 0)]}`;
