@@ -1,0 +1,149 @@
+// From cross-sections to a corridor. It knows nothing of where the heights come from.
+
+import { isNearTerminal } from '../p452/profile.js';
+import {
+  CENTRE_STRIP,
+  type Corridor,
+  earthRadiiKm,
+  FIRST_ZONE,
+  foliagePointsThatCount,
+  fresnelScaleM,
+  type Layout,
+  offsetOf,
+  type Scope,
+  Sight,
+  type Sketch,
+  STRIP_COUNT,
+} from './corridor.js';
+import { type NuBounds, type Pair, Shortlist } from './shortlist.js';
+
+/** The 129 strips at one point of the path. */
+export interface Section {
+  /** NaN where a side strip has no ground. */
+  groundM: ArrayLike<number>;
+  /** Of solid above the ground. */
+  solidRisesM: ArrayLike<number>;
+  /** Of top, which is no lower. */
+  topRisesM: ArrayLike<number>;
+}
+
+export interface Scene {
+  /** Of strip 0, at every point. It takes the place of each section's. */
+  groundM: ArrayLike<number>;
+  /** Called for each interior point in order. What it returns need hold only until the next call. */
+  sectionAt(point: number): Section;
+}
+
+const MOST_PLAN_COLUMNS = 1200;
+
+/** Rounds to whole millimetres. The offset keeps the value positive, where `| 0` rounds down. */
+const toMm = (metres: number): number => ((metres * 1000 + 1_000_000.5) | 0) - 1_000_000;
+
+function boundsOf(layout: Layout, scope: Scope, groundMm: Int32Array): Pair<NuBounds> {
+  const { from, to, parts } = layout;
+  const slopes = new Float64Array(parts);
+  for (let point = 1; point < parts; point++) slopes[point] = 0.001 / fresnelScaleM(layout, point);
+  const [median, beta] = earthRadiiKm(scope.deltaN).map((radiusKm) => {
+    const lowest = new Sight(
+      layout,
+      groundMm[0] / 1000 + from.heightM - scope.heightSpreadM,
+      groundMm[parts] / 1000 + to.heightM - scope.heightSpreadM,
+      radiusKm,
+    );
+    const offsets = new Float64Array(parts);
+    for (let point = 1; point < parts; point++) offsets[point] = -1000 * lowest.altitudeM(point) * slopes[point];
+    return { slopes, offsets, slackMm: 2000 * scope.heightSpreadM };
+  });
+  return [median, beta];
+}
+
+class Sketcher {
+  readonly sketch: Sketch;
+  private readonly nearestDistances: Float64Array;
+
+  constructor(
+    parts: number,
+    private readonly median: NuBounds,
+  ) {
+    const pointsPerColumn = Math.ceil((parts + 1) / MOST_PLAN_COLUMNS);
+    const cells = Math.ceil((parts + 1) / pointsPerColumn) * STRIP_COUNT;
+    this.sketch = {
+      pointsPerColumn,
+      planRisesMm: new Int32Array(cells),
+      planCentiNu: new Int32Array(cells),
+      nearestRisesMm: new Int32Array(parts + 1),
+      nearestStrips: new Int32Array(parts + 1),
+      nearestAltitudesMm: new Int32Array(parts + 1),
+    };
+    this.nearestDistances = new Float64Array(parts + 1).fill(FIRST_ZONE);
+  }
+
+  add(point: number, strip: number, topMm: number, signedRiseMm: number): void {
+    const { sketch, median } = this;
+    const nu = (topMm - median.slackMm / 2) * median.slopes[point] + median.offsets[point];
+    const cell = Math.floor(point / sketch.pointsPerColumn) * STRIP_COUNT + strip;
+    if (sketch.planRisesMm[cell] === 0 || 100 * nu > sketch.planCentiNu[cell]) {
+      sketch.planRisesMm[cell] = signedRiseMm;
+      sketch.planCentiNu[cell] = Math.round(100 * nu);
+    }
+    const distance = nu > -FIRST_ZONE ? Math.hypot(offsetOf(strip), Math.min(nu, 0)) : FIRST_ZONE;
+    if (distance >= this.nearestDistances[point]) return;
+    this.nearestDistances[point] = distance;
+    sketch.nearestRisesMm[point] = signedRiseMm;
+    sketch.nearestStrips[point] = strip;
+    sketch.nearestAltitudesMm[point] = topMm;
+  }
+}
+
+export function buildCorridor(
+  layout: Layout,
+  scope: Scope,
+  scene: Scene,
+  isSketched: boolean,
+): Omit<Corridor, 'zones' | 'surfaceShare'> {
+  const { parts, lengthM } = layout;
+  const centreMm = new Int32Array(parts + 1).map((_, point) => toMm(scene.groundM[point]));
+  const centre = { groundMm: centreMm, solidMm: centreMm.slice(), topMm: centreMm.slice() };
+  const bounds = boundsOf(layout, scope, centreMm);
+  const wanted = foliagePointsThatCount(layout, scope.leastFoliageDbPerM);
+  const grounds = Array.from({ length: STRIP_COUNT }, () => new Shortlist(bounds, 1));
+  const solids = grounds.map((ground) => new Shortlist(bounds, 1, ground));
+  const foliages = solids.map((solid) => new Shortlist(bounds, wanted, solid));
+  const sketcher = isSketched ? new Sketcher(parts, bounds[0]) : undefined;
+
+  const addSection = (point: number, { groundM, solidRisesM, topRisesM }: Section): void => {
+    const slope = bounds[0].slopes[point];
+    const medianOffset = bounds[0].offsets[point];
+    const betaOffset = bounds[1].offsets[point];
+    const offer = (list: Shortlist, altitudeMm: number): void => {
+      const scaled = altitudeMm * slope;
+      if (scaled + medianOffset >= list.medianFloor || scaled + betaOffset >= list.betaFloor)
+        list.add(point, altitudeMm);
+    };
+    const isBare = isNearTerminal((point * (lengthM / parts)) / 1000, lengthM / 1000);
+    for (let strip = 0; strip < STRIP_COUNT; strip++) {
+      const baseM = strip === CENTRE_STRIP ? scene.groundM[point] : groundM[strip];
+      const hasGround = !Number.isNaN(baseM);
+      const groundMm = hasGround ? toMm(baseM) : centreMm[point];
+      offer(grounds[strip], groundMm);
+      if (isBare || !hasGround || topRisesM[strip] === 0) continue;
+      const solidMm = toMm(baseM + solidRisesM[strip]);
+      const topMm = toMm(baseM + topRisesM[strip]);
+      if (solidMm > groundMm) offer(solids[strip], solidMm);
+      if (topMm > solidMm) offer(foliages[strip], topMm);
+      if (topMm > groundMm) sketcher?.add(point, strip, topMm, topMm > solidMm ? topMm - groundMm : groundMm - topMm);
+      if (strip === CENTRE_STRIP) {
+        centre.solidMm[point] = solidMm;
+        centre.topMm[point] = topMm;
+      }
+    }
+  };
+  for (let point = 1; point < parts; point++) addSection(point, scene.sectionAt(point));
+
+  const strips = grounds.map((ground, strip) => ({
+    ground: ground.finish(),
+    solid: solids[strip].finish(),
+    foliage: foliages[strip].finish(),
+  }));
+  return { ...layout, scope, centre, strips, sketch: sketcher?.sketch ?? null };
+}

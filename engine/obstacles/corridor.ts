@@ -1,0 +1,152 @@
+// The corridor: 129 strips beside a path, and what stands in them. It is plain data, which needs no terrain to be used.
+
+import type { Terminal } from '../base/place.js';
+import { effectiveRadiusKm } from '../p452/climate.js';
+import { BETA_RADIUS_KM } from '../p452/inputs.js';
+import type { Zone } from '../p452/zone.js';
+
+export const STRIP_COUNT = 129;
+/** The index of u = 0. */
+export const CENTRE_STRIP = 64;
+/** In u. */
+export const STRIP_WIDTH = 0.25;
+/** The radius of the first Fresnel zone, in u or ν. */
+export const FIRST_ZONE = Math.SQRT2;
+
+/** u, which grows to the right as seen from the transmitter. */
+export const offsetOf = (strip: number): number => (strip - CENTRE_STRIP) * STRIP_WIDTH;
+
+/** Some points of a strip, from the transmitter on. */
+export interface Points {
+  /** Point i lies at x = i·Δ. */
+  points: Int32Array;
+  /** Above sea level. */
+  altitudesMm: Int32Array;
+}
+
+/** Of a strip, only the points that can bear on a figure are kept. */
+export interface Strip {
+  ground: Points;
+  /** Where solid is above the ground. */
+  solid: Points;
+  /** Where top is above solid. */
+  foliage: Points;
+}
+
+/** The questions that a corridor answers exactly. A wider scope keeps more points. */
+export interface Scope {
+  /** Either antenna may be this much higher or lower. */
+  heightSpreadM: number;
+  /** γ may be 0, or this and above. */
+  leastFoliageDbPerM: number;
+  /** ΔN, which gives ae. */
+  deltaN: number;
+}
+
+/** The path, and how it is divided. */
+export interface Layout {
+  from: Terminal;
+  to: Terminal;
+  frequencyMhz: number;
+  /** d */
+  lengthM: number;
+  /** n */
+  parts: number;
+}
+
+/** Every point of strip 0, as altitudes. */
+export interface CentreLine {
+  groundMm: Int32Array;
+  solidMm: Int32Array;
+  topMm: Int32Array;
+}
+
+/** A run of points in one zone, which ends before point `end`. */
+export interface ZoneRun {
+  end: number;
+  zone: Zone;
+}
+
+/** What only drawings need. A rise is above the ground, 0 for none, and negative where it is solid. */
+export interface Sketch {
+  pointsPerColumn: number;
+  /** For column c and strip k, at c·129 + k: the rise with the largest ν, and 100 times that ν with ae. */
+  planRisesMm: Int32Array;
+  planCentiNu: Int32Array;
+  /** For each point of the path, the rise that comes nearest to the line of sight within the first Fresnel zone. */
+  nearestRisesMm: Int32Array;
+  nearestStrips: Int32Array;
+  nearestAltitudesMm: Int32Array;
+}
+
+export interface Corridor extends Layout {
+  scope: Scope;
+  centre: CentreLine;
+  zones: ZoneRun[];
+  strips: Strip[];
+  /** The share of strip 0 where the surface has data; null with no surface. */
+  surfaceShare: number | null;
+  sketch: Sketch | null;
+}
+
+/** Other antenna heights above ground than those that the corridor was cut for. */
+export interface Heights {
+  txHeightM?: number;
+  rxHeightM?: number;
+}
+
+/** s(x) at a point. */
+export function fresnelScaleM({ frequencyMhz, lengthM, parts }: Layout, point: number): number {
+  const share = point / parts;
+  return Math.sqrt(((299.8 / frequencyMhz) * lengthM * share * (1 - share)) / 2);
+}
+
+/** ae and aβ. */
+export const earthRadiiKm = (deltaN: number): [number, number] => [effectiveRadiusKm(deltaN), BETA_RADIUS_KM];
+
+/** The line between the antennas, over an Earth of one radius. */
+export class Sight {
+  constructor(
+    private readonly layout: Layout,
+    /** hts */
+    private readonly txAltitudeM: number,
+    /** hrs */
+    private readonly rxAltitudeM: number,
+    private readonly radiusKm: number,
+  ) {}
+
+  /** The altitude that has ν = 0 at a point. */
+  altitudeM(point: number): number {
+    const { lengthM, parts } = this.layout;
+    const share = point / parts;
+    const bulgeM = (lengthM * lengthM * share * (1 - share)) / (2000 * this.radiusKm);
+    return this.txAltitudeM * (1 - share) + this.rxAltitudeM * share - bulgeM;
+  }
+
+  nu(point: number, altitudeM: number): number {
+    return (altitudeM - this.altitudeM(point)) / fresnelScaleM(this.layout, point);
+  }
+}
+
+/** With ae, then with aβ. */
+export function sightsOf(corridor: Corridor, heights: Heights = {}): [Sight, Sight] {
+  const { from, to, centre, parts, scope } = corridor;
+  const { txHeightM = from.heightM, rxHeightM = to.heightM } = heights;
+  const movedM = Math.max(Math.abs(txHeightM - from.heightM), Math.abs(rxHeightM - to.heightM));
+  if (!(movedM <= scope.heightSpreadM + 1e-9)) {
+    throw new RangeError(`the corridor was cut for antennas within ${scope.heightSpreadM} m of their heights`);
+  }
+  const [median, beta] = earthRadiiKm(scope.deltaN).map(
+    (radiusKm) =>
+      new Sight(corridor, centre.groundMm[0] / 1000 + txHeightM, centre.groundMm[parts] / 1000 + rxHeightM, radiusKm),
+  );
+  return [median, beta];
+}
+
+/** A ray that has lost this much in foliage is not followed deeper: a millionth of its field is left. */
+const SPENT_DB = 120;
+
+/** How many of a strip's highest points of foliage bear on its field. With γ = 0 the highest alone does, for opaque. */
+export function foliagePointsThatCount({ lengthM, parts }: Layout, foliageDbPerM: number): number {
+  return foliageDbPerM === 0 ? 1 : Math.min(parts, Math.ceil(SPENT_DB / ((foliageDbPerM * lengthM) / parts)));
+}

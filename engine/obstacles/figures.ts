@@ -1,0 +1,87 @@
+// The three figures of a corridor, and the claim.
+
+import type { Conditions } from '../p452/inputs.js';
+import { centreLatitudeDeg } from '../p452/latitude.js';
+import { type Losses, Model } from '../p452/model.js';
+import { Profile } from '../p452/profile.js';
+import { coastDistanceKm } from '../terrain/zones.js';
+import { lossesAcross } from './across.js';
+import { DEFAULT_ASSUMPTIONS, type ObstacleAssumptions } from './assumptions.js';
+import { type Corridor, type Heights, sightsOf } from './corridor.js';
+
+/** Each is a loss beyond that over bare ground. */
+export interface ObstacleFigures {
+  /** By P.452-18 on the centre line, which takes all for a wall of endless width. */
+  profileDb: number;
+  /** Across the corridor, with foliage taken for solid. */
+  opaqueDb: number;
+  /** Across the corridor, with the wave going through foliage. */
+  screenDb: number;
+  /** The least of the three, from 0 up to the cap. */
+  claimDb: number;
+}
+
+export type Variation = Heights & Partial<Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 'obstacleCapDb'>>;
+
+const profile = new Profile();
+
+/** P.452-18 on strip 0, with clutter R = top − ground and with none. */
+function alongCentre(corridor: Corridor, conditions: Conditions, heights: Heights): { bare: Losses; covered: Losses } {
+  const { from, to, parts, lengthM, centre } = corridor;
+  const model = new Model({ ...conditions, edition: 18 });
+  const clutterM = new Float64Array(parts + 1);
+  profile.startEven(parts, lengthM / 1000);
+  for (let point = 0; point <= parts; point++) {
+    profile.ground.heightsM[point] = centre.groundMm[point] / 1000;
+    clutterM[point] = (centre.topMm[point] - centre.groundMm[point]) / 1000;
+  }
+  for (const { end, zone } of corridor.zones) profile.addZoneRun(end, zone);
+  const link = {
+    txHeightM: heights.txHeightM ?? from.heightM,
+    rxHeightM: heights.rxHeightM ?? to.heightM,
+    latitudeDeg: centreLatitudeDeg(18, from.latDeg, to.latDeg, to.lonDeg - from.lonDeg, profile.lengthKm),
+    txCoastKm: coastDistanceKm(profile, true),
+    rxCoastKm: coastDistanceKm(profile, false),
+  };
+  const [bare, covered] = [undefined, clutterM].map((clutter) => {
+    profile.finish(clutter);
+    return model.losses(model.analyse(profile, link), corridor.frequencyMhz);
+  });
+  return { bare, covered };
+}
+
+/** Throws a RangeError for a question outside the corridor's scope. */
+export function obstacleFigures(
+  corridor: Corridor,
+  conditions: Conditions,
+  variation: Variation = {},
+): ObstacleFigures {
+  const {
+    foliageLossDbPerM = DEFAULT_ASSUMPTIONS.foliageLossDbPerM,
+    obstacleCapDb = DEFAULT_ASSUMPTIONS.obstacleCapDb,
+  } = variation;
+  const { deltaN, leastFoliageDbPerM } = corridor.scope;
+  if (conditions.deltaN !== deltaN) throw new RangeError(`the corridor was cut for ΔN = ${deltaN}`);
+  if (foliageLossDbPerM !== 0 && !(leastFoliageDbPerM > 0 && foliageLossDbPerM >= leastFoliageDbPerM)) {
+    throw new RangeError(`the corridor was not cut for a foliage loss of ${foliageLossDbPerM} dB/m`);
+  }
+  const [median, beta] = sightsOf(corridor, variation).map((sight) => lossesAcross(corridor, sight, foliageLossDbPerM));
+  const { bare, covered } = alongCentre(corridor, conditions, variation);
+  const { timeFactor } = bare.diffraction;
+  const profileDb = covered.lossDb - bare.lossDb;
+  const opaqueDb = median.opaqueDb + timeFactor * (beta.opaqueDb - median.opaqueDb);
+  const screenDb = median.screenDb + timeFactor * (beta.screenDb - median.screenDb);
+  return {
+    profileDb,
+    opaqueDb,
+    screenDb,
+    claimDb: Math.max(0, Math.min(profileDb, opaqueDb, screenDb, obstacleCapDb)),
+  };
+}
+
+/**
+ * What a claim adds to a loss that already holds `clutterDb` of land-cover or terminal clutter. Both stand for the same
+ * trees and buildings, so only the larger counts.
+ */
+export const addedLossDb = (claimDb: number, clutterDb: number): number =>
+  Math.max(0, claimDb - Math.max(0, clutterDb));

@@ -1,0 +1,112 @@
+// Of the points of a strip, only those with the largest ν bear on the field. They are picked as the corridor is cut,
+// so that its millions of points are never held at once.
+
+import type { Points } from './corridor.js';
+
+/** At each point of the path, for one Earth radius: the ν of an altitude z in mm is at most z·slope + offset. */
+export interface NuBounds {
+  slopes: Float64Array;
+  offsets: Float64Array;
+  /** And it is at least that, less z's slope times this: the antennas' heights have a spread. */
+  slackMm: number;
+}
+
+/** For ae, then aβ. */
+export type Pair<Value> = readonly [Value, Value];
+
+/** Keeps a point whose ν equals a floor but for rounding. */
+const ROUNDING = 1e-9;
+const FIRST_LENGTH = 1024;
+let scratch = new Float64Array(0);
+
+/** The value that would stand at `rank` if the first `count` were sorted upwards: Hoare's selection. It reorders them. */
+function select(values: Float64Array, count: number, rank: number): number {
+  for (let low = 0, high = count - 1; low < high; ) {
+    const pivot = values[rank];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return values[rank];
+}
+
+/** The points of one strip that may be among the `wanted` highest, with either Earth radius and any antenna heights. */
+export class Shortlist {
+  /** With ae and with aβ, a point whose ν is lower is known not to count. */
+  medianFloor = Number.NEGATIVE_INFINITY;
+  betaFloor = Number.NEGATIVE_INFINITY;
+  private points = new Int32Array(0);
+  private altitudesMm = new Int32Array(0);
+  private count = 0;
+
+  constructor(
+    private readonly bounds: Pair<NuBounds>,
+    private readonly wanted: number,
+    /** What lies under that list's highest point is hidden. */
+    private readonly hider?: Shortlist,
+  ) {}
+
+  add(point: number, altitudeMm: number): void {
+    if (this.count === this.points.length) this.makeRoom();
+    this.points[this.count] = point;
+    this.altitudesMm[this.count++] = altitudeMm;
+  }
+
+  finish(): Points {
+    this.thin();
+    return { points: this.points.slice(0, this.count), altitudesMm: this.altitudesMm.slice(0, this.count) };
+  }
+
+  private makeRoom(): void {
+    this.thin();
+    if (2 * this.count < this.points.length) return;
+    const { points, altitudesMm } = this;
+    this.points = new Int32Array(Math.max(FIRST_LENGTH, 2 * points.length));
+    this.altitudesMm = new Int32Array(this.points.length);
+    this.points.set(points);
+    this.altitudesMm.set(altitudesMm);
+  }
+
+  /** The least ν that the `wanted` highest points surely reach. */
+  private floorWith({ slopes, offsets, slackMm }: NuBounds): number {
+    const { points, altitudesMm, count, wanted } = this;
+    if (count < wanted) return Number.NEGATIVE_INFINITY;
+    if (scratch.length < count) scratch = new Float64Array(2 * count);
+    const nus = scratch;
+    let highest = Number.NEGATIVE_INFINITY;
+    for (let i = 0; i < count; i++) {
+      nus[i] = (altitudesMm[i] - slackMm) * slopes[points[i]] + offsets[points[i]];
+      if (nus[i] > highest) highest = nus[i];
+    }
+    return (wanted === 1 ? highest : select(nus, count, count - wanted)) - ROUNDING;
+  }
+
+  private thin(): void {
+    const { points, altitudesMm, count, hider } = this;
+    const [median, beta] = this.bounds;
+    hider?.thin();
+    const medianFloor = Math.max(this.medianFloor, this.floorWith(median), (hider ?? this).medianFloor);
+    const betaFloor = Math.max(this.betaFloor, this.floorWith(beta), (hider ?? this).betaFloor);
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const point = points[i];
+      const scaled = altitudesMm[i] * median.slopes[point];
+      if (scaled + median.offsets[point] >= medianFloor || scaled + beta.offsets[point] >= betaFloor) {
+        points[kept] = point;
+        altitudesMm[kept++] = altitudesMm[i];
+      }
+    }
+    this.count = kept;
+    this.medianFloor = medianFloor;
+    this.betaFloor = betaFloor;
+  }
+}
