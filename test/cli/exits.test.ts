@@ -30,7 +30,7 @@ describe('a closed pipe', () => {
   it('does not stop the dossiers of all failing pairs', async () => {
     const out = join(folder, 'all');
     expect(await withNoReader(['dossier', ...DEMO_WORDS, '--all-failing', '--draws', '20', '--out', out])).toBe(0);
-    expect(readdirSync(out).filter((name) => existsSync(join(out, name, 'manifest.json')))).toHaveLength(3);
+    expect(readdirSync(out).filter((name) => existsSync(join(out, name, 'manifest.json')))).toHaveLength(4);
   });
 });
 
