@@ -1,5 +1,7 @@
 import { VERSION } from '../base/package-info.js';
 import { InputError } from '../base/problems.js';
+import { resolveSettings } from '../base/settings.js';
+import type { ReadOptions } from '../files/table/source.js';
 import { type Area, pathsBetween } from '../operations/common/operation.js';
 import { number, table, toggle, type Values } from '../operations/common/parameters.js';
 import { READING } from '../operations/common/reading-parameters.js';
@@ -25,7 +27,7 @@ export const SERVE = {
 type Given = Values<typeof SERVE.parameters>;
 
 /** `--download` fetches, once, the tiles that the first check needs. */
-async function terrainFor({ stations, radars, terrain = {}, read }: Given): Promise<TerrainValues> {
+async function terrainFor({ stations, radars, terrain = {} }: Given, read?: ReadOptions): Promise<TerrainValues> {
   const { download, source, mirror, cache, ...rest } = terrain;
   let area: Area = {};
   if (download) {
@@ -48,9 +50,13 @@ async function start(given: Given): Promise<void> {
   }
   if (!Number.isInteger(port))
     throw new InputError({ code: 'bad-option', field: '--port', message: 'give a whole number' });
-  const settings = (await import('../operations/common/perform.js')).settingsFrom(given);
+  const reading = (await import('../operations/common/reading.js')).readingOf(SERVE.parameters, given, {});
+  const settings = resolveSettings({ ...reading.settings, ...given.settings });
   const { startBridge } = await import('../../plugin-qgis-bridge/server/bridge.js');
-  const bridge = await startBridge({ stations, radars, rules, terrain: await terrainFor(given), settings, read }, port);
+  const bridge = await startBridge(
+    { stations, radars, rules, terrain: await terrainFor(given, reading.options), settings, read },
+    port,
+  );
   await print(`${JSON.stringify({ url: bridge.url, version: VERSION, pid: process.pid })}\n`);
   printProblems('warning', bridge.warnings);
 }

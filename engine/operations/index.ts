@@ -12,6 +12,7 @@ import { MAP } from './map/declaration.js';
 import { PATH } from './path/declaration.js';
 import { PROBE } from './probe/declaration.js';
 import { RADAR_MASK } from './radar-mask/declaration.js';
+import { VALIDATE } from './validate/declaration.js';
 
 export const OPERATIONS: readonly Operation[] = [
   operation(CHECK, async () => (await import('./check/run.js')).run),
@@ -28,4 +29,5 @@ export const OPERATIONS: readonly Operation[] = [
   operation(MAP, async () => (await import('./map/run.js')).run),
   operation(INVESTIGATE, async () => (await import('./investigate/run.js')).run),
   operation(RADAR_MASK, async () => (await import('./radar-mask/run.js')).run),
+  operation(VALIDATE, async () => (await import('./validate/run.js')).run),
 ];

@@ -5,10 +5,10 @@ import { InputError, type Problem } from '../../base/problems.js';
 import { resolveSettings, type Settings } from '../../base/settings.js';
 import { printable } from '../../base/text.js';
 import type { ReadOptions } from '../../files/table/source.js';
-import { readRules } from '../../inputs/rules-file.js';
 import { extensionOf, requireOutputs, requireUnharmed } from './guard.js';
 import type { Host, Operation, Outcome } from './operation.js';
 import { flattened, type Parameters, valueIn, valueProblems } from './parameters.js';
+import { readingOf } from './reading.js';
 import { demOf, engineOptionsOf, withDownloads } from './terrain.js';
 import type { TerrainValues } from './terrain-parameters.js';
 
@@ -29,10 +29,6 @@ export interface Performer extends Host {
   computed(outcome: Outcome): void | Promise<void>;
   /** Called last before each file is written, likewise. */
   checkpoint?(): Promise<void>;
-}
-
-export function settingsFrom({ rules, settings }: SharedArguments, base?: Partial<Settings>): Settings {
-  return resolveSettings({ ...base, ...(rules && readRules(rules)), ...settings });
 }
 
 function conflictsIn(parameters: Parameters, given: object): Problem[] {
@@ -87,19 +83,24 @@ export async function perform(operation: Operation, asked: SharedArguments, host
   const protect = (inputs: readonly unknown[]): void => requireUnharmed(parameters, given, inputs);
   protect([defaults.stations, defaults.radars, defaults.rules, ...Object.values(defaults.terrain ?? {})]);
   requireOutputs(parameters, given);
-  const outcome = await operation.run(given, {
-    ...host,
-    protect,
-    rulesFiles: [defaults.rules, given.rules].filter((file) => file !== undefined),
-    settings: settingsFrom(given, defaults.settings),
-    async engine(area) {
-      const { terrain = {} } = given;
-      const options = await engineOptionsOf(terrain);
-      const engine = await host.open({ ...options, dem: await withDownloads(demOf(terrain), terrain, area, host) });
-      protect([engine.terrain.files, engine.terrain.landcover?.files]);
-      return engine;
+  const reading = readingOf(parameters, given, defaults);
+  const outcome = await operation.run(
+    { ...given, read: reading.options },
+    {
+      ...host,
+      protect,
+      rulesFiles: [defaults.rules, given.rules].filter((file) => file !== undefined),
+      settings: resolveSettings({ ...defaults.settings, ...reading.settings, ...given.settings }),
+      async engine(area) {
+        const { terrain = {} } = given;
+        const options = await engineOptionsOf(terrain);
+        const engine = await host.open({ ...options, dem: await withDownloads(demOf(terrain), terrain, area, host) });
+        protect([engine.terrain.files, engine.terrain.landcover?.files]);
+        return engine;
+      },
     },
-  });
+  );
+  host.warn(reading.close());
   await host.computed(outcome);
   await writeFiles(operation, given, outcome, host);
   return outcome;
