@@ -7,6 +7,7 @@ import { type Assignments, LIMITS, type ReadOptions } from '../files/table/sourc
 
 const FORMAT_VERSION = 1;
 const DOSSIER_VERSION = 2;
+const HEAD_BYTES = 5e6;
 const CHUNK_BYTES = 65_536;
 
 const REQUEST_KEYS = ['operator', 'addressee', 'reference'] as const;
@@ -17,11 +18,20 @@ type ColumnRules = Pick<ReadOptions, 'columns' | 'set'>;
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** A result of any size starts with a member on each line, its settings among them. */
+function headOfResult(handle: number): Buffer | undefined {
+  const head = Buffer.alloc(HEAD_BYTES);
+  const text = head.toString('utf8', 0, readSync(handle, head));
+  if (!/^\{\r?\n {2}"formatVersion": \d+,\r?\n {2}"program": "terra452",/.test(text)) return undefined;
+  const members = [...text.matchAll(/^ {2}("(?:formatVersion|program|kind|settings)": .*),\r?$/gm)].map(([, member]) => member);
+  return members.length === 4 ? Buffer.from(`{${members.join()}}`) : undefined;
+}
+
 /** Undefined past the limit. A pipe has no size to check beforehand. */
 function boundedBytes(file: string): Buffer | undefined {
   const handle = openSync(file, 'r');
   try {
-    if (fstatSync(handle).size > LIMITS.rulesBytes) return undefined;
+    if (fstatSync(handle).size > LIMITS.rulesBytes) return headOfResult(handle);
     const parts: Buffer[] = [];
     for (let total = 0; total <= LIMITS.rulesBytes; ) {
       const part = Buffer.allocUnsafe(CHUNK_BYTES);

@@ -131,6 +131,7 @@ export class Ledger {
 
   /** Refuses unused choices that were made for this command, and gives warnings for standing ones. */
   close(): Problem[] {
+    if (this.takers.size === 0) return [];
     const unused = this.unused();
     const errors = unused.filter(({ choice }) => choice.standingIn === undefined);
     if (errors.length > 0) throw new InputError(errors.map(({ problem }) => problem));

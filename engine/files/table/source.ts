@@ -34,7 +34,7 @@ export const LIMITS = {
   xlsBytes: 30e6,
   odsBytes: 100e6,
   odsCells: 2_000_000,
-  rulesBytes: 50e6,
+  rulesBytes: 10e6,
   patternBytes: 1e6,
   rows: 2_000_000,
   stationRows: 500_000,
