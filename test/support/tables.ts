@@ -35,10 +35,12 @@ export interface WorkbookParts {
   strings?: string[];
   date1904?: boolean;
   hidden?: string[];
+  /** Ranges such as A2:A4, in every sheet. */
+  merged?: string[];
 }
 
 /** A workbook from the XML of its sheets' rows. Style 1 is a built-in date, 2 a custom one, 3 a number with a unit. */
-export function workbook(sheets: Record<string, string>, { strings = [], date1904, hidden = [] }: WorkbookParts = {}) {
+export function workbook(sheets: Record<string, string>, { strings = [], date1904, hidden = [], merged = [] }: WorkbookParts = {}) {
   const names = Object.keys(sheets);
   const relation = (id: string, type: string, target: string) =>
     `<Relationship Id="${id}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}" Target="${target}"/>`;
@@ -59,7 +61,7 @@ export function workbook(sheets: Record<string, string>, { strings = [], date190
       '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>',
   };
   names.forEach((name, i) => {
-    parts[`xl/worksheets/${i}.xml`] = `<worksheet><sheetData>${sheets[name]}</sheetData></worksheet>`;
+    parts[`xl/worksheets/${i}.xml`] = `<worksheet><sheetData>${sheets[name]}</sheetData><mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells></worksheet>`;
   });
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
 }

@@ -2,18 +2,14 @@
 
 import type { CellObject, WorkBook, WorkSheet } from '@e965/xlsx';
 import { causeOf, InputError } from '../../base/problems.js';
-import { counted, printable } from '../../base/text.js';
+import { printable } from '../../base/text.js';
 import { textCell } from './grid-builder.js';
 import { DAYS_FROM_1900_TO_1904, dateCell, type Sheet, type SheetCells } from './sheet-cells.js';
+import { outlineOds, type SheetOutline, tooLargeForFormat } from './ods-outline.js';
 import { LIMITS } from './source.js';
 import type { Package } from './xlsx-package.js';
 
 type Library = typeof import('@e965/xlsx');
-
-function tooLarge(file: string, what: string): InputError {
-  const message = `${what}, the limit for this format; save it as .xlsx or CSV`;
-  return new InputError({ code: 'file-too-large', file, message });
-}
 
 function spellingOf(
   { t: type, v: value, z: format, w: shown, f: formula }: CellObject,
@@ -28,13 +24,15 @@ function spellingOf(
   return typeof format === 'string' && library.SSF.is_date(format) ? dateCell(value, shiftDays) : String(value);
 }
 
-function sheetsIn(book: WorkBook, library: Library): Sheet[] {
+function sheetsIn(book: WorkBook, library: Library, outlines: readonly SheetOutline[] = []): Sheet[] {
   const epochShiftDays = book.Workbook?.WBProps?.date1904 ? DAYS_FROM_1900_TO_1904 : 0;
-  const read = (sheet: WorkSheet, cells: SheetCells): void => {
+  const read = (sheet: WorkSheet, cells: SheetCells, outline?: SheetOutline): void => {
+    for (const row of outline?.hiddenRows ?? []) cells.hiddenRows.add(row);
     const rows: CellObject[][] = sheet['!data'] ?? [];
     rows.forEach((row, index) => {
       row?.forEach((cell, column) => {
-        if (cell && !cells.isFull) cells.add(index + 1, column, spellingOf(cell, epochShiftDays, library));
+        const isBlank = !cell || (cell.v === undefined && cell.t !== 'e' && outline?.isCalculated);
+        if (!isBlank && !cells.isFull) cells.add(index + 1, column, spellingOf(cell, epochShiftDays, library));
       });
       if (sheet['!rows']?.[index]?.hidden) cells.hiddenRows.add(index + 1);
     });
@@ -44,56 +42,36 @@ function sheetsIn(book: WorkBook, library: Library): Sheet[] {
   };
   return book.SheetNames.map((name, index) => ({
     name,
-    isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
+    isHidden: outlines[index]?.isHidden ?? Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
     epochShiftDays,
-    read: (cells) => read(book.Sheets[name] ?? {}, cells),
+    read: (cells) => read(book.Sheets[name] ?? {}, cells, outlines[index]),
   }));
 }
 
-const PARSING = { dense: true, cellNF: true, cellStyles: true, cellHTML: false } as const;
+function parse(bytes: Buffer, library: Library): WorkBook {
+  // SheetJS prints remarks on number formats, which do not bear on the values.
+  const { error, log } = console;
+  Object.assign(console, { error: () => {}, log: () => {} });
+  try {
+    return library.read(bytes, { dense: true, cellNF: true, cellStyles: true, cellHTML: false });
+  } finally {
+    Object.assign(console, { error, log });
+  }
+}
 
 export async function xlsSheets(bytes: Buffer, file: string): Promise<Sheet[]> {
-  if (bytes.length > LIMITS.xlsBytes) throw tooLarge(file, `the file is larger than ${LIMITS.xlsBytes / 1e6} MB`);
+  if (bytes.length > LIMITS.xlsBytes) throw tooLargeForFormat(file, `the file is larger than ${LIMITS.xlsBytes / 1e6} MB`);
   const library = await import('@e965/xlsx');
   try {
-    return sheetsIn(library.read(bytes, PARSING), library);
+    return sheetsIn(parse(bytes, library), library);
   } catch (error) {
     const message = `the file is damaged, has a password, or is not a workbook (${printable(causeOf(error))}); save it as .xlsx without a password, or as CSV`;
     throw new InputError({ code: 'not-a-table', file, message });
   }
 }
 
-/** The library unpacks every part and unrolls repeated cells with no bound, so both are measured first. */
-async function requireOdsWithinLimits(zip: Package): Promise<void> {
-  if (zip.declaredBytes > LIMITS.odsBytes)
-    throw tooLarge(zip.file, `unpacked, the file is larger than ${LIMITS.odsBytes / 1e6} MB`);
-  let [cells, rowRepeats, row, column] = [0, 1, 0, 0];
-  const repeats = (count: string | undefined): number => Math.max(1, Number.parseInt(count ?? '1', 10) || 1);
-  let cellRepeats = 1;
-  const count = (): void => {
-    cells += rowRepeats * cellRepeats;
-    cellRepeats = 0;
-    if (cells > LIMITS.odsCells) throw tooLarge(zip.file, `the file has more than ${counted(LIMITS.odsCells, 'cell')}`);
-    if (row > LIMITS.rows || column > LIMITS.columns) throw new Error('a cell lies outside its sheet');
-  };
-  await zip.visit('content.xml', {
-    open(tag, attributes) {
-      if (tag === 'table') row = 0;
-      else if (tag === 'table-row') {
-        rowRepeats = repeats(attributes['table:number-rows-repeated']);
-        row += rowRepeats;
-        column = 0;
-      } else if (tag === 'table-cell' || tag === 'covered-table-cell') {
-        cellRepeats = repeats(attributes['table:number-columns-repeated']);
-        column += cellRepeats;
-        if (attributes['office:value-type'] !== undefined) count();
-      } else if (tag === 'p') count();
-    },
-  });
-}
-
 export async function odsSheets(zip: Package, bytes: Buffer): Promise<Sheet[]> {
-  await requireOdsWithinLimits(zip);
+  const outlines = await outlineOds(zip);
   const library = await import('@e965/xlsx');
-  return sheetsIn(library.read(bytes, PARSING), library);
+  return sheetsIn(parse(bytes, library), library, outlines);
 }

@@ -18,7 +18,7 @@ export type Tiebreak = (decimal: number, grouped: number) => number;
 const PROBLEMS_IN_A_ROW = 4;
 const CODES_OF_A_VALUE = /^(?:not-a-|out-of-range|frequency-unit|ambiguous-number)/;
 const SPREADSHEET_ERROR =
-  /^#(?:N\/[AB]|(?:REF|VERW|VALUE|VALEUR|WAARDE|DIV\/0|DEEL\/0|NUM|NULL)!|(?:NAME|NOM|NAAM)\?)$/;
+  /^#(?:N\/[AB]|(?:REF|VERW|VALUE|VALEUR|WAARDE|DIV\/0|DEEL\/0|NUM|NULL)!|(?:NAME|NOM|NAAM)\?)$|^Err:\d{3}$/;
 
 /**
  * An open table, read one row at a time: `next`, then the cells, and `finish` after the last row.
@@ -236,7 +236,7 @@ export class Table<Key extends string = string> {
     const text = this.raw(field);
     if (text === '') this.missing(field);
     else if (text[0] === "'" && !this.grid.typed && /^'+[=+\-@]/.test(text)) return text.slice(1);
-    else if (text[0] === '#' && SPREADSHEET_ERROR.test(text)) {
+    else if ((text[0] === '#' || text[0] === 'E') && SPREADSHEET_ERROR.test(text)) {
       this.fail({ code: 'missing-value', field: field.name, message: `the cell holds the spreadsheet error ${text}` });
       return '';
     }

@@ -1,6 +1,7 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, table } from '../common/parameters.js';
 import { READING_RULES, TEXT_READING } from '../common/reading-parameters.js';
+import { SUMMARY_FORMAT } from '../common/shared-parameters.js';
 
 export const COLUMNS = {
   name: 'columns',
@@ -9,7 +10,7 @@ export const COLUMNS = {
   parameters: {
     table: table('table', 'any table', { isArgument: true, isRequired: true }),
     of: choice('of', 'what its rows are', ['sectors', 'stations', 'radars', 'paths'], { default: 'sectors' }),
-    format: choice('format', 'for standard output', ['table', 'json'], { default: 'table', isCommandOnly: true }),
+    format: SUMMARY_FORMAT,
     read: group(TEXT_READING),
     rules: READING_RULES,
   },
