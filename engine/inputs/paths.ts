@@ -64,7 +64,7 @@ export async function readPathList(
   const readPlace = await placeReader(table);
   const readTerminal = (lon: Field, lat: Field, height: Field, ground: Field): Terminal => {
     const { lonDeg, latDeg } = readPlace(lon, lat);
-    const heightM = readHeightM(table, height, USUAL_MAX_HEIGHT_M);
+    const heightM = readHeightM(table, height, USUAL_MAX_HEIGHT_M, height === fields.tx_height_m);
     return table.has(ground) ? { lonDeg, latDeg, heightM, groundM: table.number(ground) } : { lonDeg, latDeg, heightM };
   };
 

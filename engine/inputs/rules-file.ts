@@ -23,7 +23,9 @@ function headOfResult(handle: number): Buffer | undefined {
   const head = Buffer.alloc(HEAD_BYTES);
   const text = head.toString('utf8', 0, readSync(handle, head));
   if (!/^\{\r?\n {2}"formatVersion": \d+,\r?\n {2}"program": "terra452",/.test(text)) return undefined;
-  const members = [...text.matchAll(/^ {2}("(?:formatVersion|program|kind|settings)": .*),\r?$/gm)].map(([, member]) => member);
+  const members = [...text.matchAll(/^ {2}("(?:formatVersion|program|kind|settings)": .*),\r?$/gm)].map(
+    ([, member]) => member,
+  );
   return members.length === 4 ? Buffer.from(`{${members.join()}}`) : undefined;
 }
 

@@ -12,7 +12,8 @@ import { annex1Row, csv, sheetRows, source, workbook } from '../support/tables.j
 
 const four = (row: (i: number) => unknown[]) => [0, 1, 2, 3].map((i) => row(i).map(String));
 const STATIONS = four((i) => annex1Row({ 1: `S${i}`, 2: 4.5 + i / 4 }));
-const stations = async (from: TableSource) => (await readStations(from)).transmitters.map(({ row: _, ...rest }) => rest);
+const stations = async (from: TableSource) =>
+  (await readStations(from)).transmitters.map(({ row: _, ...rest }) => rest);
 
 describe.each<[string, (from: TableSource) => Promise<object[]>, string[][], string[][]]>([
   ['stations', stations, [Object.keys(ANNEX1_TABLE.columns)], STATIONS],
@@ -53,16 +54,27 @@ describe.each<[string, (from: TableSource) => Promise<object[]>, string[][], str
     const junk = fc.constantFrom('', '#N/A', '#REF!', 'n/a', '-', '?', 'pending', 'à voir', 'm', '"', '0', '1,5');
     const from = fc.oneof(fc.nat(4), fc.nat(105));
     const kind = fc.constantFrom('one', 'rest', 'several', 'cut', 'shift');
-    const property = fc.asyncProperty(fc.nat(lines.length - 1), kind, from, junk, form, async (at, how, start, text, as) => {
-      const first = start % lines[at].length;
-      const last = { one: first, several: first + 6 }[how as string] ?? 106;
-      const row =
-        how === 'cut' ? lines[at].slice(0, first + 1) : how === 'shift' ? lines[at].toSpliced(first, 0, text) : lines[at].map((cell, i) => (i >= first && i <= last ? text : cell));
-      // An emptied row is no row, and a few words above a table with no header are its title.
-      const words = row.filter((cell) => cell !== '');
-      fc.pre(words.length > (at === 0 && header.length === 0 ? 2 : 0));
-      expect(((await outcome(lines.with(at, row), as)) ?? rows).length).toBeGreaterThanOrEqual(rows.length);
-    });
+    const property = fc.asyncProperty(
+      fc.nat(lines.length - 1),
+      kind,
+      from,
+      junk,
+      form,
+      async (at, how, start, text, as) => {
+        const first = start % lines[at].length;
+        const last = { one: first, several: first + 6 }[how as string] ?? 106;
+        const row =
+          how === 'cut'
+            ? lines[at].slice(0, first + 1)
+            : how === 'shift'
+              ? lines[at].toSpliced(first, 0, text)
+              : lines[at].map((cell, i) => (i >= first && i <= last ? text : cell));
+        // An emptied row is no row, and a few words above a table with no header are its title.
+        const words = row.filter((cell) => cell !== '' && cell !== '"');
+        fc.pre(words.length > (at === 0 && header.length === 0 ? 2 : 0));
+        expect(((await outcome(lines.with(at, row), as)) ?? rows).length).toBeGreaterThanOrEqual(rows.length);
+      },
+    );
     await fc.assert(property, { seed: 452, numRuns: Number(process.env.RUNS ?? 250) });
   });
 });

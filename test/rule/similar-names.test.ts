@@ -12,10 +12,13 @@ async function warningsFor(...sites: [name: string, thousandths: number][]) {
   return similarNameWarnings(groupSites(await readStations(source(csv(rows))), SETTINGS), SETTINGS);
 }
 
-it.each(['LIEGE-1', 'Liège_1.', 'Lie\u0300ge\u200b 1', 'Li\u00adège 1'])('warns of %j beside "Liège 1"', async (name) => {
-  const message = expect.stringContaining('111 m from "Liège 1" in row 1');
-  expect(await warningsFor(['Liège 1', 0], [name, 1])).toMatchObject([{ code: 'similar-names', row: 2, message }]);
-});
+it.each(['LIEGE-1', 'Liège_1.', 'Lie\u0300ge\u200b 1', 'Li\u00adège 1'])(
+  'warns of %j beside "Liège 1"',
+  async (name) => {
+    const message = expect.stringContaining('111 m from "Liège 1" in row 1');
+    expect(await warningsFor(['Liège 1', 0], [name, 1])).toMatchObject([{ code: 'similar-names', row: 2, message }]);
+  },
+);
 
 it('shows an invisible character', async () => {
   expect((await warningsFor(['Ans', 0], ['Ans\u200b', 1]))[0].message).toContain('"Ans<U+200B>"');
@@ -31,6 +34,11 @@ it.each<[string, number]>([
 });
 
 it('counts what it does not list', async () => {
-  const pairs = Array.from({ length: 25 }, (_, i): [string, number][] => [[`A-${i}`, 10 * i], [`A_${i}`, 10 * i + 1]]);
-  expect((await warningsFor(...pairs.flat())).slice(20)).toMatchObject([{ message: expect.stringContaining('5 more') }]);
+  const pairs = Array.from({ length: 25 }, (_, i): [string, number][] => [
+    [`A-${i}`, 10 * i],
+    [`A_${i}`, 10 * i + 1],
+  ]);
+  expect((await warningsFor(...pairs.flat())).slice(20)).toMatchObject([
+    { message: expect.stringContaining('5 more') },
+  ]);
 });

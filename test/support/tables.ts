@@ -40,13 +40,24 @@ export interface WorkbookParts {
 }
 
 /** A workbook from the XML of its sheets' rows. Style 1 is a built-in date, 2 a custom one, 3 a number with a unit. */
-export function workbook(sheets: Record<string, string>, { strings = [], date1904, hidden = [], merged = [] }: WorkbookParts = {}) {
+export function workbook(
+  sheets: Record<string, string>,
+  { strings = [], date1904, hidden = [], merged = [] }: WorkbookParts = {},
+) {
   const names = Object.keys(sheets);
   const relation = (id: string, type: string, target: string) =>
     `<Relationship Id="${id}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}" Target="${target}"/>`;
+  const contentType = (part: string, type: string) =>
+    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${type}+xml"/>`;
   const parts: Record<string, string> = {
+    '[Content_Types].xml': `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${[
+      contentType('workbook', 'sheet.main'),
+      contentType('sharedStrings', 'sharedStrings'),
+      contentType('styles', 'styles'),
+      ...names.map((_, i) => contentType(`worksheets/${i}`, 'worksheet')),
+    ].join('')}</Types>`,
     '_rels/.rels': `<Relationships>${relation('a', 'officeDocument', 'xl/workbook.xml')}</Relationships>`,
-    'xl/workbook.xml': `<workbook><workbookPr date1904="${date1904 ? 1 : 0}"/><sheets>${names
+    'xl/workbook.xml': `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><workbookPr date1904="${date1904 ? 1 : 0}"/><sheets>${names
       .map((name, i) => `<sheet name="${name}" r:id="s${i}"${hidden.includes(name) ? ' state="hidden"' : ''}/>`)
       .join('')}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${[
@@ -61,7 +72,8 @@ export function workbook(sheets: Record<string, string>, { strings = [], date190
       '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>',
   };
   names.forEach((name, i) => {
-    parts[`xl/worksheets/${i}.xml`] = `<worksheet><sheetData>${sheets[name]}</sheetData><mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells></worksheet>`;
+    parts[`xl/worksheets/${i}.xml`] =
+      `<worksheet><sheetData>${sheets[name]}</sheetData><mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells></worksheet>`;
   });
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
 }

@@ -4,8 +4,8 @@ import type { CellObject, WorkBook, WorkSheet } from '@e965/xlsx';
 import { causeOf, InputError } from '../../base/problems.js';
 import { printable } from '../../base/text.js';
 import { textCell } from './grid-builder.js';
-import { DAYS_FROM_1900_TO_1904, dateCell, type Sheet, type SheetCells } from './sheet-cells.js';
 import { outlineOds, type SheetOutline, tooLargeForFormat } from './ods-outline.js';
+import { DAYS_FROM_1900_TO_1904, dateCell, type Sheet, type SheetCells } from './sheet-cells.js';
 import { LIMITS } from './source.js';
 import type { Package } from './xlsx-package.js';
 
@@ -60,7 +60,8 @@ function parse(bytes: Buffer, library: Library): WorkBook {
 }
 
 export async function xlsSheets(bytes: Buffer, file: string): Promise<Sheet[]> {
-  if (bytes.length > LIMITS.xlsBytes) throw tooLargeForFormat(file, `the file is larger than ${LIMITS.xlsBytes / 1e6} MB`);
+  if (bytes.length > LIMITS.xlsBytes)
+    throw tooLargeForFormat(file, `the file is larger than ${LIMITS.xlsBytes / 1e6} MB`);
   const library = await import('@e965/xlsx');
   try {
     return sheetsIn(parse(bytes, library), library);

@@ -48,14 +48,15 @@ export const BANDWIDTH: ColumnSpec = {
   max: 1000,
 };
 
-/** An antenna's height above ground. One above `usualMaxM` gets a warning. */
-export function readHeightM(table: Table, field: Field, usualMaxM: number): number {
+/** An antenna's height above ground. One above `usualMaxM` gets a warning. A station's may be counted from sea level. */
+export function readHeightM(table: Table, field: Field, usualMaxM: number, isStation = false): number {
   const heightM = table.number(field);
   if (heightM <= 0) {
     const message = `${heightM} m is not above the ground; give the antenna's height over the ground at its foot`;
     table.fail({ code: 'out-of-range', field: field.name, message });
   } else if (heightM > usualMaxM && !table.rowIsBad) {
-    const message = `${heightM} m looks like an altitude; it is used as a height above the ground`;
+    const proviso = isStation ? ', unless losses are computed with --height-reference sea-level' : '';
+    const message = `${heightM} m looks like an altitude; it is used as a height above the ground${proviso}`;
     table.warn({ code: 'height-like-altitude', field: field.name, message });
   }
   return heightM;

@@ -81,7 +81,8 @@ export class Table<Key extends string = string> {
   preamble(): string[][] {
     const cursor = this.cursor.rewound();
     const rows: string[][] = [];
-    while (cursor.next() && cursor.row < this.layout.headerRow) rows.push(cursor.texts());
+    const lastRow = this.layout.headerRow - (this.layout.header.length > 0 ? 1 : 0);
+    while (cursor.next() && cursor.row <= lastRow) rows.push(cursor.texts());
     return rows;
   }
 

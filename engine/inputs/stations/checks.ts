@@ -22,7 +22,7 @@ export function readCarrier(table: Table, readPlace: PlaceReader): Carrier {
     site,
     lonDeg,
     latDeg,
-    heightM: readHeightM(table, fields.height_m, USUAL_MAX_HEIGHT_M),
+    heightM: readHeightM(table, fields.height_m, USUAL_MAX_HEIGHT_M, true),
     frequencyMhz: readFrequencyMhz(table, fields.frequency_mhz),
     bandwidthMhz: readBandwidthMhz(table, fields.bandwidth_mhz),
   };

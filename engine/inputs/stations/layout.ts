@@ -248,7 +248,7 @@ function isHollow(cells: readonly string[], isUnderHeader: boolean): boolean {
   if (isUnderHeader || voids > 5 || (voids > 1 && voids >= filled.length - 1)) return true;
   // A header has many different words, and a title does not reach the last columns.
   return (
-    cells.length >= KEYS.length - 1 &&
+    cells.length >= KEYS.length / 2 &&
     new Set(filled).size <= 3 &&
     !filled.some((cell) => SERIES_WORD.test(plain(cell)))
   );

@@ -24,7 +24,10 @@ function* listing({ columns, headers, rows, problems }: Survey): Iterable<string
   const shown: Column<ColumnMatch>[] = [
     { name: 'key', value: ({ key }) => key },
     { name: 'header', value: origin },
-    { name: 'first_row', value: ({ header, set }) => set ?? (header ? (rows[0]?.[headers.indexOf(header)] ?? '') : '') },
+    {
+      name: 'first_row',
+      value: ({ header, set }) => set ?? (header ? (rows[0]?.[headers.indexOf(header)] ?? '') : ''),
+    },
   ];
   yield* formatTextTable(shown, columns);
   const unread = headers.filter((name) => name !== '' && !columns.some(({ header }) => header === name));

@@ -39,7 +39,10 @@ const SAMPLE_ROWS = 5;
 const ROWS_SEARCHED = 30;
 
 /** Where no name is known: the first row with the most different words. */
-function wordiestRow(grids: readonly Grid[], file: string): { grid: Grid; row: number; cells: string[]; words: number } | undefined {
+function wordiestRow(
+  grids: readonly Grid[],
+  file: string,
+): { grid: Grid; row: number; cells: string[]; words: number } | undefined {
   let best: ReturnType<typeof wordiestRow>;
   for (const grid of grids) {
     const cursor = new Cursor(grid, file);
@@ -52,7 +55,11 @@ function wordiestRow(grids: readonly Grid[], file: string): { grid: Grid; row: n
   return best;
 }
 
-export async function surveyTable(source: TableSource, spec: TableSpec<string>, options: ReadOptions = {}): Promise<Survey> {
+export async function surveyTable(
+  source: TableSource,
+  spec: TableSpec<string>,
+  options: ReadOptions = {},
+): Promise<Survey> {
   const file = nameOf(source);
   const [name, keys] = [tableName(spec), Object.keys(spec.columns)];
   const ledger = new Ledger(Ledger.in(options)?.choices ?? parseChoices(options));
@@ -69,7 +76,10 @@ export async function surveyTable(source: TableSource, spec: TableSpec<string>, 
     problems.push(...error.problems.filter(({ code }) => code !== 'no-header'));
   }
   if (found === undefined || columnsFound(found.layout) < 2) {
-    const guess = wordiestRow(grids.filter(({ isHidden }) => !isHidden), file);
+    const guess = wordiestRow(
+      grids.filter(({ isHidden }) => !isHidden),
+      file,
+    );
     if (guess !== undefined) {
       const layout = layoutOf(guess.cells, guess.row, spec.columns, matcherOf(spec.columns));
       found = { grid: guess.grid, layout: withChoices(layout, spec.columns, choices) };
@@ -90,7 +100,13 @@ export async function surveyTable(source: TableSource, spec: TableSpec<string>, 
     const { unit = null, optional = false } = spec.columns[key];
     const set = taken.find((choice) => choice.flag === 'set' && choice.key === key)?.value ?? null;
     const cell = cells[key];
-    return { key, unit, isRequired: !optional, header: cell === undefined || set !== null ? null : (header[cell] ?? ''), set };
+    return {
+      key,
+      unit,
+      isRequired: !optional,
+      header: cell === undefined || set !== null ? null : (header[cell] ?? ''),
+      set,
+    };
   });
   return {
     file,

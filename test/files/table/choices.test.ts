@@ -59,7 +59,7 @@ describe('a value', () => {
 
   it('fills every row, and is reported', async () => {
     const { paths: all, read } = await readPaths(paths, { set: { rx_height_m: '12,5', frequency_mhz: 2700 } });
-    expect(all.map(({ to, frequencyMhz }) => [to.heightM, frequencyMhz]).flat()).toEqual([12.5, 2700, 12.5, 2700]);
+    expect(all.flatMap(({ to, frequencyMhz }) => [to.heightM, frequencyMhz])).toEqual([12.5, 2700, 12.5, 2700]);
     expect(read?.set).toEqual({ rx_height_m: '12,5', frequency_mhz: '2700' });
   });
 
@@ -129,7 +129,8 @@ describe('a rules file', () => {
   });
 
   it('may be a saved result of any size', () => {
-    const head = '{\n  "formatVersion": 1,\n  "program": "terra452",\n  "kind": "check",\n  "settings": {"timePercent":2},\n';
+    const head =
+      '{\n  "formatVersion": 1,\n  "program": "terra452",\n  "kind": "check",\n  "settings": {"timePercent":2},\n';
     expect(readRules(saved('d.json', `${head}  "pairs": [${'0,'.repeat(6e6)}0]\n}\n`))).toEqual({ timePercent: 2 });
   });
 });

@@ -31,5 +31,7 @@ it.each([
 
 it('reads them in a table, quoted or not', async () => {
   const file = source(`name,lon,lat,height_m\nA,4°22'30"E,50°45'00"N,20\nB,"4°22'30""",504500S,20\n`);
-  expect((await readRadars(file)).radars.flatMap(({ lonDeg, latDeg }) => [lonDeg, latDeg])).toEqual([4.375, 50.75, 4.375, -50.75]);
+  expect((await readRadars(file)).radars.flatMap(({ lonDeg, latDeg }) => [lonDeg, latDeg])).toEqual([
+    4.375, 50.75, 4.375, -50.75,
+  ]);
 });

@@ -37,7 +37,9 @@ describe('before the first good row of Annex 1', () => {
     ['words', [KEYS], filled('pending')],
   ])('%s are an error, or leave their site undetermined', async (_, above, row) => {
     const file = source(csv([...above, row, annex1Row()]));
-    expect(new Set((await errorsOf(readStations(file))).map((error) => error.row))).toEqual(new Set([above.length + 1]));
+    expect(new Set((await errorsOf(readStations(file))).map((error) => error.row))).toEqual(
+      new Set([above.length + 1]),
+    );
     expect((await readStations(file, { skipInvalid: true })).lostRows).toMatchObject([{ site: 'B' }]);
   });
 
@@ -46,10 +48,20 @@ describe('before the first good row of Annex 1', () => {
   });
 
   it('a merged title and a merged header of two lines are not data', async () => {
-    const groups = KEYS.map((key, i) => (i < 7 || i === 105 ? key : ({ 7: 'Azimuth', 43: 'Elevation', 64: 'Spurious' }[i] ?? '')));
+    const groups = KEYS.map((key, i) =>
+      i < 7 || i === 105 ? key : ({ 7: 'Azimuth', 43: 'Elevation', 64: 'Spurious' }[i] ?? ''),
+    );
     const samples = KEYS.map((key, i) => (i < 7 || i === 105 ? '' : Number(key.split('_')[1])));
-    const merged = ['A1:DB1', ...[...'ABCDEFG', 'DB'].map((column) => `${column}2:${column}3`), 'H2:AQ2', 'AR2:BL2', 'BM2:DA2'];
-    const read = await readStations(source(workbook({ a: sheetRows([['Annex 1'], groups, samples, annex1Row()]) }, { merged })));
+    const merged = [
+      'A1:DB1',
+      ...[...'ABCDEFG', 'DB'].map((column) => `${column}2:${column}3`),
+      'H2:AQ2',
+      'AR2:BL2',
+      'BM2:DA2',
+    ];
+    const read = await readStations(
+      source(workbook({ a: sheetRows([['Annex 1'], groups, samples, annex1Row()]) }, { merged })),
+    );
     const [plain] = (await readStations(source(csv([annex1Row()])))).transmitters;
     expect([read.transmitters, read.warnings]).toEqual([[{ ...plain, row: 4 }], []]);
   });
@@ -64,7 +76,10 @@ it('never skips a second header, below which the columns may differ', async () =
 });
 
 describe('other sheets', () => {
-  const [header, row] = [['name', 'lon', 'lat', 'height_m'], ['A', 4.5, 50.5, 20]];
+  const [header, row] = [
+    ['name', 'lon', 'lat', 'height_m'],
+    ['A', 4.5, 50.5, 20],
+  ];
 
   it.each([
     ['hidden', [header, row], ['More']],
@@ -77,7 +92,9 @@ describe('other sheets', () => {
 
   it('notes, or another kind of table, are only listed; hidden rows count', async () => {
     const main = sheetRows([header, row]).replace('</row><row>', '</row><row hidden="1">');
-    const file = source(workbook({ Main: main, Notes: sheetRows([['Read me']]), Sites: sheetRows([KEYS, annex1Row()]) }));
+    const file = source(
+      workbook({ Main: main, Notes: sheetRows([['Read me']]), Sites: sheetRows([KEYS, annex1Row()]) }),
+    );
     const { warnings, read } = await readRadars(file);
     expect(warnings).toEqual([]);
     expect(read).toMatchObject({ sheet: 'Main', rows: 1, hiddenRows: 1, passedOver: { sheets: ['Notes', 'Sites'] } });
@@ -86,8 +103,18 @@ describe('other sheets', () => {
 });
 
 it('warns of a column with no header, and of one that looks like another version of ours', async () => {
-  expect((await readRadars(source('name,lon,,lat,height_m\nA,4.5,9,50.5,20\n'))).warnings[0].message).toContain('column 3');
-  const read = (name: string) => readStations(source(csv([[...KEYS, name], [...annex1Row(), 40]])));
+  expect((await readRadars(source('name,lon,,lat,height_m\nA,4.5,9,50.5,20\n'))).warnings[0].message).toContain(
+    'column 3',
+  );
+  const read = (name: string) =>
+    readStations(
+      source(
+        csv([
+          [...KEYS, name],
+          [...annex1Row(), 40],
+        ]),
+      ),
+    );
   expect((await read('New height')).warnings).toMatchObject([{ code: 'unknown-column', field: 'height_m' }]);
   expect((await read('Owner')).warnings).toEqual([]);
 });

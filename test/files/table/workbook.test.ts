@@ -12,7 +12,8 @@ async function ourCells(bytes: Uint8Array) {
   const cells: Record<string, unknown> = {};
   for (const cursor = new Cursor(grid, 'a'); cursor.next(); ) {
     cursor.texts().forEach((text, c) => {
-      if (text !== '') cells[sheetjs.utils.encode_cell({ r: cursor.row - 1, c })] = cursor.isNumberCell(c) ? Number(text) : text;
+      if (text !== '')
+        cells[sheetjs.utils.encode_cell({ r: cursor.row - 1, c })] = cursor.isNumberCell(c) ? Number(text) : text;
     });
   }
   return cells;
@@ -23,7 +24,8 @@ function libraryCells(bytes: Uint8Array) {
   const sheet = book.Sheets[book.SheetNames[0]];
   for (const { s, e } of sheet['!merges'] ?? []) {
     const first = sheet[sheetjs.utils.encode_cell(s)];
-    for (let r = s.r; r <= e.r; r++) for (let c = s.c; c <= e.c; c++) sheet[sheetjs.utils.encode_cell({ r, c })] = first;
+    for (let r = s.r; r <= e.r; r++)
+      for (let c = s.c; c <= e.c; c++) sheet[sheetjs.utils.encode_cell({ r, c })] = first;
   }
   const valueIn = ({ t, v, w }: sheetjs.CellObject) =>
     t === 'e' ? w : t === 'n' ? v : v instanceof Date ? v.toISOString().slice(0, 10) : String(v).trim();
@@ -32,7 +34,9 @@ function libraryCells(bytes: Uint8Array) {
 }
 
 it('reads the cells of an xlsx file as SheetJS does', async () => {
-  const text = fc.array(fc.constantFrom(...'aé€2 ,;"\n', '&amp;', '&lt;', '&#233;', '_x0041_'), { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(fc.constantFrom(...'aé€2 ,;"\n', '&amp;', '&lt;', '&#233;', '_x0041_'), { minLength: 1, maxLength: 5 })
+    .map((parts) => parts.join(''));
   const number = fc.oneof(fc.integer(), fc.double({ noNaN: true, noDefaultInfinity: true })).map((value) => value + 0);
   const cell = fc.oneof(
     fc.constant('>'),
@@ -49,19 +53,27 @@ it('reads the cells of an xlsx file as SheetJS does', async () => {
   );
   // The first row and column are full: merging adds nothing to a row or a column with nothing of its own.
   const range = fc.tuple(fc.nat(1), fc.nat(1), fc.nat(1), fc.nat(1));
-  const property = fc.asyncProperty(fc.array(cell, { minLength: 18, maxLength: 18 }), range, range, text, async (cells, a, b, shared) => {
-    const rows = [0, 1, 2, 3].map((r) => {
-      const row = [...'ABCDEFG'].map((column, c) => `<c r="${column}${r + 1}"${r * c === 0 ? '><v>1</v>' : cells[(r - 1) * 6 + c - 1]}</c>`);
-      return `<row r="${r + 1}">${row.join('')}</row>`;
-    });
-    const merged = [a, b].map(([down, right, rows, columns], i) => {
-      const s = { r: 1 + down, c: 1 + 3 * i + right };
-      return sheetjs.utils.encode_range({ s, e: { r: s.r + rows, c: s.c + columns } });
-    });
-    const strings = [`<t>${shared}</t>`, `<r><t>x</t></r><r><t>${shared}</t></r>`];
-    const bytes = workbook({ a: rows.join('') }, { strings, merged });
-    expect(await ourCells(bytes)).toEqual(libraryCells(bytes));
-  });
+  const property = fc.asyncProperty(
+    fc.array(cell, { minLength: 18, maxLength: 18 }),
+    range,
+    range,
+    text,
+    async (cells, a, b, shared) => {
+      const rows = [0, 1, 2, 3].map((r) => {
+        const row = [...'ABCDEFG'].map(
+          (column, c) => `<c r="${column}${r + 1}"${r * c === 0 ? '><v>1</v>' : cells[(r - 1) * 6 + c - 1]}</c>`,
+        );
+        return `<row r="${r + 1}">${row.join('')}</row>`;
+      });
+      const merged = [a, b].map(([down, right, rows, columns], i) => {
+        const s = { r: 1 + down, c: 1 + 3 * i + right };
+        return sheetjs.utils.encode_range({ s, e: { r: s.r + rows, c: s.c + columns } });
+      });
+      const strings = [`<t>${shared}</t>`, `<r><t>x</t></r><r><t>${shared}</t></r>`];
+      const bytes = workbook({ a: rows.join('') }, { strings, merged });
+      expect(await ourCells(bytes)).toEqual(libraryCells(bytes));
+    },
+  );
   await fc.assert(property, { seed: 452, numRuns: 150 });
 });
 
@@ -92,7 +104,11 @@ describe('limits', () => {
   const cell = '<table:table-cell office:value-type="float" table:number-columns-repeated="1000"/>';
 
   it.each([
-    ['repeated cells', ods(`<table:table-row table:number-rows-repeated="9000">${cell}</table:table-row>`), 'file-too-large'],
+    [
+      'repeated cells',
+      ods(`<table:table-row table:number-rows-repeated="9000">${cell}</table:table-row>`),
+      'file-too-large',
+    ],
     ['a large .xls', xls(31e6), 'file-too-large'],
     ['a damaged .xls', xls(600), 'not-a-table'],
     ['overlapping ranges', workbook({ a: sheetRows([[1, 2, 3]]) }, { merged: ['A1:B1', 'B1:C1'] }), 'bad-workbook'],

@@ -27,7 +27,10 @@ it('has no problem left once the choices let the table be read', async () => {
 });
 
 it('lists the sheets among which to choose', async () => {
-  const rows = sheetRows([['name', 'lon', 'lat', 'height_m'], ['A', 4.5, 50.5, 20]]);
+  const rows = sheetRows([
+    ['name', 'lon', 'lat', 'height_m'],
+    ['A', 4.5, 50.5, 20],
+  ]);
   const { sheets, problems } = await surveyTable(source(workbook({ North: rows, South: rows })), RADAR_TABLE);
   expect([sheets, codes(problems)]).toEqual([['North', 'South'], ['which-sheet']]);
 });
