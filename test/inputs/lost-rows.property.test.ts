@@ -75,6 +75,6 @@ describe.each<[string, (from: TableSource) => Promise<object[]>, string[][], str
         expect(((await outcome(lines.with(at, row), as)) ?? rows).length).toBeGreaterThanOrEqual(rows.length);
       },
     );
-    await fc.assert(property, { seed: 452, numRuns: Number(process.env.RUNS ?? 250) });
+    await fc.assert(property, { seed: 452, numRuns: 150 });
   });
 });

@@ -234,6 +234,7 @@ function continuesHeader(cells: readonly string[], header: readonly string[]): b
     (cell) => UNIT.test(cell) || SERIES.some(({ samples }) => samples.includes(sampleIn(cell) ?? Number.NaN)),
   );
   const isUnnamed = cells[0] === '' || cells[0] === header[0];
+  if (!isUnnamed && new Set(labels).size < 3) return false;
   return (
     !own.some((cell) => NO_VALUE.test(cell) && !isUnnamed && cell !== '-') &&
     labels.length >= 0.8 * own.length &&

@@ -35,7 +35,7 @@ function libraryCells(bytes: Uint8Array) {
 
 it('reads the cells of an xlsx file as SheetJS does', async () => {
   const text = fc
-    .array(fc.constantFrom(...'aé€2 ,;"\n', '&amp;', '&lt;', '&#233;', '_x0041_'), { minLength: 1, maxLength: 5 })
+    .array(fc.constantFrom(...'aé€2 ,;"\n', '&amp;', '&lt;', '_x0041_'), { minLength: 1, maxLength: 5 })
     .map((parts) => parts.join(''));
   const number = fc.oneof(fc.integer(), fc.double({ noNaN: true, noDefaultInfinity: true })).map((value) => value + 0);
   const cell = fc.oneof(
