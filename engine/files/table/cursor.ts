@@ -10,7 +10,7 @@ export interface Grid {
   /** The number of the first row, where it is not 1. */
   firstRow?: number;
   sheet?: string;
-  /** The sheet is hidden, and only its first rows are here. */
+  /** The sheet is hidden, and perhaps only its first rows are here. */
   isHidden?: boolean;
   hiddenRows?: ReadonlySet<number>;
   /** Days to add to a serial date to count it from 1900, where the file says which epoch it uses. */

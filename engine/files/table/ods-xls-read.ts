@@ -32,7 +32,7 @@ function sheetsIn(book: WorkBook, library: Library, outlines: readonly SheetOutl
     rows.forEach((row, index) => {
       row?.forEach((cell, column) => {
         const isBlank = !cell || (cell.v === undefined && cell.t !== 'e' && outline?.isCalculated);
-        if (!isBlank && !cells.isFull) cells.add(index + 1, column, spellingOf(cell, epochShiftDays, library));
+        if (!isBlank) cells.add(index + 1, column, spellingOf(cell, epochShiftDays, library));
       });
       if (sheet['!rows']?.[index]?.hidden) cells.hiddenRows.add(index + 1);
     });

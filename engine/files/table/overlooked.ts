@@ -108,8 +108,8 @@ export function columnWarnings(cursor: Cursor, layout: Layout, spec: Spec): Prob
   }
   return others.slice(0, 200).flatMap((name) => {
     const key = lookalike(name, spec);
-    if (key === undefined || layout.taken?.some((choice) => choice.key === key)) return [];
-    const message = `${quoted(name)} is not read, and ${quoted(layout.header[layout.cells[key] ?? -1] ?? key)} is; if that is the wrong one, give --column ${key}=HEADER`;
+    if (key === undefined || layout.taken?.some((choice) => choice.key === key && choice.flag === 'column')) return [];
+    const message = `${quoted(name)} is not read, though it looks like ${key}; if it is the one that counts, give --column ${key}=HEADER`;
     return [{ code: 'unknown-column', row, field: key, message }];
   });
 }

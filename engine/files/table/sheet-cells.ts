@@ -5,12 +5,13 @@ import { serialToMs } from './dates.js';
 import { GridBuilder, textCell } from './grid-builder.js';
 
 export const DAYS_FROM_1900_TO_1904 = 1462;
-const PEEK_ROWS = 50;
 
 export interface Sheet {
   name: string;
   isHidden: boolean;
   epochShiftDays: number;
+  /** Refuses a sheet that would unpack past the limit, before any is read. */
+  reserve?(): void;
   read(cells: SheetCells): void | Promise<void>;
 }
 
@@ -38,17 +39,13 @@ export class SheetCells {
   private row = 1;
   private column = 0;
 
-  /** A peek takes only the first rows. `budget` is shared by the sheets of a workbook. */
+  /** A peek needs only the first rows. `budget` is shared by the sheets of a workbook. */
   constructor(
     private readonly file: string,
     private readonly budget: { bytes: number },
     readonly isPeek: boolean,
   ) {
     this.builder = new GridBuilder(file, budget);
-  }
-
-  get isFull(): boolean {
-    return this.isPeek && this.row > PEEK_ROWS;
   }
 
   /** In reading order, spelt as in a typed grid. */

@@ -32,6 +32,7 @@ export async function workbookGrids(
     const named = namedSheets(sheets, file, wanted);
     const budget = { bytes: LIMITS.fileBytes };
     const grids: Grid[] = [];
+    for (const sheet of named ?? sheets.filter(({ isHidden }) => !isHidden)) sheet.reserve?.();
     for (const sheet of named ?? sheets) {
       const isHidden = sheet.isHidden && named === undefined;
       const cells = new SheetCells(file, budget, isHidden);

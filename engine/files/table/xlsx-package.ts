@@ -74,7 +74,8 @@ export class Package {
     return this.visit(path, visitor);
   }
 
-  async visit(path: string, visitor: XmlVisitor, isDone?: () => boolean): Promise<void> {
+  /** To the part's end, or for about `mostBytes` of it. */
+  async visit(path: string, visitor: XmlVisitor, mostBytes = Number.POSITIVE_INFINITY): Promise<void> {
     const entry = this.entry(path);
     const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) => {
       this.zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened)));
@@ -94,13 +95,14 @@ export class Package {
     parser.on('text', (text) => visitor.text?.(text));
     parser.on('cdata', (text) => visitor.text?.(text));
     const decoder = new TextDecoder('utf-8', { fatal: true });
-    let checksum = 0;
+    let [checksum, visitedBytes] = [0, 0];
     for await (const chunk of stream) {
       checksum = crc32(chunk, checksum);
       silentBytes += chunk.length;
       parser.write(decoder.decode(chunk, { stream: true }));
       if (silentBytes > MAX_SILENT_BYTES) throw cellTooLong(this.file);
-      if (isDone?.()) return;
+      visitedBytes += chunk.length;
+      if (visitedBytes > mostBytes) return;
     }
     if (checksum !== entry.crc32) throw new Error(`its part ${path} fails its checksum`);
     parser.close();

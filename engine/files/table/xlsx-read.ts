@@ -5,6 +5,8 @@ import { type CellRange, DAYS_FROM_1900_TO_1904, dateCell, type Sheet, type Shee
 import { LIMITS } from './source.js';
 import { cellTooLong, type Package, type XmlVisitor } from './xlsx-package.js';
 
+const PEEK_BYTES = 300_000;
+
 interface Workbook {
   sheets: { name: string; path: string; hidden: boolean }[];
   epochShiftDays: number;
@@ -194,17 +196,13 @@ function sheetVisitor(cells: SheetCells, workbook: Workbook, file: string): XmlV
   };
 }
 
-async function readSheet(zip: Package, path: string, workbook: Workbook, cells: SheetCells): Promise<void> {
-  if (!cells.isPeek) zip.reserve([path]);
-  await zip.visit(path, sheetVisitor(cells, workbook, zip.file), () => cells.isFull);
-}
-
 export async function xlsxSheets(zip: Package): Promise<Sheet[]> {
   const workbook = await readWorkbook(zip, zip.file);
   return workbook.sheets.map(({ name, path, hidden }) => ({
     name,
     isHidden: hidden,
     epochShiftDays: workbook.epochShiftDays,
-    read: (cells) => readSheet(zip, path, workbook, cells),
+    reserve: () => zip.reserve([path]),
+    read: (cells) => zip.visit(path, sheetVisitor(cells, workbook, zip.file), cells.isPeek ? PEEK_BYTES : undefined),
   }));
 }
