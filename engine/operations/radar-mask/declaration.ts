@@ -1,9 +1,9 @@
 import type { Declaration } from '../common/operation.js';
-import { choice, group, number, outputFile, table, under } from '../common/parameters.js';
+import { choice, group, number, outputFile, table, text, under } from '../common/parameters.js';
 import { READING } from '../common/reading-parameters.js';
 import { FORMAT, resultFile, strict } from '../common/shared-parameters.js';
 import { CATEGORIES, WAVEFORMS } from './mask.js';
-import { FREQUENCY_UNITS, LEVEL_UNITS } from './units.js';
+import { FREQUENCY_UNITS, LEVEL_UNITS, TRACE_MODES } from './units.js';
 
 export const MASK_PARAMETERS = {
   ...under('The radar', {
@@ -30,7 +30,9 @@ export const MASK_PARAMETERS = {
     detector: choice('detector', "by default the file's", ['peak', 'other']),
     frequencyUnit: choice('frequency-unit', 'where the file names none', FREQUENCY_UNITS),
     levelUnit: choice('level-unit', 'likewise; dBc is relative to the peak', LEVEL_UNITS),
-    trace: number('trace', 'which one, where the file has several', { range: [1, 1_000_000] }),
+    traceMode: choice('trace-mode', 'where the file does not say it in words', TRACE_MODES),
+    trace: number('trace', 'which one, from 1, where the file has several', { range: [1, 1_000_000], takesName: true }),
+    traceName: text('trace-name', 'the same, by its name', { placeholder: 'name', conflicts: ['trace'] }),
   }),
   ...under('In place of the built-in figures, most of which are unchecked', {
     b40Mhz: number('b40', 'the −40 dB bandwidth', { range: [0.001, 2000], unit: 'MHz' }),

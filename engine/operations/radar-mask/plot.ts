@@ -26,6 +26,7 @@ const TONES: Record<MaskStretch['cause'], string> = {
   'over-mask': '#f6d5bf',
   noise: '#fcf0cf',
   'not-measured': '#e4e7ea',
+  'unfit-trace': '#e8dff2',
 };
 const MIDDLE = { 'text-anchor': 'middle' };
 /** A trace this far under the mask is cut off by the frame. */

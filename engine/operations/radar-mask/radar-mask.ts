@@ -6,7 +6,8 @@ import type { Band } from '../../rule/radars.js';
 import { valueProblems } from '../common/parameters.js';
 import { MASK_PARAMETERS } from './declaration.js';
 import { type Category, type Mask, type MaskOptions, type MaskParameter, maskOf } from './mask.js';
-import { readSpectrum, type Spectrum, type SpectrumOptions } from './spectrum.js';
+import { Measurement, type SweepOptions } from './measurement.js';
+import { readSpectrum, type Spectrum, type SpectrumOptions, type SpectrumReading } from './spectrum.js';
 import {
   estimateNoise,
   holesIn,
@@ -15,11 +16,10 @@ import {
   NOISE_CLEARANCE_DB,
   peakOf,
   type TracePoint,
-  widestStepMhz,
 } from './trace.js';
 import { judgeReadings, type MaskOutcome, type MaskPoint, type NoiseRule } from './verdict.js';
 
-export interface RadarMaskQuery extends MaskOptions, SpectrumOptions {
+export interface RadarMaskQuery extends MaskOptions, SpectrumOptions, SweepOptions {
   spectrum: TableSource;
   /** Of SM.329. The draft names none; the default is B, the stricter. */
   category?: Category;
@@ -27,9 +27,6 @@ export interface RadarMaskQuery extends MaskOptions, SpectrumOptions {
   peakLevel?: number;
   /** The top of the analyser's noise, in the spectrum's unit. */
   noiseLevel?: number;
-  /** Resolution bandwidth. Like `detector`, it replaces what the file says. */
-  rbwMhz?: number;
-  detector?: 'peak' | 'other';
   read?: ReadOptions;
 }
 
@@ -40,7 +37,7 @@ export interface RadarMaskResult extends MaskOutcome {
   band: Band;
   mask: Mask;
   parameters: MaskParameter[];
-  spectrum: Band & { file: string; pointCount: number; levelUnit: string; peakLevel: number };
+  spectrum: Band & SpectrumReading & { file: string; pointCount: number; levelUnit: string; peakLevel: number };
   assumptions: string[];
   warnings: Problem[];
   /** Those in the band, by rising frequency. */
@@ -55,12 +52,13 @@ const ASSUMPTIONS = [
 
 type Found = MaskParameter & { value: number };
 
-function peakParameter(spectrum: Spectrum, given: number | undefined, mask: Mask, stepMhz: number): Found {
+function peakParameter(spectrum: Spectrum, given: number | undefined, mask: Mask, measurement: Measurement): Found {
   const named = { name: 'peak', unit: spectrum.levelUnit };
   if (given !== undefined) return { ...named, value: given, source: 'given', basis: '' };
   if (spectrum.levelUnit === 'dBc')
     return { ...named, value: 0, source: 'file', basis: 'the levels are relative to it' };
-  const { level, frequencyMhz } = peakOf(spectrum.points, mask, stepMhz);
+  const { level, frequencyMhz } = peakOf(spectrum.points, mask, measurement.stepAt);
+  measurement.takePeakAt(frequencyMhz);
   return { ...named, value: level, source: 'file', basis: `the highest reading, at ${frequencyMhz} MHz` };
 }
 
@@ -85,21 +83,6 @@ function noiseOf(
   return { isMeasured: false, clearanceDb, levelAt: () => level, parameter };
 }
 
-function sweepParameters(query: RadarMaskQuery, { rbwMhz, detector }: Spectrum, stepMhz: number): MaskParameter[] {
-  const sourceOf = (given: unknown, used: unknown): MaskParameter['source'] =>
-    given !== undefined ? 'given' : used !== undefined ? 'file' : 'default';
-  return [
-    {
-      name: 'rbw',
-      value: rbwMhz ?? 'unknown',
-      unit: rbwMhz === undefined ? '' : 'MHz',
-      source: sourceOf(query.rbwMhz, rbwMhz),
-      basis: `points over ${Number(stepMhz.toPrecision(3))} MHz apart leave a gap`,
-    },
-    { name: 'detector', value: detector ?? 'unknown', unit: '', source: sourceOf(query.detector, detector), basis: '' },
-  ];
-}
-
 function warningsOf(spectrum: Spectrum, peak: number, mask: Mask, isNoiseInDoubt: boolean): Problem[] {
   const { file, points } = spectrum;
   const warnings = [...spectrum.warnings];
@@ -111,10 +94,6 @@ function warningsOf(spectrum: Spectrum, peak: number, mask: Mask, isNoiseInDoubt
   if (mask.frequencyMhz - mask.b40Mhz / 2 < MOBILE_BAND.highMhz) {
     const message = `the −40 dB bandwidth of ${mask.b40Mhz.toFixed(1)} MHz reaches below 2690 MHz, and within it the mask limits nothing; check the pulse's figures`;
     warnings.push({ code: 'b40-in-band', message });
-  }
-  if (spectrum.detector === 'other') {
-    const message = 'the detector is not a peak detector, so it may read a pulsed emission too low';
-    warnings.push({ code: 'not-peak-detector', file, message });
   }
   if (isNoiseInDoubt) {
     const message =
@@ -129,20 +108,19 @@ export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult>
   const problems = valueProblems(MASK_PARAMETERS, query);
   if (problems.length > 0) throw new InputError(problems);
   const { mask, parameters } = maskOf(query);
-  const { frequencyUnit, levelUnit, trace, category = 'B' } = query;
-  const read = await readSpectrum(query.spectrum, { ...query.read, frequencyUnit, levelUnit, trace });
-  const spectrum = { ...read, rbwMhz: query.rbwMhz ?? read.rbwMhz, detector: query.detector ?? read.detector };
-
-  const stepMhz = widestStepMhz(spectrum);
-  const peak = peakParameter(spectrum, query.peakLevel, mask, stepMhz);
+  const { frequencyUnit, levelUnit, trace, traceName, category = 'B' } = query;
+  const spectrum = await readSpectrum(query.spectrum, { ...query.read, frequencyUnit, levelUnit, trace, traceName });
+  const measurement = new Measurement(spectrum, query);
+  const peak = peakParameter(spectrum, query.peakLevel, mask, measurement);
   const inBand = spectrum.points.filter(({ frequencyMhz }) => isIn(MOBILE_BAND, frequencyMhz));
   const noise = noiseOf(inBand, query.noiseLevel, spectrum.levelUnit);
   const readings = inBand.map((point) => ({
     frequencyMhz: point.frequencyMhz,
     levelDbc: point.level - peak.value,
     noiseDbc: noise.levelAt(point) - peak.value,
+    ...(measurement.isUnfitAt(point.frequencyMhz) && { isUnfit: true }),
   }));
-  const holes = inBand.length === 0 ? [MOBILE_BAND] : holesIn(MOBILE_BAND, spectrum.points, stepMhz);
+  const holes = inBand.length === 0 ? [MOBILE_BAND] : holesIn(MOBILE_BAND, spectrum.points, measurement.stepAt);
   const { outcome, points } = judgeReadings(readings, holes, noise, mask, category);
   return {
     ...outcome,
@@ -154,7 +132,7 @@ export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult>
       ...parameters,
       peak,
       noise.parameter,
-      ...sweepParameters(query, spectrum, stepMhz),
+      ...measurement.parameters(),
     ],
     spectrum: {
       file: spectrum.file,
@@ -163,9 +141,12 @@ export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult>
       pointCount: spectrum.points.length,
       levelUnit: spectrum.levelUnit,
       peakLevel: peak.value,
+      trace: spectrum.trace,
+      stated: spectrum.stated,
+      passedOver: spectrum.passedOver,
     },
     assumptions: [...ASSUMPTIONS],
-    warnings: warningsOf(spectrum, peak.value, mask, !noise.isMeasured && points.some((each) => each.marginDb <= 0)),
+    warnings: [...measurement.warnings(), ...warningsOf(spectrum, peak.value, mask, !noise.isMeasured && points.some((each) => each.marginDb <= 0))],
     points,
   };
 }

@@ -6,7 +6,7 @@ import { listing } from '../../files/table/listing.js';
 import { type Column, formatCsv } from '../../files/table/write.js';
 import type { MaskParameter } from './mask.js';
 import type { RadarMaskResult } from './radar-mask.js';
-import type { MaskOutcome, MaskPoint, MaskStretch } from './verdict.js';
+import { causeAt, type MaskOutcome, type MaskPoint, type MaskStretch } from './verdict.js';
 
 const LISTED = 12;
 
@@ -14,9 +14,10 @@ export const CAUSES: Record<MaskStretch['cause'], string> = {
   'over-mask': 'over the mask',
   noise: "hidden by the analyser's noise",
   'not-measured': 'not measured',
+  'unfit-trace': 'measured in a way that supports no pass',
 };
 
-const short = (value: number | string): string => (typeof value === 'number' ? `${Number(value.toFixed(3))}` : value);
+const short = (value: number | string): string => (typeof value === 'number' ? `${Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(3))}` : value);
 
 export const rangeText = ({ lowMhz, highMhz }: { lowMhz: number; highMhz: number }): string =>
   lowMhz === highMhz ? `${short(lowMhz)} MHz` : `${short(lowMhz)}-${short(highMhz)} MHz`;
@@ -25,7 +26,7 @@ export const rangeText = ({ lowMhz, highMhz }: { lowMhz: number; highMhz: number
 export function parameterWords({ parameters }: RadarMaskResult): string[] {
   return parameters.map(({ name, value, source }) => {
     const mark = source === 'unchecked' || source === 'estimated' ? ` (${source})` : '';
-    return `${name}=${short(value)}${mark}`;
+    return printable(`${name}=${short(value)}${mark}`);
   });
 }
 
@@ -46,8 +47,8 @@ export function formatRadarMaskCsv(result: RadarMaskResult): Iterable<string> {
   const holes = result.stretches
     .filter(({ cause }) => cause === 'not-measured')
     .map((hole): Row => ({ frequencyMhz: (hole.lowMhz + hole.highMhz) / 2, verdict: hole.verdict, hole }));
-  const noteOf = ({ hole, verdict }: Row): string =>
-    hole ? `${rangeText(hole)} ${CAUSES[hole.cause]}` : verdict === 'undetermined' ? CAUSES.noise : '';
+  const noteOf = ({ hole, ...point }: Row): string =>
+    hole ? `${rangeText(hole)} ${CAUSES[hole.cause]}` : point.verdict === 'undetermined' ? CAUSES[causeAt(point)] : '';
   const settings = parameterWords(result).join(' ');
   const columns: Column<Row>[] = [
     { name: 'frequency_mhz', value: (row) => row.frequencyMhz, decimals: 6 },
@@ -70,9 +71,9 @@ export function formatRadarMaskCsv(result: RadarMaskResult): Iterable<string> {
 
 const PARAMETERS: Column<MaskParameter>[] = [
   { name: 'flag', value: ({ name }) => `--${name}` },
-  { name: 'value', value: ({ value, unit }) => `${short(value)} ${unit}` },
+  { name: 'value', value: ({ value, unit }) => printable(`${short(value)} ${unit}`) },
   { name: 'source', value: ({ source }) => source },
-  { name: '', value: ({ basis }) => basis },
+  { name: '', value: ({ basis }) => printable(basis) },
 ];
 
 const STRETCHES: Column<MaskStretch>[] = [
@@ -81,8 +82,16 @@ const STRETCHES: Column<MaskStretch>[] = [
   { name: 'why', value: ({ cause }) => CAUSES[cause] },
 ];
 
-export const radarMaskBasisText = ({ parameters, assumptions }: RadarMaskResult): string =>
-  `${listing('Parameters', PARAMETERS, parameters)}${assumptions.join('\n')}\n`;
+const listed = (title: string, items: readonly string[]): string =>
+  items.length === 0 ? '' : `${title}: ${printable(items.slice(0, 2 * LISTED).join('; '))}${items.length > 2 * LISTED ? '; …' : ''}\n`;
+
+export const radarMaskBasisText = ({ parameters, assumptions, spectrum }: RadarMaskResult): string =>
+  [
+    listing('Parameters', PARAMETERS, parameters),
+    listed('The file states', spectrum.stated.map(({ name, value }) => `${name} ${value}`)),
+    listed('Not read', spectrum.passedOver),
+    `${assumptions.join('\n')}\n`,
+  ].join('');
 
 export function radarMaskSummary(result: RadarMaskResult): string {
   const { spectrum, other } = result;

@@ -15,14 +15,33 @@ export interface TracePoint {
   noise?: number;
 }
 
+/** How a trace, or a part of it, was swept. */
+export interface Setup {
+  /** Resolution bandwidth. */
+  rbwMhz?: number;
+  /** What the file gives for it, where that cannot be used. */
+  unclearRbw?: string;
+  vbwMhz?: number;
+  /** In the file's words. There are several where it does not say which is this trace's. */
+  detectors?: string[];
+  modes?: string[];
+}
+
+export type Scan = Band & Setup;
+
 export interface Sweep {
   /** By rising frequency; at least two. */
-  points: TracePoint[];
-  /** Resolution bandwidth. */
+  points: readonly TracePoint[];
   rbwMhz?: number;
   /** A peak detector gives each point the highest level on the way to the next. */
   detector?: 'peak' | 'other';
 }
+
+/** The widest step that leaves nothing unseen around a frequency. */
+export type StepAt = (frequencyMhz: number) => number;
+
+/** So that 2.69 GHz is the band's edge, and not a hair beyond it. */
+export const toHertz = (frequencyMhz: number): number => Math.round(frequencyMhz * 1e6) / 1e6;
 
 /** A reading nearer than this to the noise may be noise. */
 export const NOISE_CLEARANCE_DB = 3;
@@ -49,18 +68,18 @@ export function widestStepMhz({ points, rbwMhz, detector }: Sweep): number {
 }
 
 /** The parts of a band that were not measured. Holes with only a lone point between them are one. */
-export function holesIn(band: Band, points: readonly TracePoint[], stepMhz: number): Band[] {
+export function holesIn(band: Band, points: readonly TracePoint[], stepAt: StepAt): Band[] {
   const holes: Band[] = [];
-  const add = (fromMhz: number, toMhz: number, allowedMhz: number): void => {
+  const add = (fromMhz: number, toMhz: number, share: number): void => {
     const [lowMhz, highMhz] = [Math.max(fromMhz, band.lowMhz), Math.min(toMhz, band.highMhz)];
-    if (toMhz - fromMhz <= allowedMhz * ROUNDING || highMhz <= lowMhz) return;
+    if (highMhz <= lowMhz || toMhz - fromMhz <= share * stepAt((fromMhz + toMhz) / 2) * ROUNDING) return;
     const last = holes.at(-1);
     if (last?.highMhz === lowMhz) last.highMhz = highMhz;
     else holes.push({ lowMhz, highMhz });
   };
-  add(band.lowMhz, points[0].frequencyMhz, stepMhz / 2);
-  for (let i = 1; i < points.length; i++) add(points[i - 1].frequencyMhz, points[i].frequencyMhz, stepMhz);
-  add(points[points.length - 1].frequencyMhz, band.highMhz, stepMhz / 2);
+  add(band.lowMhz, points[0].frequencyMhz, 0.5);
+  for (let i = 1; i < points.length; i++) add(points[i - 1].frequencyMhz, points[i].frequencyMhz, 1);
+  add(points[points.length - 1].frequencyMhz, band.highMhz, 0.5);
   return holes;
 }
 
@@ -68,7 +87,7 @@ const highestOf = (points: readonly TracePoint[]): TracePoint =>
   points.reduce((best, point) => (point.level > best.level ? point : best));
 
 /** The top of the radar's own emission. Refuses where the trace does not show it beyond doubt. */
-export function peakOf(points: readonly TracePoint[], mask: Mask, stepMhz: number): TracePoint {
+export function peakOf(points: readonly TracePoint[], mask: Mask, stepAt: StepAt): TracePoint {
   const around = (widthMhz: number): Band => ({
     lowMhz: mask.frequencyMhz - widthMhz / 2,
     highMhz: mask.frequencyMhz + widthMhz / 2,
@@ -78,9 +97,9 @@ export function peakOf(points: readonly TracePoint[], mask: Mask, stepMhz: numbe
       code: 'no-reference-peak',
       message: `the mask is relative to the radar's peak, but ${cause}; check --frequency, or give with --peak what the analyser reads at the peak`,
     });
-  const emission = around(Math.max(mask.b40Mhz, stepMhz));
+  const emission = around(Math.max(mask.b40Mhz, stepAt(mask.frequencyMhz)));
   const near = points.filter(({ frequencyMhz }) => isIn(emission, frequencyMhz));
-  if (near.length === 0 || holesIn(around(mask.b40Mhz / 2), points, stepMhz).length > 0) {
+  if (near.length === 0 || holesIn(around(mask.b40Mhz / 2), points, stepAt).length > 0) {
     throw refusal(`the spectrum does not cover the emission at ${mask.frequencyMhz} MHz without a gap`);
   }
   const [peak, highest] = [highestOf(near), highestOf(points)];

@@ -7,6 +7,8 @@ export interface Reading {
   frequencyMhz: number;
   levelDbc: number;
   noiseDbc: number;
+  /** It was taken in a way that supports no pass. */
+  isUnfit?: boolean;
 }
 
 /** How far the noise is to be trusted. */
@@ -26,7 +28,7 @@ export interface MaskPoint extends Reading {
 /** A part of the band that does not pass. */
 export interface MaskStretch extends Band {
   verdict: 'fail' | 'undetermined';
-  cause: 'over-mask' | 'noise' | 'not-measured';
+  cause: 'over-mask' | 'noise' | 'not-measured' | 'unfit-trace';
 }
 
 export interface MaskOutcome {
@@ -42,8 +44,13 @@ export interface MaskOutcome {
 
 const power = (levelDb: number): number => 10 ** (levelDb / 10);
 
-function verdictOf({ levelDbc, noiseDbc }: Reading, maskDbc: number, { isMeasured, clearanceDb }: NoiseRule): Verdict {
-  if (levelDbc < maskDbc) return isMeasured && noiseDbc > maskDbc ? 'undetermined' : 'pass';
+/** Why a point does not pass. */
+export const causeAt = ({ verdict, isUnfit }: Partial<MaskPoint>): MaskStretch['cause'] =>
+  verdict === 'fail' ? 'over-mask' : isUnfit ? 'unfit-trace' : 'noise';
+
+function verdictOf(reading: Reading, maskDbc: number, { isMeasured, clearanceDb }: NoiseRule): Verdict {
+  const { levelDbc, noiseDbc, isUnfit } = reading;
+  if (levelDbc < maskDbc) return isUnfit || (isMeasured && noiseDbc > maskDbc) ? 'undetermined' : 'pass';
   const isClear = levelDbc >= noiseDbc + clearanceDb;
   const isOverWithoutNoise = !isMeasured || power(levelDbc) - power(noiseDbc) >= power(maskDbc);
   return isClear && isOverWithoutNoise ? 'fail' : 'undetermined';
@@ -53,15 +60,16 @@ function stretchesOf(points: readonly MaskPoint[], holes: readonly Band[]): Mask
   const stretches = holes.map((hole): MaskStretch => ({ ...hole, verdict: 'undetermined', cause: 'not-measured' }));
   const holeEnds = new Set(holes.map(({ highMhz }) => highMhz));
   let open: MaskStretch | undefined;
-  for (const { frequencyMhz, verdict } of points) {
+  for (const point of points) {
+    const { frequencyMhz, verdict } = point;
     if (verdict === 'pass') open = undefined;
-    else if (open?.verdict === verdict && !holeEnds.has(frequencyMhz)) open.highMhz = frequencyMhz;
+    else if (open?.cause === causeAt(point) && !holeEnds.has(frequencyMhz)) open.highMhz = frequencyMhz;
     else {
       open = {
         lowMhz: frequencyMhz,
         highMhz: frequencyMhz,
         verdict,
-        cause: verdict === 'fail' ? 'over-mask' : 'noise',
+        cause: causeAt(point),
       };
       stretches.push(open);
     }
