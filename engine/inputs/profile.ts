@@ -126,7 +126,7 @@ export async function readProfile(
 }
 
 /** The layout that the ITU's reference code reads for that edition, at full precision. Only 18 has clutter heights. */
-export function formatProfile(profile: ProfilePoints, edition: 16 | 17 | 18): Iterable<string> {
+export function formatProfile(profile: ProfilePoints, edition: number): Iterable<string> {
   const { distancesKm, heightsM, zones, clutterM } = profile;
   const cover = edition === 18 ? 'Ground cover height (m),' : '';
   const header = `d (km),h(m),${cover}zone: A1=Coastal Land/A2=Inland/B=Sea,zone: 1=Coastal Land/2=Inland/3=Sea\n`;

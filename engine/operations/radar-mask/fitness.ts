@@ -5,14 +5,16 @@ import { quoted } from '../../base/text.js';
 import { parseNumber } from '../../files/table/numbers.js';
 import type { Setup } from './trace.js';
 
-const PEAK_DETECTOR = /^(?:(?:auto|max(?:imum)?|pos(?:itive)?|cispr|\+)[\s_.]*)?(?:peak|pk)\+?$|^pos(?:itive)?$|^cr[eê]te$|^piek$/i;
+const PEAK_DETECTOR =
+  /^(?:(?:auto|max(?:imum)?|pos(?:itive)?|cispr|\+)[\s_.]*)?(?:peak|pk)\+?$|^pos(?:itive)?$|^cr[eê]te$|^piek$/i;
 /** These show a peak in some sweeps or at some points. */
 const LESSER_DETECTOR = /^(?:norm(?:al)?|rosenfell|auto(?:\s*select)?|other)$/i;
 const SAMPLE_DETECTOR = /^s(?:amp(?:le)?|mp)$/i;
 const HIGHEST_MODE = /^(?:sa )?max/i;
 const PLAIN_MODE = /^(?:sa )?(?:cl(?:ea)?r|wri?te?|norm|live|view|off$|none$)/i;
 /** In a trace's name, as in `SA Min Hold` or `Trace1(AVG)`. */
-export const HIDING_NAME = /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|av(?:g|er|erage[d]?)|mean|rms|q(?:uasi)?[ -]?p(?:eak|k)?|moyenne?|gemiddelde?)(?![a-z])/i;
+export const HIDING_NAME =
+  /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|av(?:g|er|erage[d]?)|mean|rms|q(?:uasi)?[ -]?p(?:eak|k)?|moyenne?|gemiddelde?)(?![a-z])/i;
 /** A video filter this much narrower than the resolution filter flattens pulses. */
 const SMOOTHING = 3.5;
 

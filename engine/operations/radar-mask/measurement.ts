@@ -104,7 +104,12 @@ export class Measurement {
 
   parameters(): MaskParameter[] {
     const { spectrum, given, inBand } = this;
-    const parameter = (name: string, isGiven: unknown, all: (number | string | undefined)[], basis = ''): MaskParameter => {
+    const parameter = (
+      name: string,
+      isGiven: unknown,
+      all: (number | string | undefined)[],
+      basis = '',
+    ): MaskParameter => {
       const values = distinct(all.map((value) => value ?? 'unknown'));
       const isStated = all.some((value) => value !== undefined);
       const source = isGiven !== undefined ? 'given' : isStated ? 'file' : 'default';
@@ -114,9 +119,19 @@ export class Measurement {
     const steps = distinct(inBand.map(({ stepMhz }) => Number(stepMhz.toPrecision(3)))).join('/');
     const modes = inBand.flatMap<string | undefined>((part) => part.modes ?? [undefined]);
     return [
-      parameter('rbw', given.rbwMhz, inBand.map(({ rbwMhz }) => rbwMhz), `points over ${steps} MHz apart leave a gap`),
+      parameter(
+        'rbw',
+        given.rbwMhz,
+        inBand.map(({ rbwMhz }) => rbwMhz),
+        `points over ${steps} MHz apart leave a gap`,
+      ),
       parameter('detector', given.detector, inBand.map(detectorOf)),
-      parameter('trace-mode', given.traceMode, modes, 'only maximum hold over several turns of the antenna is sure to catch the beam'),
+      parameter(
+        'trace-mode',
+        given.traceMode,
+        modes,
+        'only maximum hold over several turns of the antenna is sure to catch the beam',
+      ),
       { name: 'trace', value: spectrum.trace, unit: '', source: 'file', basis: '' },
     ];
   }

@@ -8,15 +8,7 @@ import { MASK_PARAMETERS } from './declaration.js';
 import { type Category, type Mask, type MaskOptions, type MaskParameter, maskOf } from './mask.js';
 import { Measurement, type SweepOptions } from './measurement.js';
 import { readSpectrum, type Spectrum, type SpectrumOptions, type SpectrumReading } from './spectrum.js';
-import {
-  estimateNoise,
-  holesIn,
-  isIn,
-  MOBILE_BAND,
-  NOISE_CLEARANCE_DB,
-  peakOf,
-  type TracePoint,
-} from './trace.js';
+import { estimateNoise, holesIn, isIn, MOBILE_BAND, NOISE_CLEARANCE_DB, peakOf, type TracePoint } from './trace.js';
 import { judgeReadings, type MaskOutcome, type MaskPoint, type NoiseRule } from './verdict.js';
 
 export interface RadarMaskQuery extends MaskOptions, SpectrumOptions, SweepOptions {
@@ -146,7 +138,10 @@ export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult>
       passedOver: spectrum.passedOver,
     },
     assumptions: [...ASSUMPTIONS],
-    warnings: [...measurement.warnings(), ...warningsOf(spectrum, peak.value, mask, !noise.isMeasured && points.some((each) => each.marginDb <= 0))],
+    warnings: [
+      ...measurement.warnings(),
+      ...warningsOf(spectrum, peak.value, mask, !noise.isMeasured && points.some((each) => each.marginDb <= 0)),
+    ],
     points,
   };
 }

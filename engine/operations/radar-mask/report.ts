@@ -17,7 +17,8 @@ export const CAUSES: Record<MaskStretch['cause'], string> = {
   'unfit-trace': 'measured in a way that supports no pass',
 };
 
-const short = (value: number | string): string => (typeof value === 'number' ? `${Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(3))}` : value);
+const short = (value: number | string): string =>
+  typeof value === 'number' ? `${Number(Math.abs(value) < 1 ? value.toPrecision(3) : value.toFixed(3))}` : value;
 
 export const rangeText = ({ lowMhz, highMhz }: { lowMhz: number; highMhz: number }): string =>
   lowMhz === highMhz ? `${short(lowMhz)} MHz` : `${short(lowMhz)}-${short(highMhz)} MHz`;
@@ -83,12 +84,17 @@ const STRETCHES: Column<MaskStretch>[] = [
 ];
 
 const listed = (title: string, items: readonly string[]): string =>
-  items.length === 0 ? '' : `${title}: ${printable(items.slice(0, 2 * LISTED).join('; '))}${items.length > 2 * LISTED ? '; …' : ''}\n`;
+  items.length === 0
+    ? ''
+    : `${title}: ${printable(items.slice(0, 2 * LISTED).join('; '))}${items.length > 2 * LISTED ? '; …' : ''}\n`;
 
 export const radarMaskBasisText = ({ parameters, assumptions, spectrum }: RadarMaskResult): string =>
   [
     listing('Parameters', PARAMETERS, parameters),
-    listed('The file states', spectrum.stated.map(({ name, value }) => `${name} ${value}`)),
+    listed(
+      'The file states',
+      spectrum.stated.map(({ name, value }) => `${name} ${value}`),
+    ),
     listed('Not read', spectrum.passedOver),
     `${assumptions.join('\n')}\n`,
   ].join('');

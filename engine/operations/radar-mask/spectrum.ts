@@ -55,7 +55,11 @@ const REPORTED: readonly Kind[] = [
 const unitKey = (unit: string): string => unit.toLowerCase().replace(/[µμ]/, 'u');
 
 /** The units that the file states, or else those given. Neither is ever guessed from the numbers. */
-function unitsOf(trace: Pick<TraceLayout, 'frequencyUnit' | 'levelUnit'>, options: SpectrumOptions, file: string): Units {
+function unitsOf(
+  trace: Pick<TraceLayout, 'frequencyUnit' | 'levelUnit'>,
+  options: SpectrumOptions,
+  file: string,
+): Units {
   const problems: Problem[] = [];
   const settle = (field: string, stated: string | undefined, given: string | undefined, known: RegExp): string => {
     const choices = (field === 'level' ? LEVEL_UNITS : FREQUENCY_UNITS).join(', ');

@@ -119,7 +119,9 @@ function rolesByPlace(first: readonly string[], settings: Settings): Roles {
 function levelUnitOf({ levelUnit, anritsuUnit }: Settings): string | undefined {
   const [unit] = anritsuUnit?.at(-1)?.values ?? [];
   const code = parseNumber(unit ?? '')?.value;
-  return levelUnit?.at(-1)?.values[0] ?? (code === 0 ? 'dBm' : code === undefined ? unitIn(DECIBEL_UNIT, unit) : undefined);
+  return (
+    levelUnit?.at(-1)?.values[0] ?? (code === 0 ? 'dBm' : code === undefined ? unitIn(DECIBEL_UNIT, unit) : undefined)
+  );
 }
 
 function tracesIn(block: Block, sections: Sections, isFrequency: IsFrequency, given: Headers): TraceLayout[] {
@@ -150,7 +152,11 @@ function tracesIn(block: Block, sections: Sections, isFrequency: IsFrequency, gi
       lastRow,
       header,
       width: header.length || first.length,
-      cells: { frequency, level, noise: (noises.length > 1 ? noises.find((cell) => cell > level) : undefined) ?? noises[0] },
+      cells: {
+        frequency,
+        level,
+        noise: (noises.length > 1 ? noises.find((cell) => cell > level) : undefined) ?? noises[0],
+      },
       hasOwnFrequencies: frequencies.length > 1,
       isBlank: block.blank.has(level),
       frequencyUnit,
