@@ -1,4 +1,5 @@
 import type { ColumnSpec } from '../../files/table/read.js';
+import { LIMITS } from '../../files/table/source.js';
 import { SINGLE_COLUMNS } from '../stations/layout.js';
 
 const optional = (unit: string, min: number, max: number, aliases: readonly string[]): ColumnSpec => ({
@@ -105,3 +106,13 @@ export const SECTOR_COLUMNS = {
 } satisfies Record<string, ColumnSpec>;
 
 export type SectorKey = keyof typeof SECTOR_COLUMNS;
+
+export const POWERS = ['power_w', 'power_dbm', 'power_dbw', 'eirp_dbw', 'eirp_dbm'] as const;
+export const SPURIOUS_LEVELS = ['spurious_dbm_mhz', 'spurious_eirp_dbw_mhz'] as const;
+
+export const SECTOR_TABLE = {
+  what: 'sectors',
+  columns: SECTOR_COLUMNS,
+  maxRows: LIMITS.stationRows,
+  oneOf: [POWERS, SPURIOUS_LEVELS],
+};

@@ -2,13 +2,12 @@
 import { dirname } from 'node:path';
 import { placeReader } from '../../files/table/places.js';
 import { openTable, type ReadOptions, type Table, type TableSource } from '../../files/table/read.js';
-import { LIMITS } from '../../files/table/source.js';
 import { SPURIOUS_BAND, type Stations, type Transmitter } from '../../rule/stations.js';
 import { annex1Cuts, type CutMethod, type Cuts } from '../antenna/cuts.js';
 import { DBD_TO_DBI } from '../antenna/msi.js';
 import { duplicateCheck, readCarrier, warnOfImplausible } from '../stations/checks.js';
 import { Antennas } from './antenna.js';
-import { SECTOR_COLUMNS, type SectorKey } from './columns.js';
+import { POWERS, SECTOR_TABLE, SPURIOUS_LEVELS, type SectorKey } from './columns.js';
 
 export interface SectorOptions extends ReadOptions {
   /** The folder of the pattern files. By default the table's own. */
@@ -19,8 +18,6 @@ export interface SectorOptions extends ReadOptions {
 
 type SectorTable = Table<SectorKey>;
 
-const POWERS = ['power_w', 'power_dbm', 'power_dbw', 'eirp_dbw', 'eirp_dbm'] as const;
-const SPURIOUS_LEVELS = ['spurious_dbm_mhz', 'spurious_eirp_dbw_mhz'] as const;
 const GAINS = ['gain_dbi', 'gain_dbd'] as const;
 
 const hundredths = (value: number): number => Math.round(value * 100) / 100 + 0;
@@ -103,13 +100,7 @@ const misfitOf = (cuts: Cuts, method: CutMethod): number =>
 
 /** A bad row is never skipped: the Annex 1 file would keep no trace of it, and its site's U would be too low. */
 export async function readSectors(source: TableSource, options: SectorOptions = {}): Promise<Stations> {
-  const spec = {
-    what: 'sectors',
-    columns: SECTOR_COLUMNS,
-    maxRows: LIMITS.stationRows,
-    oneOf: [POWERS, SPURIOUS_LEVELS],
-  };
-  const table = await openTable(source, spec, { ...options, skipInvalid: false });
+  const table = await openTable(source, SECTOR_TABLE, { ...options, skipInvalid: false });
   const { fields } = table;
   const method = options.cuts ?? 'envelope';
   const antennas = new Antennas(table, options.patterns ?? (typeof source === 'string' ? dirname(source) : undefined));

@@ -36,7 +36,7 @@ const EXPORTS: [string, string, object][] = [
     `! FILETYPE CSV\n! DATA Freq,SA Max Hold\n! FREQ UNIT Hz\n! DATA UNIT dBm\nBEGIN\n${lines((f, l) => `${f * 1e6},${l}`)}END\n`,
     {},
   ],
-  ['Anritsu .spa', anritsu((f, l, i) => `P_${i}=${l} , ${f.toFixed(6)} MHz`), { rbwMhz: undefined }],
+  ['Anritsu .spa', anritsu((f, l, i) => `P_${i}=${l} , ${f.toFixed(6)} MHz`), { rbwMhz: 1 }],
   ['Anritsu CSV', anritsu((f, l, i) => `P_${i}, ${l} , ${f.toFixed(6)} , MHz`), {}],
   [
     'Tektronix',

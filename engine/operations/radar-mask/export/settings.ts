@@ -91,7 +91,7 @@ export function settingsIn({ row, cells }: Line): Setting[] {
     const open = settings.at(-1);
     // "Average" is a setting's name, and a value of others.
     const isValue = open && (open.values.length === 0 || /^averag\w+$/i.test(text) || open.kind === 'traceName');
-    const alone = isValue ? undefined : named(text);
+    const alone = isValue || cell === cells.length - 1 ? undefined : named(text);
     const both = isValue || alone ? undefined : joined(text);
     if (alone) settings.push({ ...alone, values: [], row, cell });
     else if (both) settings.push({ ...both, values: [both.value], row, cell });
