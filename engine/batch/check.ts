@@ -22,15 +22,15 @@ export function requireFewEnoughPairs(sites: number, radars: number): void {
 }
 
 /** The paths that some sites need towards one radar, each once, in the order that lets a `Solver` share the most. */
-class PathPlan {
+export class PathPlan {
   readonly queries: Float64Array<ArrayBuffer>;
   private readonly frequenciesMhz: number[];
   private readonly firstRows = new Map<Transmitter, number>();
 
   constructor(
     sites: readonly Site[],
-    private readonly radar: Radar,
-    private readonly settings: Settings,
+    readonly radar: Radar,
+    readonly settings: Settings,
   ) {
     this.frequenciesMhz = [...new Set(channelPlans(radar, settings).map(({ frequencyMhz }) => frequencyMhz))];
     const order = (a: Transmitter, b: Transmitter): number =>
@@ -59,11 +59,14 @@ class PathPlan {
     return { pair: withBandNote(pair, site, this.radar, this.settings, this.sourceOf(answers)), contributions };
   }
 
+  /** Where a path stands among the queries. */
+  rowOf(transmitter: Transmitter, frequencyMhz: number): number {
+    const channel = this.frequenciesMhz.findIndex((each) => Object.is(each, frequencyMhz));
+    return (this.firstRows.get(transmitter) as number) + channel;
+  }
+
   private sourceOf(answers: Answers): PathSource {
-    return (transmitter, frequencyMhz) => {
-      const channel = this.frequenciesMhz.findIndex((each) => Object.is(each, frequencyMhz));
-      return answerAt(answers, (this.firstRows.get(transmitter) as number) + channel);
-    };
+    return (transmitter, frequencyMhz) => answerAt(answers, this.rowOf(transmitter, frequencyMhz));
   }
 }
 

@@ -1,8 +1,12 @@
 import { availableParallelism } from 'node:os';
-import type { PathRequest, Place } from '../base/place.js';
+import type { PathList } from '../base/path-list.js';
+import type { PathRequest, Place, Terminal } from '../base/place.js';
 import { InputError, type Problem } from '../base/problems.js';
 import { resolveSettings, type Settings } from '../base/settings.js';
 import type { TableRead } from '../files/table/summary.js';
+import { OBSTACLE_CAVEAT, type ObstacleAssumptions } from '../obstacles/assumptions.js';
+import type { CorridorCut, CorridorQuery } from '../obstacles/cut.js';
+import { obstacleProfile, obstaclesThatCount } from '../obstacles/views.js';
 import { similarNameWarnings } from '../rule/similar-names.js';
 import { type SiteResult, siteResultOf } from '../rule/site-result.js';
 import { groupSites, type Site, unplacedRowWarnings } from '../rule/sites.js';
@@ -11,11 +15,22 @@ import type { Assessment, PairResult } from '../rule/verdict.js';
 import { shareTerrain, type TerrainInfo, type TerrainOptions } from '../terrain/open.js';
 import { Terrain } from '../terrain/terrain.js';
 import { assessWithLeniency, runCheckWithLeniency } from './check.js';
+import { runPathListWithObstacles } from './obstacle-rows.js';
+import {
+  assumptionsOf,
+  type ObstacleInfo,
+  type ObstacleOptions,
+  ObstacleSolver,
+  obstacleInfoOf,
+  polygonWarnings,
+} from './obstacles.js';
 import { type PathQuery, type PathResult, pathOnTerrain } from './path.js';
-import { type BatchRow, runPaths } from './paths.js';
+import { type BatchRow, pathListOf, runPathList } from './paths.js';
 import { type JobControl, Pool } from './pool.js';
+import { Solver } from './solver.js';
+import { supportPair, supportPairs } from './support.js';
 
-export interface EngineOptions extends TerrainOptions {
+export interface EngineOptions extends TerrainOptions, ObstacleOptions {
   /** Worker threads. By default one a core, up to 8. Results do not depend on it. */
   threads?: number;
 }
@@ -43,6 +58,8 @@ export interface InputsRead {
 export interface Basis {
   settings: Settings;
   terrain: TerrainInfo;
+  /** Absent with no surface or obstacles. */
+  obstacles?: ObstacleInfo;
   warnings: Problem[];
   /** Absent where the caller read the tables itself. */
   read?: InputsRead;
@@ -68,12 +85,15 @@ const GROUND_DISAGREEMENT_M = 15;
 /** Terrain and a pool of workers, kept warm between questions. */
 export class Engine {
   readonly terrain: TerrainInfo;
+  /** Undefined with no surface or obstacles. */
+  readonly obstacles: ObstacleInfo | undefined;
   /** About the terrain. Every `check` and `batch` result repeats them. */
   readonly warnings: readonly Problem[];
   /** @internal The calling thread's sampler. */
   readonly sampler: Terrain;
   /** @internal */
   readonly pool: Pool;
+  private readonly obstacleSolver: ObstacleSolver;
 
   /** Reads the terrain files' headers. Tiles are decoded as paths touch them. */
   static async open(options: EngineOptions): Promise<Engine> {
@@ -86,14 +106,31 @@ export class Engine {
       });
     }
     const { shared, info, warnings } = await shareTerrain(options, threads + 1);
-    return new Engine(info, warnings, await Terrain.attach(shared), new Pool(shared, threads));
+    const engine = new Engine(info, warnings, await Terrain.attach(shared), new Pool(shared, threads), options);
+    if (options.obstacles !== undefined)
+      warnings.push(...polygonWarnings(options.obstacles, info, shared.heights.rasters));
+    return engine;
   }
 
-  private constructor(terrain: TerrainInfo, warnings: Problem[], sampler: Terrain, pool: Pool) {
+  private constructor(
+    terrain: TerrainInfo,
+    warnings: Problem[],
+    sampler: Terrain,
+    pool: Pool,
+    options: ObstacleOptions,
+  ) {
     this.terrain = terrain;
     this.warnings = warnings;
     this.sampler = sampler;
     this.pool = pool;
+    this.obstacles = obstacleInfoOf(options, terrain);
+    const shared = { assumptions: assumptionsOf(options), polygons: options.obstacles?.packed };
+    this.obstacleSolver = new ObstacleSolver(sampler, shared);
+  }
+
+  /** @internal They hold for where to look too, which needs no obstacles. */
+  get obstacleAssumptions(): ObstacleAssumptions {
+    return this.obstacleSolver.shared.assumptions;
   }
 
   /** The terrain's height at a place; null in a void or where there is no file. */
@@ -103,18 +140,58 @@ export class Engine {
 
   /** One path with every intermediate value. It runs on the calling thread, so it never waits for a long job. */
   path(query: PathQuery): PathResult {
-    return pathOnTerrain(this.sampler, query);
+    const path = pathOnTerrain(this.sampler, query);
+    if (this.obstacles === undefined || path.lossDb === null) return path;
+    const { from, to, frequencyMhz } = query;
+    const { loss, corridor, notes } = this.obstacleSolver.solve(
+      { from, to, frequencyMhz },
+      path.lossDb,
+      path.settings,
+      true,
+    );
+    const obstacles =
+      loss && corridor
+        ? {
+            ...loss,
+            caveat: OBSTACLE_CAVEAT,
+            counted: obstaclesThatCount(corridor),
+            profile: obstacleProfile(corridor),
+          }
+        : null;
+    return { ...path, notes: [...path.notes, ...notes], obstacles };
+  }
+
+  /** @internal A path's corridor, by default with this engine's step and foliage loss. */
+  corridor(query: Omit<CorridorQuery, 'settings'> & { settings?: Partial<Settings> }): CorridorCut {
+    return this.obstacleSolver.cut({ ...query, settings: resolveSettings(query.settings) });
   }
 
   /** One site against one radar, with each transmitter's part. It runs on the calling thread. */
   assess(site: Site, radar: Radar, settings?: Partial<Settings>): Assessment {
-    return assessWithLeniency(this.sampler, site, radar, resolveSettings(settings), this.terrain.landcover !== null);
+    const resolved = resolveSettings(settings);
+    const assessment = assessWithLeniency(this.sampler, site, radar, resolved, this.terrain.landcover !== null);
+    if (this.obstacles === undefined) return assessment;
+    const solver = new Solver(this.sampler, resolved);
+    return { ...assessment, pair: supportPair(solver, this.obstacleSolver, assessment.pair, site, radar) };
   }
 
   async batch(query: BatchQuery): Promise<BatchResult> {
     const settings = resolveSettings(query.settings);
-    const paths = await runPaths(this.pool, query.paths, settings, query);
-    return { settings, terrain: this.terrain, warnings: [...this.warnings], paths };
+    const rowAt = await this.solveList(pathListOf(query.paths), settings, query);
+    return { ...this.basis(settings), paths: query.paths.map((_, index) => rowAt(index)) };
+  }
+
+  /** @internal Solves every path, and returns the function that gives the row of each by its place in the list. */
+  solveList(list: PathList, settings: Settings, control: JobControl): Promise<(index: number) => BatchRow> {
+    return this.obstacles === undefined
+      ? runPathList(this.pool, list, settings, control)
+      : runPathListWithObstacles(this.pool, this.obstacleSolver.shared, list, settings, control);
+  }
+
+  /** @internal */
+  basis(settings: Settings, warnings: readonly Problem[] = []): Basis {
+    const { terrain, obstacles } = this;
+    return { settings, terrain, ...(obstacles && { obstacles }), warnings: [...this.warnings, ...warnings] };
   }
 
   /** The verdict for every site and radar. */
@@ -133,16 +210,17 @@ export class Engine {
       this.terrain.landcover !== null,
       query,
     );
+    if (this.obstacles !== undefined)
+      await supportPairs(this.pool, this.obstacleSolver.shared, { pairs, sites, radars, settings }, query);
     return {
-      settings,
-      terrain: this.terrain,
-      warnings: [
-        ...this.warnings,
+      ...this.basis(settings, [
         ...(stations.warnings ?? []),
         ...unplacedRowWarnings(stations),
         ...similarNameWarnings(sites, settings, stations.file),
         ...this.groundWarnings(radars),
-      ],
+        ...this.siteAntennaWarnings(sites, settings),
+        ...this.antennaWarnings(radars),
+      ]),
       radars,
       sites: sites.map((site, i) => siteResultOf(site, pairs.slice(i * radars.length, (i + 1) * radars.length))),
       pairs,
@@ -152,6 +230,24 @@ export class Engine {
   /** Stops the workers. */
   async close(): Promise<void> {
     await this.pool.close();
+  }
+
+  /** @internal For each of these antennas, at heights above the ground, that is below the surface where it stands. */
+  antennaWarnings(antennas: readonly (Terminal & { name: string })[]): Problem[] {
+    if (this.obstacles === undefined) return [];
+    return antennas.flatMap((antenna) => this.obstacleSolver.belowSurface(antenna.name, antenna));
+  }
+
+  /** At most one a site. A passing site needs it most: too low an antenna may be why it passes. */
+  private siteAntennaWarnings(sites: readonly Site[], { heightReference }: Settings): Problem[] {
+    if (this.obstacles === undefined) return [];
+    return sites.flatMap(({ name, transmitters }) => {
+      const antennas = transmitters.map(({ lonDeg, latDeg, heightM }) => {
+        const groundM = heightReference === 'ground' ? 0 : (this.heightM({ lonDeg, latDeg }) ?? 0);
+        return { name: `an antenna of ${name}`, lonDeg, latDeg, heightM: heightM - groundM };
+      });
+      return this.antennaWarnings(antennas).slice(0, 1);
+    });
   }
 
   /** @internal Radars whose surveyed altitude is far from the terrain model's. */

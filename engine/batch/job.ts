@@ -19,7 +19,7 @@ let latest: { key: string; solver: Solver } | undefined;
 
 /** All the jobs of a thread share its terrain and its solver. */
 export function workerJob<Input, Output>(
-  solve: (solver: Solver, input: Input) => Output,
+  solve: (solver: Solver, input: Input, terrain: Terrain) => Output,
 ): (task: Task<Input>) => Promise<Reply<Output>> {
   return async ({ settings, input }) => {
     try {
@@ -28,7 +28,7 @@ export function workerJob<Input, Output>(
       const terrain = await attached;
       const key = JSON.stringify(settings);
       if (latest?.key !== key) latest = { key, solver: new Solver(terrain, settings) };
-      return { output: solve(latest.solver, input) };
+      return { output: solve(latest.solver, input, terrain) };
     } catch (error) {
       if (error instanceof InputError) return { problems: error.problems };
       throw error;

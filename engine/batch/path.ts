@@ -1,12 +1,14 @@
 import type { Terminal } from '../base/place.js';
 import { InputError, type Problem } from '../base/problems.js';
 import { resolveSettings, type Settings } from '../base/settings.js';
+import type { CountedObstacle, ObstacleProfile } from '../obstacles/views.js';
 import type { Mechanism } from '../p452/blend.js';
 import { type Losses, Model, type PathAnalysis } from '../p452/model.js';
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M, Profile } from '../p452/profile.js';
 import { type ProfilePoints, Zone } from '../p452/zone.js';
 import type { ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
+import type { ObstacleLoss } from './obstacles.js';
 import { heightAboveGroundM, refusalNote, Solver, terminalClutter } from './solver.js';
 
 export interface PathProfile {
@@ -38,6 +40,15 @@ export interface SolvedPath extends PathFacts, Losses, PathAnalysis {
   /** The basic transmission loss by each mechanism alone: Lb0p, Lbd, Lba and Lbs. */
   mechanismLossesDb: Record<Mechanism, number>;
   profile: PathProfile;
+  /** Absent with no surface or obstacles; null where the notes say why. */
+  obstacles?: PathObstacles | null;
+}
+
+export interface PathObstacles extends ObstacleLoss {
+  caveat: string;
+  /** The obstacles that reach farthest into the first Fresnel zone. */
+  counted: CountedObstacle[];
+  profile: ObstacleProfile;
 }
 
 export interface UndeterminedPath extends PathFacts {

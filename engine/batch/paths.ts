@@ -2,12 +2,15 @@ import { PATH_NUMBERS, PathList } from '../base/path-list.js';
 import type { PathRequest } from '../base/place.js';
 import type { Settings } from '../base/settings.js';
 import type { PathLoss } from '../rule/path-loss.js';
+import type { ObstacleLoss } from './obstacles.js';
 import type { JobControl, Piece, Pool } from './pool.js';
 import type { Answers } from './rows.js';
 import { answerAt, emptyAnswers, mergeAnswers } from './rows.js';
 
 export interface BatchRow extends PathLoss {
   id: string;
+  /** Absent with no surface or obstacles; null where the notes say why. */
+  obstacles?: ObstacleLoss | null;
 }
 
 const MOST_PATHS_IN_A_PIECE = 1000;
@@ -84,6 +87,12 @@ export async function runPathList(
   };
 }
 
+export function pathListOf(paths: readonly PathRequest[]): PathList {
+  const list = new PathList();
+  for (const path of paths) list.push(path);
+  return list;
+}
+
 /** The loss of each path, in the order given. */
 export async function runPaths(
   pool: Pool,
@@ -91,8 +100,6 @@ export async function runPaths(
   settings: Settings,
   control: JobControl,
 ): Promise<BatchRow[]> {
-  const list = new PathList();
-  for (const path of paths) list.push(path);
-  const rowAt = await runPathList(pool, list, settings, control);
+  const rowAt = await runPathList(pool, pathListOf(paths), settings, control);
   return paths.map((_, index) => rowAt(index));
 }

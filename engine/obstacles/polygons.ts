@@ -127,6 +127,17 @@ export class PolygonPacker {
   }
 }
 
+let turf: typeof import('@turf/boolean-point-in-polygon') | undefined;
+
+/** Whether a ring of x, y, x, y … holds a point. Turf is loaded on first use. */
+export function isInRing(x: number, y: number, ring: ArrayLike<number>): boolean {
+  const count = ring.length / 2;
+  if (count < 3) return false;
+  turf ??= createRequire(import.meta.url)('@turf/boolean-point-in-polygon') as NonNullable<typeof turf>;
+  const closed = Array.from({ length: count + 1 }, (_, i) => [ring[2 * (i % count)], ring[2 * (i % count) + 1]]);
+  return turf.booleanPointInPolygon([x, y], { type: 'Polygon', coordinates: [closed] });
+}
+
 /** One thread's view of the polygons. */
 export class Polygons {
   private readonly index: Flatbush | undefined;
@@ -143,27 +154,17 @@ export class Polygons {
 
   /** The greatest height of a polygon that holds a place; 0 where none with a height does. */
   heightAtM({ lonDeg, latDeg }: Place): number {
-    const { heightsM } = this.packed;
-    const tall = this.near({ west: lonDeg, south: latDeg, east: lonDeg, north: latDeg }).filter((i) => heightsM[i] > 0);
-    if (tall.length === 0) return 0;
-    const { booleanPointInPolygon } = createRequire(import.meta.url)(
-      '@turf/boolean-point-in-polygon',
-    ) as typeof import('@turf/boolean-point-in-polygon');
-    const around = tall.filter((i) =>
-      booleanPointInPolygon([lonDeg, latDeg], { type: 'Polygon', coordinates: this.ringsOf(i) }),
-    );
-    return Math.max(0, ...around.map((i) => heightsM[i]));
-  }
-
-  /** As GeoJSON has them. */
-  private ringsOf(polygon: number): number[][][] {
-    const { coordinates, ringStarts, firstRings } = this.packed;
-    return Array.from(ringStarts.subarray(firstRings[polygon], firstRings[polygon + 1]), (start, ring) => {
-      const count = ringStarts[firstRings[polygon] + ring + 1] - start;
-      return Array.from({ length: count + 1 }, (_, i) => {
-        const at = 2 * (start + (i % count));
-        return [coordinates[at] / UNITS_PER_DEG, coordinates[at + 1] / UNITS_PER_DEG];
-      });
-    });
+    const { coordinates, ringStarts, firstRings, heightsM } = this.packed;
+    let highestM = 0;
+    for (const polygon of this.near({ west: lonDeg, south: latDeg, east: lonDeg, north: latDeg })) {
+      if (!(heightsM[polygon] > highestM)) continue;
+      let isInside = false;
+      for (let ring = firstRings[polygon]; ring < firstRings[polygon + 1]; ring++) {
+        const vertices = coordinates.subarray(2 * ringStarts[ring], 2 * ringStarts[ring + 1]);
+        if (isInRing(lonDeg * UNITS_PER_DEG, latDeg * UNITS_PER_DEG, vertices)) isInside = !isInside;
+      }
+      if (isInside) highestM = heightsM[polygon];
+    }
+    return highestM;
   }
 }

@@ -39,7 +39,7 @@ export interface PlaceToLook {
   zoneWidthM: number;
 }
 
-export interface WhereToLook {
+export interface BestPlaces {
   shortfallDb: number;
   /** Why no place is listed: the shortfall is over the cap, or it would take over `plausibleHeightM` everywhere. */
   finding: 'places' | 'over-cap' | 'too-tall';
@@ -48,11 +48,19 @@ export interface WhereToLook {
   places: PlaceToLook[];
   /** Trees must be at least this deep, and higher than a solid obstacle. Null where foliage takes nothing. */
   leastFoliageDepthM: number | null;
+}
+
+export interface WhereToLook extends BestPlaces {
   /** The curve. A height is above the ground, rounded up to 0.1 m; null within 50 m of an end, and over 300 m. */
   distancesKm: number[];
   groundM: number[];
   heightsM: (number | null)[];
 }
+
+export const nothingPlausibleText = ({ finding, plausibleHeightM }: BestPlaces): string =>
+  finding === 'over-cap'
+    ? 'nothing would do: it takes more than is ever claimed for obstacles'
+    : `nothing plausible would do: no place needs ${plausibleHeightM} m or less`;
 
 /** The least height from `lowM` up that `covers`, which must then hold for all greater ones. */
 function leastHeightM(lowM: number, covers: (heightM: number) => boolean): number | null {

@@ -14,6 +14,8 @@ export interface SiteResult {
   /** The radar that decides the verdict, and the margin there. */
   radar: string;
   marginDb: number | null;
+  /** The lowest over the radars, with obstacles where it fails; null where any is undetermined. Absent with no obstacles. */
+  supportedMarginDb?: number | null;
 }
 
 const RANK: Record<Verdict, number> = { fail: 0, undetermined: 1, pass: 2 };
@@ -24,6 +26,11 @@ export function worstFirst(
   b: Pick<PairResult, 'verdict' | 'marginDb'>,
 ): number {
   return RANK[a.verdict] - RANK[b.verdict] || (a.marginDb ?? 0) - (b.marginDb ?? 0);
+}
+
+function supportedMarginOf(pairs: readonly PairResult[]): number | null {
+  const margins = pairs.flatMap((pair) => pair.supportedMarginDb ?? pair.marginDb ?? []);
+  return margins.length < pairs.length ? null : Math.min(...margins);
 }
 
 export function siteResultOf(site: Site, pairs: readonly PairResult[]): SiteResult {
@@ -39,5 +46,6 @@ export function siteResultOf(site: Site, pairs: readonly PairResult[]): SiteResu
     coordination: needs.includes(true) ? true : needs.includes(null) ? null : false,
     radar,
     marginDb,
+    ...(pairs[0].supportedMarginDb !== undefined && { supportedMarginDb: supportedMarginOf(pairs) }),
   };
 }

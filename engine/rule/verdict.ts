@@ -1,6 +1,7 @@
 import type { Terminal } from '../base/place.js';
 import type { Problem } from '../base/problems.js';
 import type { Settings } from '../base/settings.js';
+import type { BestPlaces } from '../obstacles/where-to-look.js';
 import type { Mechanism } from '../p452/blend.js';
 import { nearestKm, needsCoordination } from './coordination.js';
 import { type Attenuation, attenuationOf, HIGHEST_CUT_DEG, highestSpuriousDbwMhz, powerSumDb } from './emission.js';
@@ -36,6 +37,14 @@ export interface PairResult {
   terrainFiles: readonly string[];
   /** For an undetermined pair, the first says why. */
   notes: readonly Problem[];
+  /** The drop in flux by trees and buildings. These three are absent with no surface or obstacles, and null unless the pair fails. */
+  obstacleDb?: number | null;
+  /** The margin with that drop. The verdict does not rest on it. */
+  supportedMarginDb?: number | null;
+  /** The least share of a transmitter's path that the surface covers. */
+  surfaceShare?: number | null;
+  /** Absent unless asked for, and null unless the pair fails. */
+  whereToLook?: BestPlaces | null;
 }
 
 /** One transmitter's part in a verdict. */

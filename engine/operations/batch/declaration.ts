@@ -2,7 +2,7 @@ import type { Declaration } from '../common/operation.js';
 import { table } from '../common/parameters.js';
 import { READING } from '../common/reading-parameters.js';
 import { FORMAT, resultFile, settingsOf } from '../common/shared-parameters.js';
-import { TERRAIN } from '../common/terrain-parameters.js';
+import { TERRAIN_AND_SURFACE } from '../common/terrain-parameters.js';
 
 export const BATCH = {
   name: 'batch',
@@ -15,7 +15,7 @@ export const BATCH = {
     }),
     out: resultFile('csv', 'json', 'geojson', 'xlsx'),
     format: FORMAT,
-    terrain: TERRAIN,
+    terrain: TERRAIN_AND_SURFACE,
     read: READING,
     ...settingsOf('loss'),
   },

@@ -2,16 +2,19 @@ import type { Geometry } from 'geojson';
 import { type PathList, pathAt } from '../../base/path-list.js';
 import type { Place } from '../../base/place.js';
 import type { Basis } from '../../batch/engine.js';
-import { type BatchRow, runPathList } from '../../batch/paths.js';
+import type { BatchRow } from '../../batch/paths.js';
 import { formatGeoJson, geodesicLine } from '../../files/features.js';
 import { formatJson, stamp } from '../../files/json.js';
 import { formatCsv, formatTextTable } from '../../files/table/write.js';
 import { formatXlsx } from '../../files/table/xlsx-write.js';
 import { type LostPath, readPathList } from '../../inputs/paths.js';
-import { basisSheet, basisText, settingsColumn } from '../common/basis.js';
+import { basisText, settingsColumn } from '../common/basis.js';
+import { basisSheetWithObstacles, obstacleBasisText } from '../common/obstacle-basis.js';
 import { type Renderers, type Run, undeterminedAmong } from '../common/operation.js';
-import { BATCH_COLUMNS } from './columns.js';
+import { batchColumns } from './columns.js';
 import type { BATCH } from './declaration.js';
+
+const IN_A_TERMINAL = ['id', 'distance_km', 'loss_db', 'obstacle_db', 'supported_loss_db', 'mechanism', 'notes'];
 
 const BLANK = {
   distanceKm: Number.NaN,
@@ -52,15 +55,16 @@ function renderersOf(
   basis: Basis,
 ): Renderers {
   const rows = (): Iterable<BatchRow> => rowsOf(paths.ids.length, rowAt, lost);
+  const columns = batchColumns(basis);
   return {
     table: () => [
       ...formatTextTable(
-        [0, 1, 2, 4, 3].map((i) => BATCH_COLUMNS[i]),
+        IN_A_TERMINAL.flatMap((name) => columns.filter((column) => column.name === name)),
         rows(),
       ),
-      `\n${basisText(basis.settings, 'loss', basis.terrain, basis.read)}`,
+      `\n${basisText(basis.settings, 'loss', basis.terrain, basis.read)}${obstacleBasisText(basis.obstacles)}`,
     ],
-    csv: () => formatCsv([...BATCH_COLUMNS, settingsColumn(basis, 'loss')], rows()),
+    csv: () => formatCsv([...columns, settingsColumn(basis, 'loss')], rows()),
     json: () => formatJson({ ...stamp('batch'), ...basis }, { paths: rows() }),
     geojson: () => {
       const ends = new Map(Array.from(endsOf(paths), (pair, index) => [rowAt(index), pair]));
@@ -71,10 +75,10 @@ function renderersOf(
       };
       const all = [...rowsOf(solved.length, (index) => solved[index], lost)];
       return formatGeoJson('batch', basis, [
-        { name: 'paths', geometryType: 'LineString', columns: BATCH_COLUMNS, rows: all, geometry },
+        { name: 'paths', geometryType: 'LineString', columns, rows: all, geometry },
       ]);
     },
-    xlsx: () => formatXlsx([{ name: 'results', columns: BATCH_COLUMNS, rows: [...rows()] }, basisSheet(basis, 'loss')]),
+    xlsx: () => formatXlsx([{ name: 'results', columns, rows: [...rows()] }, basisSheetWithObstacles(basis, 'loss')]),
   };
 }
 
@@ -86,10 +90,10 @@ export const run: Run<typeof BATCH> = async (given, context) => {
   early?.pool.start();
   const { paths, warnings, lostRows, read: table } = await readPathList(given.paths, given.read);
   const engine = early ?? (await context.engine({ paths: endsOf(paths) }));
-  const rowAt = await runPathList(engine.pool, paths, settings, context.control('paths'));
+  const rowAt = await engine.solveList(paths, settings, context.control('paths'));
 
   const read = table && { tables: [table] };
-  const basis = { settings, terrain: engine.terrain, warnings: [...engine.warnings, ...warnings], read };
+  const basis = { ...engine.basis(settings, warnings), read };
   const rows = (): Iterable<BatchRow> => rowsOf(paths.ids.length, rowAt, lostRows);
   const open: BatchRow[] = [];
   for (const row of rows()) if (row.lossDb === null) open.push(row);
@@ -98,7 +102,7 @@ export const run: Run<typeof BATCH> = async (given, context) => {
     answer: () => ({ ...stamp('batch'), ...basis, counts, ...(given.out === undefined && { paths: [...rows()] }) }),
     formats: renderersOf(paths, rowAt, lostRows, basis),
     warnings: basis.warnings,
-    assumptions: basisText(settings, 'loss', engine.terrain, read),
+    assumptions: basisText(settings, 'loss', engine.terrain, read) + obstacleBasisText(engine.obstacles),
     undetermined: undeterminedAmong(open, counts.paths, 'paths'),
   };
 };

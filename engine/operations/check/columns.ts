@@ -1,7 +1,10 @@
+import type { CheckResult } from '../../batch/engine.js';
 import type { Column } from '../../files/table/write.js';
+import { OBSTACLE_CAVEAT } from '../../obstacles/assumptions.js';
 import type { SiteResult } from '../../rule/site-result.js';
 import type { PairResult } from '../../rule/verdict.js';
 import { filesText, notesText } from '../common/basis.js';
+import { obstacleMethodColumn } from '../common/obstacle-basis.js';
 
 export const PAIR_COLUMNS: readonly Column<PairResult>[] = [
   { name: 'site', value: (pair) => pair.site },
@@ -22,7 +25,7 @@ export const PAIR_COLUMNS: readonly Column<PairResult>[] = [
   { name: 'terrain_files', value: (pair) => filesText(pair.terrainFiles) },
 ];
 
-export const SITE_COLUMNS: readonly Column<SiteResult>[] = [
+const SITE_COLUMNS: readonly Column<SiteResult>[] = [
   { name: 'site', value: (site) => site.site },
   { name: 'verdict', value: (site) => site.verdict },
   { name: 'coordination', value: (site) => site.coordination },
@@ -30,3 +33,35 @@ export const SITE_COLUMNS: readonly Column<SiteResult>[] = [
   { name: 'radar', value: (site) => site.radar },
   { name: 'transmitters', value: (site) => site.transmitterCount, decimals: 0 },
 ];
+
+const SUPPORT_COLUMNS: readonly Column<PairResult>[] = [
+  { name: 'obstacle_db', value: (pair) => pair.obstacleDb ?? null, decimals: 4 },
+  { name: 'supported_margin_db', value: (pair) => pair.supportedMarginDb ?? null, decimals: 4 },
+  { name: 'surface_share', value: (pair) => pair.surfaceShare ?? null, decimals: 4 },
+];
+
+const LOOK_COLUMNS: readonly Column<PairResult>[] = [
+  { name: 'look_finding', value: (pair) => pair.whereToLook?.finding ?? null },
+  { name: 'look_height_m', value: (pair) => pair.whereToLook?.places[0]?.heightM ?? null, decimals: 1 },
+  { name: 'look_km', value: (pair) => pair.whereToLook?.places[0]?.distanceKm ?? null, decimals: 3 },
+  { name: 'look_lon', value: (pair) => pair.whereToLook?.places[0]?.lonDeg ?? null, decimals: 6 },
+  { name: 'look_lat', value: (pair) => pair.whereToLook?.places[0]?.latDeg ?? null, decimals: 6 },
+  { name: 'look_method', value: (pair) => (pair.whereToLook ? OBSTACLE_CAVEAT : null) },
+];
+
+export function pairColumns({ obstacles, pairs }: Pick<CheckResult, 'obstacles' | 'pairs'>): Column<PairResult>[] {
+  return [
+    ...PAIR_COLUMNS,
+    ...(obstacles === undefined ? [] : [...SUPPORT_COLUMNS, obstacleMethodColumn(obstacles)]),
+    ...(pairs[0]?.whereToLook === undefined ? [] : LOOK_COLUMNS),
+  ];
+}
+
+export function siteColumns({ obstacles }: Pick<CheckResult, 'obstacles'>): Column<SiteResult>[] {
+  if (obstacles === undefined) return [...SITE_COLUMNS];
+  return [
+    ...SITE_COLUMNS,
+    { name: 'supported_margin_db', value: (site) => site.supportedMarginDb ?? null, decimals: 4 },
+    obstacleMethodColumn(obstacles),
+  ];
+}

@@ -2,12 +2,14 @@ import type { CheckResult } from '../../batch/engine.js';
 import { type FeatureLayer, geodesicCircle, geodesicLine } from '../../files/features.js';
 import type { Column } from '../../files/table/write.js';
 import type { Radar } from '../../rule/stations.js';
-import { PAIR_COLUMNS, SITE_COLUMNS } from './columns.js';
+import { pairColumns, siteColumns } from './columns.js';
 
 const layer = <Row>(described: FeatureLayer<Row>): FeatureLayer => described;
 
 /** `sites`, `paths`, `radars` and `coordination-zones`. */
-export function checkLayers(result: Pick<CheckResult, 'sites' | 'pairs' | 'radars' | 'settings'>): FeatureLayer[] {
+export function checkLayers(
+  result: Pick<CheckResult, 'sites' | 'pairs' | 'radars' | 'settings' | 'obstacles'>,
+): FeatureLayer[] {
   const { sites, pairs, radars, settings } = result;
   const radarsByName = new Map(radars.map((radar) => [radar.name, radar]));
   const radarName: Column<Radar> = { name: 'radar', value: (radar) => radar.name };
@@ -15,7 +17,7 @@ export function checkLayers(result: Pick<CheckResult, 'sites' | 'pairs' | 'radar
     layer({
       name: 'sites',
       geometryType: 'Point',
-      columns: SITE_COLUMNS,
+      columns: siteColumns(result),
       rows: sites,
       geometry: ({ lonDeg, latDeg }) =>
         lonDeg === null || latDeg === null ? null : { type: 'Point', coordinates: [lonDeg, latDeg] },
@@ -23,7 +25,7 @@ export function checkLayers(result: Pick<CheckResult, 'sites' | 'pairs' | 'radar
     layer({
       name: 'paths',
       geometryType: 'LineString',
-      columns: PAIR_COLUMNS,
+      columns: pairColumns(result),
       rows: pairs,
       geometry: (pair) => pair.from && geodesicLine(pair.from, radarsByName.get(pair.radar) as Radar),
     }),

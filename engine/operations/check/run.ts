@@ -6,13 +6,16 @@ import { formatXlsx } from '../../files/table/xlsx-write.js';
 import { readStationsAndRadars } from '../../inputs/together.js';
 import type { SiteResult } from '../../rule/site-result.js';
 import { groupSites } from '../../rule/sites.js';
-import { basisSheet, basisText, settingsColumn } from '../common/basis.js';
+import { basisText, settingsColumn } from '../common/basis.js';
+import { basisSheetWithObstacles, obstacleBasisText } from '../common/obstacle-basis.js';
 import { pathsBetween, type Run, undeterminedAmong } from '../common/operation.js';
-import { PAIR_COLUMNS, SITE_COLUMNS } from './columns.js';
+import { pairColumns, siteColumns } from './columns.js';
 import type { CHECK } from './declaration.js';
 import { formatCheckGeoPackage } from './geopackage.js';
 import { checkLayers } from './layers.js';
+import { isWorthContesting } from './obstacle-summary.js';
 import { checkSummary } from './summary.js';
+import { addWhereToLook } from './where-to-look.js';
 
 function countsOf(sites: readonly SiteResult[]): Record<string, number> {
   const counts = { sites: sites.length, pass: 0, fail: 0, undetermined: 0, coordination: 0 };
@@ -20,7 +23,8 @@ function countsOf(sites: readonly SiteResult[]): Record<string, number> {
     counts[verdict]++;
     if (coordination) counts.coordination++;
   }
-  return counts;
+  if (sites[0].supportedMarginDb === undefined) return counts;
+  return { ...counts, worthContesting: sites.filter(isWorthContesting).length };
 }
 
 /** Geodesics are costly, and both the bridge's collections and its GeoPackage need them. */
@@ -37,6 +41,7 @@ export const run: Run<typeof CHECK> = async (given, context) => {
   }
   const engine = await context.engine({ paths: pathsBetween(stations.transmitters, radars) });
   const checked = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
+  if (given.whereToLook) await addWhereToLook(engine, checked, stations, context.control('failing pairs'));
   const result = { ...checked, read: { tables, sites: checked.sites.length, radars: radars.length } };
   const { sites, pairs, radars: _, ...basis } = result;
   const open = pairs.filter((pair) => pair.verdict === 'undetermined');
@@ -49,19 +54,19 @@ export const run: Run<typeof CHECK> = async (given, context) => {
     },
     formats: {
       table: () => checkSummary(result),
-      csv: () => formatCsv([...PAIR_COLUMNS, settingsColumn(result, 'rule')], pairs),
+      csv: () => formatCsv([...pairColumns(result), settingsColumn(result, 'rule')], pairs),
       json: () => formatJson({ ...stamp('check'), ...basis }, { radars, sites, pairs }),
       geojson: () => formatGeoJson('check', basis, layers ?? checkLayers(result)),
       gpkg: () => formatCheckGeoPackage(result, layers),
       xlsx: () =>
         formatXlsx([
-          { name: 'results', columns: PAIR_COLUMNS, rows: pairs },
-          { name: 'sites', columns: SITE_COLUMNS, rows: sites },
-          basisSheet(result, 'rule'),
+          { name: 'results', columns: pairColumns(result), rows: pairs },
+          { name: 'sites', columns: siteColumns(result), rows: sites },
+          basisSheetWithObstacles(result, 'rule'),
         ]),
     },
     warnings: result.warnings,
-    assumptions: basisText(result.settings, 'rule', result.terrain, result.read),
+    assumptions: basisText(result.settings, 'rule', result.terrain, result.read) + obstacleBasisText(result.obstacles),
     undetermined: undeterminedAmong(open, pairs.length, 'pairs'),
     hasObjection: given.strict && sites.some((site) => site.verdict === 'fail' || site.coordination),
   };

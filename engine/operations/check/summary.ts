@@ -6,6 +6,8 @@ import { isLenient, leniencyText, restsOn } from '../../rule/leniency.js';
 import { worstFirst } from '../../rule/site-result.js';
 import type { PairResult, Verdict } from '../../rule/verdict.js';
 import { basisText } from '../common/basis.js';
+import { obstacleBasisText } from '../common/obstacle-basis.js';
+import { contestLine, obstacleSections } from './obstacle-summary.js';
 
 const LISTED = 20;
 const CLOSEST_PASSES = 5;
@@ -59,8 +61,10 @@ export function checkSummary(result: CheckResult): string {
     `${counted(sites.length, 'site')} against ${counted(result.radars.length, 'radar')}: `,
     `${count('pass')} pass, ${count('fail')} fail, ${count('undetermined')} undetermined; ${toCoordinate} to coordinate\n`,
     ...leniencyLines(lenient),
+    contestLine(result),
     `Limit ${settings.limitDbwM2Mhz} dBW/m²/MHz, by ${printable(settings.ruleText)}\n\n`,
     section('Failing, the worst first', FIGURES, having('fail')),
+    obstacleSections(result, having('fail'), [...NAMES, MARGIN], LISTED),
     section(
       'Undetermined',
       [...NAMES, { name: 'why', value: (pair) => pair.notes[0].message }],
@@ -74,5 +78,6 @@ export function checkSummary(result: CheckResult): string {
     section('Passing only by a lenient choice', [...NAMES, MARGIN, { name: 'why', value: leniencyText }], lenient),
     section('Passing by the least', FIGURES, passes.slice(0, CLOSEST_PASSES)),
     basisText(settings, 'rule', result.terrain, result.read),
+    obstacleBasisText(result.obstacles),
   ].join('');
 }

@@ -2,7 +2,7 @@ import type { Declaration } from '../common/operation.js';
 import { choice, group, number, outputFile, point, table, under } from '../common/parameters.js';
 import { TEXT_READING } from '../common/reading-parameters.js';
 import { FORMAT, resultFile, settingsOf } from '../common/shared-parameters.js';
-import { TERRAIN } from '../common/terrain-parameters.js';
+import { TERRAIN_AND_SURFACE } from '../common/terrain-parameters.js';
 
 const ENDS = ['from', 'to'];
 
@@ -21,9 +21,13 @@ export const PATH = {
       conflicts: ['profile'],
     }),
     rxGroundM: number('rx-ground', 'the same at the receiver', { unit: 'm', conflicts: ['profile'] }),
+    shortfall: number('shortfall', 'show where the lowest obstacle would add this much', {
+      unit: 'dB',
+      range: [0, 300],
+    }),
     ...under('On a given profile', {
       profile: table('profile', 'a table of distances and heights; see docs/profiles.md', {
-        conflicts: [...ENDS, 'landcover', 'land', 'step', 'sampling'],
+        conflicts: [...ENDS, 'landcover', 'land', 'step', 'sampling', 'surface', 'obstacles'],
       }),
       latitudeDeg: number('latitude', 'of the path centre', { unit: 'deg', conflicts: ENDS }),
       txCoastKm: number('tx-coast', 'transmitter to the coast (default: to the first sea point)', {
@@ -48,7 +52,7 @@ export const PATH = {
       plot: outputFile('plot', 'draw the profile', ['svg']),
       saveProfile: outputFile('save-profile', "write the profile in the ITU's layout", ['csv']),
     }),
-    terrain: TERRAIN,
+    terrain: TERRAIN_AND_SURFACE,
     ...settingsOf('loss'),
   },
   outputs: {

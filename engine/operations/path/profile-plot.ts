@@ -13,6 +13,8 @@ import {
   textWidth,
   ticks,
 } from '../../files/svg.js';
+import type { WhereToLook } from '../../obstacles/where-to-look.js';
+import { type OBSTACLE_WORDS, ObstacleLayers } from './obstacle-layers.js';
 import { FRAME, HEIGHT, ProfileCaptions, type ProfilePlotOptions, WIDTH } from './profile-captions.js';
 import { bulgeOf, type ProfileScene, profileSceneOf } from './profile-scene.js';
 
@@ -24,9 +26,16 @@ const TONES = {
   fresnel: '#d5ecf9',
 };
 
+export interface ObstaclePlotOptions {
+  /** Draws its curve and its places. */
+  whereToLook?: WhereToLook;
+  obstacleWords?: typeof OBSTACLE_WORDS;
+}
+
 class ProfilePlot {
   private readonly scene: ProfileScene;
   private readonly captions: ProfileCaptions;
+  private readonly obstacleLayers: ObstacleLayers;
   private readonly lowM: number;
   private readonly highM: number;
   private readonly x: (km: number) => number;
@@ -34,16 +43,23 @@ class ProfilePlot {
 
   constructor(
     private readonly path: SolvedPath,
-    options: ProfilePlotOptions,
+    options: ProfilePlotOptions & ObstaclePlotOptions,
   ) {
-    const scene = profileSceneOf(path);
+    const scene = profileSceneOf(path, undefined, options.whereToLook);
     const shown = [...scene.ground, ...(scene.clutter ?? []), ...scene.fresnelZone, ...scene.txMast, ...scene.rxMast];
+    shown.push(...(scene.cover?.top ?? []), ...(scene.needed?.places.map(({ top }) => top) ?? []));
     const lowest = Math.min(...shown.map(([, heightM]) => heightM));
     const highest = Math.max(...shown.map(([, heightM]) => heightM));
     // Steep horizons cross far above the ground, which would shrink the terrain to a line. Such rays leave the frame.
     const topM = Math.max(highest, Math.min(scene.edge[1], highest + 0.6 * (highest - lowest)));
     this.scene = scene;
     this.captions = new ProfileCaptions(path, options);
+    this.obstacleLayers = new ObstacleLayers(
+      scene,
+      (points) => this.place(points),
+      this.captions,
+      options.obstacleWords,
+    );
     this.lowM = lowest - 0.08 * (topM - lowest);
     this.highM = topM + 0.16 * (topM - lowest);
     this.x = scale([0, path.distanceKm], [FRAME.left + 14, FRAME.right - 14]);
@@ -53,7 +69,7 @@ class ProfilePlot {
   svg(): string {
     const { left, right, top, bottom } = FRAME;
     const box = { x: left, y: top, width: right - left, height: bottom - top };
-    const inside = [...this.terrain(), ...this.grid(), ...this.rays()].join('\n');
+    const inside = [...this.terrain(), ...this.grid(), ...this.rays(), ...this.obstacleLayers.needed()].join('\n');
     return figure(WIDTH, HEIGHT, this.captions.title(), [
       element('defs', {}, element('clipPath', { id: 'frame' }, element('rect', box))),
       ...this.captions.heading(),
@@ -62,6 +78,7 @@ class ProfilePlot {
       ...this.axes(),
       ...this.callouts(),
       ...this.legend(),
+      ...this.obstacleLayers.captionsOf(this.path),
       ...this.captions.losses(),
       ...this.captions.footnote(),
     ]);
@@ -81,6 +98,7 @@ class ProfilePlot {
       ...(scene.clutter === null ? [] : [filled(scene.clutter, TONES.clutter)]),
       filled(scene.ground, TONES.ground),
       ...seas.filter((sea) => sea.length > 1).map((sea) => filled(sea, TONES.sea)),
+      ...this.obstacleLayers.cover(),
       line(this.place(scene.ground), TONES.outline, path.profile.heightsM.length > 1500 ? 0.7 : 1),
     ];
   }
@@ -217,6 +235,6 @@ class ProfilePlot {
 }
 
 /** The path on a curved Earth, with its rays, Fresnel zone, governing obstacle and each mechanism's loss, as SVG. */
-export function formatProfilePlot(path: SolvedPath, options: ProfilePlotOptions = {}): string {
+export function formatProfilePlot(path: SolvedPath, options: ProfilePlotOptions & ObstaclePlotOptions = {}): string {
   return new ProfilePlot(path, options).svg();
 }

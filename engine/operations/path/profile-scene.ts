@@ -1,5 +1,7 @@
 import type { SolvedPath } from '../../batch/path.js';
 import type { Point } from '../../files/svg.js';
+import type { ObstacleProfile } from '../../obstacles/views.js';
+import type { WhereToLook } from '../../obstacles/where-to-look.js';
 import { bulgeFactor } from '../../p452/maxima.js';
 import { isNearTerminal } from '../../p452/profile.js';
 import { Zone } from '../../p452/zone.js';
@@ -27,6 +29,10 @@ export interface ProfileScene {
   edge: Point;
   /** The ground that governs: the one or two points that the horizon rays touch, or the edge itself. In edition 14, Deygout's edges. */
   obstacles: Point[];
+  /** Trees and buildings on the centre line, where they were given. The three have their points at the same distances. */
+  cover?: { ground: Point[]; solid: Point[]; top: Point[] };
+  /** Where it was asked for: the top of the least obstacle that would cover a shortfall, and the best places for one. */
+  needed?: { shortfallDb: number; curves: Point[][]; places: { top: Point; heightM: number }[] };
 }
 
 const CURVE_PARTS = 64;
@@ -59,7 +65,26 @@ function deygoutObstacles(path: SolvedPath, at: (km: number, heightM: number) =>
   );
 }
 
-export function profileSceneOf(path: SolvedPath, mostPoints = 2000): ProfileScene {
+function coverOf(profile: ObstacleProfile, at: (km: number, heightM: number) => Point): ProfileScene['cover'] {
+  const pointsOf = (heightsM: number[]): Point[] => heightsM.map((heightM, i) => at(profile.distancesKm[i], heightM));
+  return { ground: pointsOf(profile.groundM), solid: pointsOf(profile.solidM), top: pointsOf(profile.topM) };
+}
+
+function neededOf(look: WhereToLook, at: (km: number, heightM: number) => Point): ProfileScene['needed'] {
+  const curves: Point[][] = [];
+  for (const [i, heightM] of look.heightsM.entries()) {
+    if (heightM === null) continue;
+    if (typeof look.heightsM[i - 1] !== 'number') curves.push([]);
+    curves[curves.length - 1].push(at(look.distancesKm[i], look.groundM[i] + heightM));
+  }
+  const places = look.places.map(({ distanceKm, groundM, heightM }) => ({
+    top: at(distanceKm, groundM + heightM),
+    heightM,
+  }));
+  return { shortfallDb: look.shortfallDb, curves, places };
+}
+
+export function profileSceneOf(path: SolvedPath, mostPoints = 2000, look?: WhereToLook): ProfileScene {
   const { distancesKm, heightsM, zones, clutterM } = path.profile;
   const { geometry, distanceKm: d, startKm } = path;
   const bulgeM = bulgeOf(path);
@@ -106,5 +131,7 @@ export function profileSceneOf(path: SolvedPath, mostPoints = 2000): ProfileScen
     fresnelZone,
     edge,
     obstacles: !isObstructed ? [edge] : (deygoutObstacles(path, at) ?? [...new Set([horizonOf(tx), horizonOf(rx)])]),
+    ...(path.obstacles && { cover: coverOf(path.obstacles.profile, at) }),
+    ...(look && { needed: neededOf(look, at) }),
   };
 }

@@ -1,18 +1,22 @@
 import type { Terminal } from '../../base/place.js';
 import { InputError, type Problem } from '../../base/problems.js';
-import type { InputsRead } from '../../batch/engine.js';
+import type { Engine, InputsRead } from '../../batch/engine.js';
+import { assumptionsOf } from '../../batch/obstacles.js';
 import { type PathResult, pathOnProfile, type SolvedPath } from '../../batch/path.js';
 import { formatJson, stamp } from '../../files/json.js';
 import type { TableSource } from '../../files/table/source.js';
 import type { TableRead } from '../../files/table/summary.js';
 import { formatCsv } from '../../files/table/write.js';
 import { formatProfile, readProfile } from '../../inputs/profile.js';
-import type { TerrainInfo } from '../../terrain/open.js';
+import { OBSTACLE_CAVEAT } from '../../obstacles/assumptions.js';
+import { whereToLook } from '../../obstacles/where-to-look.js';
 import { basisText } from '../common/basis.js';
+import { obstacleBasisText } from '../common/obstacle-basis.js';
 import type { Arguments, Context, Run } from '../common/operation.js';
 import type { Point } from '../common/parameters.js';
 import type { PATH } from './declaration.js';
 import { intermediatesOf } from './intermediates.js';
+import { obstacleIntermediates } from './obstacle-summary.js';
 import { formatProfilePlot } from './profile-plot.js';
 import { profileSceneOf } from './profile-scene.js';
 import { INTERMEDIATE_COLUMNS, pathSummary } from './summary.js';
@@ -21,7 +25,7 @@ type Given = Arguments<typeof PATH>;
 
 interface Computed {
   path: PathResult;
-  terrain?: TerrainInfo;
+  engine?: Engine;
   read?: InputsRead;
   warnings: readonly Problem[];
 }
@@ -46,7 +50,7 @@ async function onTerrain(given: Given, context: Context): Promise<Computed> {
   if (given.read !== undefined) throw usage('the flags for reading a table need --profile');
   const engine = await context.engine({ paths: [[from, to]] });
   const path = engine.path({ from, to, frequencyMhz: given.frequencyMhz, settings: context.settings });
-  return { path, terrain: engine.terrain, warnings: engine.warnings };
+  return { path, engine, warnings: engine.warnings };
 }
 
 async function onProfile(source: TableSource, given: Given, { settings }: Context): Promise<Computed> {
@@ -74,24 +78,42 @@ function flagsForProfile({ frequencyMhz, link, settings }: SolvedPath): string {
 
 export const run: Run<typeof PATH> = async (given, context) => {
   const { settings } = context;
-  const { path, terrain, warnings, read } = await (given.profile === undefined
+  const { path, engine, warnings, read } = await (given.profile === undefined
     ? onTerrain(given, context)
     : onProfile(given.profile, given, context));
   const solved = path.lossDb === null ? undefined : path;
-  const assumptions = basisText(settings, 'loss', terrain, read);
-  const result = { ...stamp('path'), terrain, warnings, read, ...path };
+  const { terrain, obstacles: obstacleBasis } = engine ?? {};
+  const { foliageLoss: foliageLossDbPerM, obstacleCap: obstacleCapDb } = (given.terrain ?? {}) as {
+    foliageLoss?: number;
+    obstacleCap?: number;
+  };
+  const look =
+    solved && given.shortfall !== undefined
+      ? whereToLook(solved, given.shortfall, assumptionsOf({ foliageLossDbPerM, obstacleCapDb }))
+      : undefined;
+  const assumptions = basisText(settings, 'loss', terrain, read) + obstacleBasisText(obstacleBasis);
+  const result = {
+    ...stamp('path'),
+    terrain,
+    obstacleBasis,
+    warnings,
+    read,
+    ...path,
+    whereToLook: look && { ...look, caveat: OBSTACLE_CAVEAT },
+  };
   return {
     answer: () => ({
       ...result,
-      ...(solved && { scene: profileSceneOf(solved), intermediates: intermediatesOf(solved) }),
+      ...(solved && { scene: profileSceneOf(solved, undefined, look), intermediates: intermediatesOf(solved) }),
     }),
     formats: {
-      table: () => `${pathSummary(path)}\n${assumptions}`,
-      csv: () => formatCsv(INTERMEDIATE_COLUMNS, solved ? intermediatesOf(solved) : []),
+      table: () => `${pathSummary(path, look)}\n${assumptions}`,
+      csv: () =>
+        formatCsv(INTERMEDIATE_COLUMNS, solved ? [...intermediatesOf(solved), ...obstacleIntermediates(solved)] : []),
       json: () => formatJson(result),
     },
     files: solved && {
-      plot: () => formatProfilePlot(solved),
+      plot: () => formatProfilePlot(solved, { whereToLook: look }),
       saveProfile: () => formatProfile(solved.profile, settings.edition),
     },
     warnings: [...warnings, ...path.notes],
