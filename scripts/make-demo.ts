@@ -1,4 +1,4 @@
-// Writes the demo's synthetic terrain, and its Annex 1 file from examples/sectors.csv.
+// Writes the demo's synthetic terrain and surface, and its Annex 1 file from examples/sectors.csv.
 
 import { join } from 'node:path';
 import { writeFileAtomically } from '../engine/base/atomic.js';
@@ -55,18 +55,56 @@ function heightAt(lonDeg: number, latDeg: number): number {
   return Math.round(heightM - 110 * Math.exp(-((riverKm / 1.1) ** 2)));
 }
 
-const { width, height, tileSize, x0, y0, dx, dy } = LAYOUT;
-const tiles: Uint8Array[] = [];
-for (let top = 0; top < height; top += tileSize) {
-  for (let left = 0; left < width; left += tileSize) {
-    const heights = Int16Array.from({ length: tileSize * tileSize }, (_, i) => {
-      const column = left + (i % tileSize);
-      const row = top + Math.floor(i / tileSize);
-      return column < width && row < height ? heightAt(x0 + column * dx, y0 + row * dy) : 0;
-    });
-    tiles.push(encodeTile([heights], tileSize));
-  }
+/** Around the path from Invented Ridge to Invented Radar A, with three samples to each of the terrain's. */
+const SURFACE_LAYOUT: GeoTiffLayout = {
+  ...LAYOUT,
+  width: 385,
+  height: 181,
+  tileSize: 128,
+  sampleType: 'float32',
+  bands: [{ name: 'synthetic surface', unit: 'm' }],
+  x0: 5.4,
+  y0: 50.245,
+  dx: LAYOUT.dx / 3,
+  dy: LAYOUT.dy / 3,
+  metadata: { DESCRIPTION: 'Synthetic surface for the terra452 demo: its terrain, with an invented wood.' },
+};
+/** On the crest between them. */
+const WOOD = { lonDeg: 5.4431, latDeg: 50.2233, radiusKm: 0.28, heightM: 17 };
+
+/** The terrain as it is interpolated, and the wood. Sixteenths of a metre keep the file small. */
+function surfaceAt(lonDeg: number, latDeg: number): number {
+  const { x0, y0, dx, dy } = LAYOUT;
+  const [x, y] = [(lonDeg - x0) / dx, (latDeg - y0) / dy];
+  const [column, row] = [Math.floor(x), Math.floor(y)];
+  const along = (at: number): number =>
+    (column + 1 - x) * heightAt(x0 + column * dx, y0 + at * dy) +
+    (x - column) * heightAt(x0 + (column + 1) * dx, y0 + at * dy);
+  const groundM = (row + 1 - y) * along(row) + (y - row) * along(row + 1);
+  const awayKm = Math.hypot((lonDeg - WOOD.lonDeg) * 71.4, (latDeg - WOOD.latDeg) * 111.2);
+  const treesM = awayKm < WOOD.radiusKm ? WOOD.heightM + 4 * (random() - 0.5) : 0;
+  return Math.floor(16 * (groundM + treesM)) / 16;
 }
-const byteCounts = tiles.map((tile) => tile.length);
-writeFileAtomically(join(DEMO.dem, 'synthetic-hills.tif'), formatGeoTiff(LAYOUT, byteCounts, tiles));
+
+function writeRaster(path: string, layout: GeoTiffLayout, valueAt: (lonDeg: number, latDeg: number) => number): void {
+  const { width, height, tileSize, x0, y0, dx, dy } = layout;
+  const tiles: Uint8Array[] = [];
+  for (let top = 0; top < height; top += tileSize) {
+    for (let left = 0; left < width; left += tileSize) {
+      const values = Array.from({ length: tileSize * tileSize }, (_, i) => {
+        const column = left + (i % tileSize);
+        const row = top + Math.floor(i / tileSize);
+        return column < width && row < height ? valueAt(x0 + column * dx, y0 + row * dy) : 0;
+      });
+      tiles.push(
+        encodeTile(layout.sampleType === 'int16' ? [Int16Array.from(values)] : [Float32Array.from(values)], tileSize),
+      );
+    }
+  }
+  const byteCounts = tiles.map((tile) => tile.length);
+  writeFileAtomically(path, formatGeoTiff(layout, byteCounts, tiles));
+}
+
+writeRaster(join(DEMO.dem, 'synthetic-hills.tif'), LAYOUT, heightAt);
+writeRaster(DEMO.surface, SURFACE_LAYOUT, surfaceAt);
 writeFileAtomically(DEMO.stations, formatAnnex1((await readSectors(join(DEMO.examples, 'sectors.csv'))).transmitters));

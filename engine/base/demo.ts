@@ -6,5 +6,6 @@ export const DEMO = {
   examples: join(PACKAGE_ROOT, 'examples'),
   stations: join(PACKAGE_ROOT, 'examples', 'stations.csv'),
   radars: join(PACKAGE_ROOT, 'examples', 'radars.csv'),
+  surface: join(PACKAGE_ROOT, 'examples', 'synthetic-surface.tif'),
   dem: join(PACKAGE_ROOT, 'dem-data'),
 } as const;

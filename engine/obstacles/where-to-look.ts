@@ -35,6 +35,8 @@ export interface PlaceToLook {
   groundM: number;
   /** Above the ground. */
   heightM: number;
+  /** What P.452 alone would take there. It is lower, but the method does not support it. */
+  p452HeightM: number;
   /** Of the first Fresnel zone there. A wide obstacle is several times wider. */
   zoneWidthM: number;
 }
@@ -124,6 +126,13 @@ export function whereToLook(
   const edgeDb = (nu: number): number => new Field().addBeyond(nu, 1).lossDb;
   const groundDbs = groundNus.map(edgeDb);
   const clutterM = new Float64Array(last + 1);
+  const p452HeightAt = (point: number, lowM: number): number | null =>
+    leastHeightM(lowM, (heightM) => {
+      clutterM[point] = heightM;
+      profile.finish(clutterM);
+      clutterM[point] = 0;
+      return solve(model).lossDb - bare.lossDb >= neededDb;
+    });
 
   const heightAt = (point: number): number | null => {
     if (neededDb > obstacleCapDb || isNearTerminal(distancesKm[point], lengthKm)) return null;
@@ -134,13 +143,7 @@ export function whereToLook(
       );
       return median + bare.diffraction.timeFactor * (beta - median) >= neededDb;
     });
-    if (opaqueM === null) return null;
-    return leastHeightM(opaqueM, (heightM) => {
-      clutterM[point] = heightM;
-      profile.finish(clutterM);
-      clutterM[point] = 0;
-      return solve(model).lossDb - bare.lossDb >= neededDb;
-    });
+    return opaqueM === null ? null : p452HeightAt(point, opaqueM);
   };
 
   const points = pointsToTry(path.profile);
@@ -156,7 +159,8 @@ export function whereToLook(
     if (places.some((place) => Math.abs(place.distanceKm - distanceKm) < lengthKm / 20)) continue;
     const [lonDeg, latDeg] = [lonsDeg?.[point] ?? null, latsDeg?.[point] ?? null];
     const zoneWidthM = 2 * Math.SQRT2 * scaleM(point);
-    places.push({ distanceKm, lonDeg, latDeg, groundM: groundM[point], heightM, zoneWidthM });
+    const p452HeightM = p452HeightAt(point, 0) ?? heightM;
+    places.push({ distanceKm, lonDeg, latDeg, groundM: groundM[point], heightM, p452HeightM, zoneWidthM });
   }
   return {
     shortfallDb,

@@ -28,6 +28,7 @@ const PLACES: Column<PlaceToLook>[] = [
   { name: 'km', value: (place) => place.distanceKm, decimals: 3 },
   ...POSITION,
   { name: 'height m', value: (place) => place.heightM, decimals: 1 },
+  { name: 'by P.452 alone', value: (place) => place.p452HeightM, decimals: 1 },
   { name: 'Fresnel zone m', value: (place) => place.zoneWidthM, decimals: 0 },
 ];
 
