@@ -5,14 +5,14 @@ import type { TableSpec } from '../../files/table/read.js';
 import { type Column, formatTextTable } from '../../files/table/write.js';
 import { PATH_TABLE } from '../../inputs/paths.js';
 import { RADAR_TABLE } from '../../inputs/radars.js';
-import { SECTOR_COLUMNS } from '../../inputs/sectors/columns.js';
+import { SECTOR_TABLE } from '../../inputs/sectors/columns.js';
 import { ANNEX1_TABLE } from '../../inputs/stations/layout.js';
 import type { Run } from '../common/operation.js';
 import type { COLUMNS } from './declaration.js';
 import { type ColumnMatch, type Survey, surveyTable } from './survey.js';
 
 const SPECS: Record<string, TableSpec<string>> = {
-  sectors: { what: 'sectors', columns: SECTOR_COLUMNS },
+  sectors: SECTOR_TABLE,
   stations: ANNEX1_TABLE,
   radars: RADAR_TABLE,
   paths: PATH_TABLE,
