@@ -47,7 +47,7 @@ const CATEGORIES = ['none', ...Object.keys(CLUTTER_CATEGORIES)] as ('none' | Clu
 export const EDITION_14_CAVEAT = "checked against other programs, not against the ITU's data";
 
 export const SETTINGS = {
-  edition: choice('loss', 'edition', `edition of ITU-R P.452; 14 is ${EDITION_14_CAVEAT}`, [18, 17, 16]),
+  edition: choice('loss', 'edition', `edition of ITU-R P.452; 14 is ${EDITION_14_CAVEAT}`, [18, 17, 16, 14]),
   timePercent: number(
     'loss',
     'time-percent',
