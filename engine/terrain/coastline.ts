@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { runInNewContext } from 'node:vm';
 import type { Feature, GeoJSON, MultiPolygon, Polygon, Position } from 'geojson';
 import { causeOf, InputError } from '../base/problems.js';
 
@@ -49,11 +50,48 @@ export function naturalEarth(): Coastline {
   return naturalEarthCoast;
 }
 
+/** What `--land` may ask; `docs/terrain.md` states it. */
+const LAND_LIMITS = { bytes: 16 * 2 ** 20, vertices: 50_000, outlineDeg: 5000, mergeMs: 10_000 } as const;
+
+function tooLarge(file: string, cause: string): InputError {
+  const message = `${cause}. Clip the polygons to the area of the paths, dissolve them and simplify them, as QGIS's tools of those names do`;
+  return new InputError({ code: 'land-too-large', file, message });
+}
+
+function requireWithinLimits(file: string, rings: readonly Position[][]): void {
+  let [vertices, outlineDeg] = [0, 0];
+  for (const ring of rings) {
+    vertices += ring.length;
+    for (let i = 1; i < ring.length; i++)
+      outlineDeg += Math.hypot(ring[i][0] - ring[i - 1][0], ring[i][1] - ring[i - 1][1]);
+  }
+  const count = (value: number): string => Math.round(value).toLocaleString('en');
+  if (vertices > LAND_LIMITS.vertices)
+    throw tooLarge(file, `it has ${count(vertices)} vertices, and the limit is ${count(LAND_LIMITS.vertices)}`);
+  if (outlineDeg > LAND_LIMITS.outlineDeg)
+    throw tooLarge(
+      file,
+      `its outlines are ${count(outlineDeg)}° long, and the limit is ${count(LAND_LIMITS.outlineDeg)}°`,
+    );
+}
+
+/** Outlines that cross each other at every turn take far longer to merge than their size tells. */
+function withinMergeTime<Result>(file: string, merge: () => Result): Result {
+  try {
+    return runInNewContext('merge()', { merge }, { timeout: LAND_LIMITS.mergeMs });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw tooLarge(file, `merging its polygons takes over ${LAND_LIMITS.mergeMs / 1000} s, which is the limit`);
+  }
+}
+
 /** The coast of a user's land polygons, from GeoJSON. They are merged first, so that a shared border is no coast. */
 export async function readCoastline(file: string): Promise<Coastline> {
   const turf = await import('@turf/turf');
   let rings: Position[][];
   try {
+    if (statSync(file).size > LAND_LIMITS.bytes)
+      throw tooLarge(file, `it is over ${LAND_LIMITS.bytes / 2 ** 20} MiB, which is the limit`);
     const parts = turf.flatten(JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as GeoJSON as Feature);
     const polygons = parts.features.filter((part) => part.geometry?.type === 'Polygon') as Feature<Polygon>[];
     if (polygons.length === 0) throw new Error('it holds no polygon');
@@ -61,10 +99,15 @@ export async function readCoastline(file: string): Promise<Coastline> {
     if (!turf.coordAll(all).every(([lon, lat]) => Math.abs(lon) <= 180 && Math.abs(lat) <= 90)) {
       throw new Error('its coordinates are not WGS84 degrees');
     }
-    const land = turf.union(turf.featureCollection([...polygons, polygons[0]]));
+    requireWithinLimits(
+      file,
+      polygons.flatMap((polygon) => polygon.geometry.coordinates),
+    );
+    const land = withinMergeTime(file, () => turf.union(turf.featureCollection([...polygons, polygons[0]])));
     if (land === null) throw new Error('its polygons have no area');
     rings = turf.flatten(land as Feature<Polygon | MultiPolygon>).features.flatMap((part) => part.geometry.coordinates);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError({
       code: 'bad-land',
       file,

@@ -1,7 +1,4 @@
-import { InputError } from '../base/problems.js';
 import type { ClutterCategory } from '../p452/clutter.js';
-import type { Raster } from './raster/find.js';
-import { readWindow } from './raster/read.js';
 
 /** The clutter that one value of a land-cover raster stands for. */
 export interface LandClass {
@@ -47,27 +44,3 @@ export const LAND_SCHEMES = {
 } as const;
 
 export type LandScheme = keyof typeof LAND_SCHEMES;
-
-/** Tells the two products apart by values that only one of them has. 10, 20, 30 and 40 are in both. */
-export function detectLandScheme(rasters: readonly Raster[]): LandScheme {
-  const seen = new Set<number>();
-  for (const raster of rasters.slice(0, 8)) {
-    const width = Math.min(256, raster.width);
-    const height = Math.min(256, raster.height);
-    for (let k = 0; k < 9; k++) {
-      const column = Math.floor(((raster.width - width) * (1 + 2 * (k % 3))) / 6);
-      const row = Math.floor(((raster.height - height) * (1 + 2 * Math.floor(k / 3))) / 6);
-      for (const value of readWindow(raster, { column, row, width, height })) seen.add(value);
-    }
-  }
-  const has = (scheme: LandScheme, code: number): boolean => LAND_SCHEMES[scheme].some((entry) => entry.code === code);
-  const isCorine = [...seen].some((code) => has('corine', code) && !has('worldcover', code));
-  const isWorldCover = [...seen].some((code) => has('worldcover', code) && !has('corine', code));
-  if (isCorine !== isWorldCover) return isCorine ? 'corine' : 'worldcover';
-  throw new InputError({
-    code: 'unknown-landcover',
-    file: rasters[0].path,
-    message:
-      'its values do not tell CORINE from ESA WorldCover: give --landcover-classes corine, worldcover or a table',
-  });
-}

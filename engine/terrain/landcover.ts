@@ -17,6 +17,8 @@ export interface PathClutter {
   tx: TerminalClutter | undefined;
   rx: TerminalClutter | undefined;
   note: Problem | undefined;
+  /** The points at which the land cover has no known class. */
+  missingPoints?: number;
 }
 
 /** Clutter from land-cover rasters. Where they have no known class there is no clutter, and a note says where. */
@@ -45,10 +47,10 @@ export class Landcover {
       if (unknown++ === 0) first = i;
       last = i;
     }
-    if (unknown === 0) return { heightsM: values, tx, rx, note: undefined };
+    if (unknown === 0) return { heightsM: values, tx, rx, missingPoints: 0, note: undefined };
     const where = `between km ${(first * stepKm).toFixed(2)} and ${(last * stepKm).toFixed(2)}`;
     const message = `the land cover has no known class at ${unknown} of ${count} points, ${where}: no clutter there`;
-    return { heightsM: values, tx, rx, note: { code: 'landcover-gap', message } };
+    return { heightsM: values, tx, rx, missingPoints: unknown, note: { code: 'landcover-gap', message } };
   }
 
   private terminalClutter(code: number): TerminalClutter | undefined {

@@ -1,4 +1,4 @@
-import type { BoundsDeg } from '../base/place.js';
+import type { BoundsDeg, Place } from '../base/place.js';
 import { RADIANS } from './geodesic.js';
 import { Layer } from './layer.js';
 import { MOST_SECTION_POINTS, MOST_TRACK_POINTS, PageStore, type SharedPages } from './pages.js';
@@ -6,7 +6,7 @@ import type { Raster } from './raster/find.js';
 import type { Track } from './track.js';
 
 /** The order in which files are asked: the finest first, and equals in the order given. */
-export function finestFirst(rasters: readonly Raster[]): Raster[] {
+export function finestFirst<Each extends Raster>(rasters: readonly Each[]): Each[] {
   const aspect = (raster: Raster): number => Math.round(1000 * Math.abs(raster.dx / raster.dy));
   return rasters.toSorted((a, b) => a.spacingM - b.spacingM || aspect(a) - aspect(b));
 }
@@ -59,6 +59,9 @@ export class Mosaic {
   readonly values: Float64Array;
   /** What `fillSection` wrote. */
   readonly sectionValues: Float64Array;
+  /** The first `edgeCount` are points of the latest track at which another file may take over. */
+  readonly edges: number[] = [];
+  edgeCount = 0;
   private readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
@@ -82,6 +85,7 @@ export class Mosaic {
     this.isNearest = sampling === 'nearest';
     box.enclose(track, 0, track.legCount);
     this.nearCount = 0;
+    this.edgeCount = 0;
     for (const layer of this.layers) {
       layer.isUsed = false;
       if (layer.mayMeet(box)) near[this.nearCount++] = layer;
@@ -106,6 +110,7 @@ export class Mosaic {
   fillSection(track: Track, side: Track, point: number, spacingM: number, count: number): void {
     const { inCorridor } = this;
     const first = MOST_TRACK_POINTS;
+    this.edgeCount = 0;
     this.isNearest = false;
     if (inCorridor.length === 0) this.sectionValues.fill(Number.NaN, 0, count);
     for (let k = 0, missing = count; k < inCorridor.length && missing > 0; k++) {
@@ -116,12 +121,33 @@ export class Mosaic {
   }
 
   /** The bilinear value at a place. */
-  valueAt(lonDeg: number, latDeg: number): number {
+  valueAt(place: Place): number {
+    return this.layerAt(place) === undefined ? Number.NaN : this.values[this.values.length - 1];
+  }
+
+  /** The first layer that has a value at a place. */
+  layerAt(place: Place): Layer | undefined {
+    for (const layer of this.layers) if (!Number.isNaN(this.heightIn(layer, place))) return layer;
+    return undefined;
+  }
+
+  /** One layer's bilinear value at a place. It is also left in the last of `values`. */
+  heightIn(layer: Layer, { lonDeg, latDeg }: Place): number {
     const spare = this.values.length - 1;
-    for (const layer of this.layers) {
-      if (this.visit(layer, lonDeg, latDeg) && layer.fillHeights(spare, spare + 1) === 0) return this.values[spare];
+    return this.visit(layer, lonDeg, latDeg) && layer.fillHeights(spare, spare + 1) === 0
+      ? this.values[spare]
+      : Number.NaN;
+  }
+
+  /** Whether the files that gave values to the latest track all have one spacing, as the tiles of one product do. */
+  isOneKindUsed(): boolean {
+    let spacingM = 0;
+    for (let k = 0; k < this.nearCount; k++) {
+      const { isUsed, raster } = this.near[k];
+      if (isUsed && spacingM > 0 && raster.spacingM !== spacingM) return false;
+      if (isUsed) spacingM = raster.spacingM;
     }
-    return Number.NaN;
+    return true;
   }
 
   /** The file, with data there or not, that holds a point of the latest track. */
@@ -145,6 +171,7 @@ export class Mosaic {
     box.enclose(track, leg, leg + 1);
     let missing = end - first;
     let isBlank = true;
+    this.edges[this.edgeCount++] = first;
     for (let k = 0; k < this.nearCount && missing > 0; k++) {
       const layer = this.near[k];
       if (!layer.mayMeet(box)) continue;
@@ -165,6 +192,8 @@ export class Mosaic {
       const start = i;
       for (; left > 0 && Number.isNaN(out[i]); left--) i++;
       missing += this.fillRun(layer, start, i);
+      this.edges[this.edgeCount++] = start;
+      this.edges[this.edgeCount++] = i;
     }
     return missing;
   }

@@ -1,30 +1,30 @@
 import { basename } from 'node:path';
 import { InputError, type Problem } from '../base/problems.js';
 import { naturalEarth, readCoastline } from './coastline.js';
-import { detectLandScheme, LAND_SCHEMES, type LandClass, type LandScheme } from './land-classes.js';
-import type { SharedLandcover } from './landcover.js';
+import { LAND_SCHEMES, type LandClass, type LandScheme } from './land-classes.js';
+import { detectLandScheme } from './land-scheme.js';
 import { DEFAULT_MEMORY_MB, MEMORY_RANGE_MB } from './memory.js';
 import { finestFirst } from './mosaic.js';
 import { decodedBytesOf, sharePages } from './pages.js';
 import { findRasters, type Raster } from './raster/find.js';
 import { prepareReading } from './raster/read.js';
 import type { SharedTerrain } from './terrain.js';
+import { compareSurface } from './vetting/agreement.js';
+import { type HeightOffset, openHeights, type Report, requireOffsetsUsed, warningsOf } from './vetting/sources.js';
 
-export interface HeightOffset {
-  /** A file, a folder, or a file's name alone. */
-  path: string;
-  offsetM: number;
-}
+export type { HeightOffset };
 
 export interface TerrainOptions {
   /** Elevation files, or folders of them. */
   dem: string | readonly string[];
   /** Files or folders of a surface model: the ground with its trees and buildings. */
   surface?: string | readonly string[];
-  /** Metres to add to the heights of some of the files of `dem` and `surface`. */
+  /** Metres to add to the heights of some of the files of `dem` and `surface`. Where several fit a file, the last counts. */
   heightOffsets?: readonly HeightOffset[];
   /** The coordinate system of files that name none, or an unknown one. */
   demCrs?: string;
+  /** @internal Takes every raster as it stands, as release 0.1.0 did, to cut that release's dossiers again. */
+  asFirstRelease?: boolean;
   /** GeoJSON land polygons, in place of Natural Earth's. */
   land?: string;
   /** Land-cover files or folders, for clutter. */
@@ -59,14 +59,17 @@ export const landFileOf = ({ land }: TerrainInfo): string | undefined => (land =
 const listOf = (paths: string | readonly string[] | undefined): readonly string[] =>
   typeof paths === 'string' ? [paths] : (paths ?? []);
 
-async function shareLandcover(options: TerrainOptions, budgetBytes: number, threads: number): Promise<SharedLandcover> {
-  const rasters = finestFirst(await findRasters(listOf(options.landcover)));
+async function openLandcover(
+  options: TerrainOptions,
+  report: Report,
+): Promise<{ rasters: Raster[]; classes: readonly LandClass[]; scheme: LandScheme | 'table' }> {
+  const reading = { holds: 'classes', crs: options.demCrs } as const;
+  const rasters = finestFirst(await findRasters(listOf(options.landcover), reading, report.passedOver));
   await prepareReading(rasters);
   const meaning = options.landcoverClasses ?? detectLandScheme(rasters);
-  return {
-    pages: sharePages(rasters, budgetBytes, threads),
-    classes: typeof meaning === 'string' ? LAND_SCHEMES[meaning] : meaning,
-  };
+  return typeof meaning === 'string'
+    ? { rasters, classes: LAND_SCHEMES[meaning], scheme: meaning }
+    : { rasters, classes: meaning, scheme: 'table' };
 }
 
 function warningsFor(rasters: readonly Raster[], hasLandcover: boolean): Problem[] {
@@ -103,34 +106,44 @@ export async function shareTerrain(
       message: `give ${MEMORY_RANGE_MB.join(' to ')} MB, not ${memoryMb}`,
     });
   }
-  const hasLandcover = listOf(options.landcover).length > 0;
+  const land = options.land === undefined ? undefined : await readCoastline(options.land);
+  const report: Report = { passedOver: [], warnings: [] };
+  const ground = await openHeights(listOf(options.dem), options, report);
+  const surface = await openHeights(listOf(options.surface), options, report);
+  requireOffsetsUsed(options, [...ground, ...surface]);
+  if (surface.length > 0) report.warnings.push(...compareSurface(surface, ground));
+  const cover = listOf(options.landcover).length > 0 ? await openLandcover(options, report) : undefined;
+
   const budgetBytes = memoryMb * 2 ** 20;
-  const rasters = finestFirst(await findRasters(listOf(options.dem), { crs: options.demCrs }));
-  const landcover = hasLandcover ? await shareLandcover(options, budgetBytes / 4, threads) : undefined;
-  const surface = finestFirst(await findRasters(listOf(options.surface), { crs: options.demCrs }));
-  const heightsBytes = hasLandcover ? budgetBytes * 0.75 : budgetBytes;
+  const heightsBytes = cover === undefined ? budgetBytes : budgetBytes * 0.75;
   // Ground and surface get half each, and what the other does not need.
   const surfaceBytes = Math.min(
     decodedBytesOf(surface),
-    Math.max(heightsBytes / 2, heightsBytes - decodedBytesOf(rasters)),
+    Math.max(heightsBytes / 2, heightsBytes - decodedBytesOf(ground)),
   );
   const pathsOf = (files: readonly Raster[]): string[] => files.map((raster) => raster.path);
+  const heightOffsets = [...ground, ...surface].flatMap(({ path, addedM }) =>
+    addedM === undefined ? [] : [{ path, offsetM: addedM }],
+  );
+  const passedOver = report.passedOver.map(({ file, reason }) => ({ file, reason }));
   return {
     shared: {
-      heights: sharePages(rasters, heightsBytes - surfaceBytes, threads),
+      heights: sharePages(ground, heightsBytes - surfaceBytes, threads),
       ...(surface.length > 0 && { surface: sharePages(surface, surfaceBytes, threads) }),
       naturalEarth: naturalEarth(),
-      land: options.land === undefined ? undefined : await readCoastline(options.land),
-      landcover,
+      land,
+      landcover: cover && { pages: sharePages(cover.rasters, budgetBytes / 4, threads), classes: cover.classes },
     },
     info: {
-      files: pathsOf(rasters),
+      files: pathsOf(ground),
       ...(surface.length > 0 && { surface: { files: pathsOf(surface) } }),
       ...(options.demCrs !== undefined && { demCrs: options.demCrs }),
+      ...(heightOffsets.length > 0 && { heightOffsets }),
+      ...(passedOver.length > 0 && { passedOver }),
       land: options.land ?? NATURAL_EARTH,
       landcover:
-        landcover === undefined ? null : { files: pathsOf(landcover.pages.rasters), classes: landcover.classes },
+        cover === undefined ? null : { files: pathsOf(cover.rasters), classes: cover.classes, scheme: cover.scheme },
     },
-    warnings: warningsFor(rasters, hasLandcover),
+    warnings: [...warningsFor(ground, cover !== undefined), ...warningsOf(report)],
   };
 }

@@ -11,6 +11,8 @@ import { Landcover, type PathClutter, type SharedLandcover } from './landcover.j
 import { Mosaic, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
 import { prepareReading } from './raster/read.js';
+import { seaBedNote } from './sea-bed.js';
+import { sourceStepNote } from './source-steps.js';
 import { Track } from './track.js';
 import { applyZones, SideRuns } from './zones.js';
 
@@ -84,7 +86,7 @@ export class Terrain {
 
   /** The files' height at a place; null in a void or outside them. */
   heightM(place: Place): number | null {
-    const heightM = this.mosaic.valueAt(place.lonDeg, place.latDeg);
+    const heightM = this.mosaic.valueAt(place);
     return Number.isNaN(heightM) ? null : heightM;
   }
 
@@ -94,7 +96,7 @@ export class Terrain {
 
   /** The surface model's height at a place; null where it has none. */
   surfaceM(place: Place): number | null {
-    const heightM = this.surface?.valueAt(place.lonDeg, place.latDeg) ?? Number.NaN;
+    const heightM = this.surface?.valueAt(place) ?? Number.NaN;
     return Number.isNaN(heightM) ? null : heightM;
   }
 
@@ -124,6 +126,7 @@ export class Terrain {
     const stepKm = profile.kmPerPosition;
     const missing = mosaic.fill(track, settings.sampling ?? 'bilinear');
     cut.files = mosaic.usedFiles();
+    const step = cut.files.length > 1 ? sourceStepNote(mosaic, track, stepKm) : undefined;
     this.setSurveyedGround(from, to);
     if (missing > 0) {
       const gaps = mendGaps(h, track, stepKm, mosaic, (point) => this.seaOf(track.moveTo(point)));
@@ -142,6 +145,10 @@ export class Terrain {
       }
       this.setSurveyedGround(from, to);
     }
+
+    if (step !== undefined) cut.notes.push(step);
+    const seaBed = seaBedNote(h, track, stepKm, this.coast);
+    if (seaBed !== undefined) cut.notes.push(seaBed);
 
     if (settings.clutter === 'if-given') cut.clutter = this.landcover?.along(track, stepKm);
     if (cut.clutter?.note !== undefined) cut.notes.push(cut.clutter.note);

@@ -2,22 +2,24 @@
 
 import { printable } from '../../base/text.js';
 import { type FetchedTiles, fetchTiles } from '../../terrain/download/fetch.js';
-import { tileName, tilesOfBounds, tilesOfPaths } from '../../terrain/download/tiles.js';
+import { type Tile, tileName, tilesOfBounds, tilesOfPaths } from '../../terrain/download/tiles.js';
 import type { Area, Host } from './operation.js';
 import type { TerrainValues } from './terrain-parameters.js';
 
+export function tilesOfArea({ paths = [], boxes = [] }: Area): Tile[] {
+  const tiles = [...tilesOfPaths(paths), ...boxes.flatMap(tilesOfBounds)];
+  return [...new Map(tiles.map((tile) => [tileName(tile), tile])).values()];
+}
+
 /** It tells of each tile that went on the network. */
 export async function fetchArea(
-  { paths = [], boxes = [] }: Area,
+  area: Area,
   { source, mirror: baseUrl, cache: cacheDir }: TerrainValues,
   recheck: boolean,
   host: Pick<Host, 'control' | 'tell'>,
 ): Promise<FetchedTiles> {
-  const tiles = new Map(
-    [...tilesOfPaths(paths), ...boxes.flatMap(tilesOfBounds)].map((tile) => [tileName(tile), tile]),
-  );
   const { signal, onProgress } = host.control('tiles');
-  return fetchTiles([...tiles.values()], {
+  return fetchTiles(tilesOfArea(area), {
     ...{ source, baseUrl, cacheDir, recheck, signal },
     onProgress({ tile, state, cause = '', tilesDone, tiles: total }) {
       if (state === 'downloaded') host.tell(`${tileName(tile)}: ${state}`);

@@ -14,7 +14,11 @@ import {
 
 export const DEM = under('Terrain', {
   dem: raster('dem', 'elevation file or folder (default: $TERRA452_DEM)', { isList: true }),
-  demCrs: text('dem-crs', 'system of elevation files that name none, such as EPSG:31370', { placeholder: 'crs' }),
+  demCrs: text('dem-crs', 'system of rasters that name none, such as EPSG:31370', { placeholder: 'crs' }),
+  heightOffsets: text('height-offset', 'metres to add to the heights of a file or folder, as in lidar=-2.3', {
+    placeholder: 'path=metres',
+    isList: true,
+  }),
 });
 
 export const TILE_SOURCE = under('Terrain', {

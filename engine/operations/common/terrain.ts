@@ -2,13 +2,25 @@
 
 import { delimiter } from 'node:path';
 import { InputError } from '../../base/problems.js';
+import { quoted } from '../../base/text.js';
 import type { EngineOptions } from '../../batch/engine.js';
 import { LAND_SCHEMES, type LandScheme } from '../../terrain/land-classes.js';
+import type { HeightOffset } from '../../terrain/open.js';
 import type { Area, Host } from './operation.js';
 import type { TerrainValues } from './terrain-parameters.js';
 
 export function demOf({ dem }: TerrainValues): string[] {
   return dem ?? (process.env.TERRA452_DEM ?? '').split(delimiter).filter((path) => path !== '');
+}
+
+export function heightOffsetsOf({ heightOffsets }: TerrainValues): HeightOffset[] | undefined {
+  if (!heightOffsets?.length) return undefined;
+  return heightOffsets.map((text) => {
+    const [, path, metres] = /^(.+)=\s*([-+−]?\d+(?:[.,]\d+)?)\s*m?$/.exec(text) ?? [];
+    if (path !== undefined) return { path, offsetM: Number(metres.replace(',', '.').replace('−', '-')) };
+    const message = `give a file or folder and the metres to add, as in lidar=-2.3, not ${quoted(text)}`;
+    throw new InputError({ code: 'bad-option', field: '--height-offset', message });
+  });
 }
 
 /** The user's files, then with `download` the area's tiles: never the whole cache, so that a result does not depend on what else it holds. */
@@ -42,5 +54,15 @@ export async function engineOptionsOf(given: TerrainValues): Promise<EngineOptio
       ? (classes as LandScheme | undefined)
       : await (await import('../../inputs/land-classes.js')).readLandClasses(classes);
   const surface = given.surface?.length ? given.surface : undefined;
-  return { dem: demOf(given), surface, demCrs, land, landcover, landcoverClasses, memoryMb: memory, threads };
+  return {
+    dem: demOf(given),
+    surface,
+    heightOffsets: heightOffsetsOf(given),
+    demCrs,
+    land,
+    landcover,
+    landcoverClasses,
+    memoryMb: memory,
+    threads,
+  };
 }

@@ -42,6 +42,7 @@ export const DEM_FETCH = {
     stations: { ...STATIONS, isRequired: false },
     radars: { ...RADARS, isRequired: false },
     bounds: bounds('bbox', 'a box in degrees, in place of stations and radars', { processing: { name: 'EXTENT' } }),
+    dryRun: toggle('dry-run', 'list the tiles and their host, and fetch nothing'),
     format,
     ...TILE_SOURCE,
     read: READING,

@@ -1,15 +1,15 @@
 import type { BoundsDeg } from '../../base/place.js';
 import { InputError, type Problem } from '../../base/problems.js';
+import { printable } from '../../base/text.js';
 import type { JobControl } from '../../batch/pool.js';
 import { formatJson, stamp } from '../../files/json.js';
 import { type Column, formatCsv, formatTextTable } from '../../files/table/write.js';
-import { finestFirst } from '../../terrain/mosaic.js';
 import { boundsOf } from '../../terrain/raster/extent.js';
-import { findRasters } from '../../terrain/raster/find.js';
-import type { Raster } from '../../terrain/raster/raster.js';
+import { placeOf, type Raster } from '../../terrain/raster/raster.js';
 import { scanRaster } from '../../terrain/raster/scan.js';
+import { openHeights, type Report, requireOffsetsUsed, warningsOf } from '../../terrain/vetting/sources.js';
 import type { Run } from '../common/operation.js';
-import { demOf } from '../common/terrain.js';
+import { demOf, heightOffsetsOf } from '../common/terrain.js';
 import type { DEM_INFO } from './declaration.js';
 
 interface FileInfo {
@@ -43,7 +43,7 @@ const SCAN_COLUMNS: Column<FileInfo>[] = [
 ];
 
 function infoOf(raster: Raster): FileInfo {
-  const { path, width, height, spacingM, crs, band, scale, offset, noData, mask } = raster;
+  const { width, height, spacingM, crs, band, scale, offset, noData, mask } = raster;
   const encoding = [
     `${{ unsigned: 'uint', signed: 'int', float: 'float' }[band.sampleKind]}${band.bits}`,
     band.codec !== 'none' && band.codec,
@@ -53,7 +53,7 @@ function infoOf(raster: Raster): FileInfo {
     mask !== undefined && 'mask',
   ];
   const shape = { boundsDeg: boundsOf(raster, 0.5), columns: width, rows: height, spacingM };
-  return { file: path, ...shape, system: crs.name, encoding: encoding.filter(Boolean).join(', ') };
+  return { file: placeOf(raster), ...shape, system: crs.name, encoding: encoding.filter(Boolean).join(', ') };
 }
 
 /** Goes on past a corrupt file, so that all of them are named. */
@@ -91,15 +91,22 @@ export const info: Run<typeof DEM_INFO> = async ({ paths = [], scan, terrain = {
     const message = 'no terrain was given. Give --dem with a file or folder; "terra452 dem fetch" brings SRTM tiles';
     throw new InputError({ code: 'no-terrain', message });
   }
-  const rasters = finestFirst(await findRasters(dem, { crs: terrain.demCrs }));
+  const options = { demCrs: terrain.demCrs, heightOffsets: heightOffsetsOf(terrain) };
+  const report: Report = { passedOver: [], warnings: [] };
+  const rasters = await openHeights(dem, options, report);
+  requireOffsetsUsed(options, rasters);
+  const warnings = warningsOf(report);
+  const passedOver = report.passedOver.map(({ file, reason }) => ({ file, reason }));
+  const passedLines = passedOver.map(({ file, reason }) => `${printable(`Passed over: ${file}: ${reason}.`)}\n`);
   const files = scan ? await scanned(rasters, context.control('files')) : rasters.map(infoOf);
   const columns = scan ? [...COLUMNS, ...SCAN_COLUMNS] : COLUMNS;
   return {
-    answer: () => ({ ...stamp('dem-info'), files, warnings: [] }),
+    answer: () => ({ ...stamp('dem-info'), files, passedOver, warnings }),
+    warnings,
     formats: {
-      table: () => [...formatTextTable(columns, files), summaryOf(files)],
+      table: () => [...formatTextTable(columns, files), summaryOf(files), ...passedLines],
       csv: () => formatCsv(columns, files),
-      json: () => formatJson(stamp('dem-info'), { files }),
+      json: () => formatJson(stamp('dem-info'), { files, ...(passedOver.length > 0 && { passedOver }) }),
     },
   };
 };

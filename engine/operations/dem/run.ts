@@ -33,9 +33,31 @@ async function areaOf(
   return { paths: pathsBetween(tables.stations.transmitters, tables.radars) };
 }
 
+/** Longitude and latitude of the paths' ends, each once. */
+function endsOf({ paths = [] }: Area): Record<'stations' | 'radars', number[][]> {
+  const [stations, radars] = [new Map<string, number[]>(), new Map<string, number[]>()];
+  for (const [from, to] of paths) {
+    stations.set(`${from.lonDeg},${from.latDeg}`, [from.lonDeg, from.latDeg]);
+    radars.set(`${to.lonDeg},${to.latDeg}`, [to.lonDeg, to.latDeg]);
+  }
+  return { stations: [...stations.values()], radars: [...radars.values()] };
+}
+
 export const fetch: Run<typeof DEM_FETCH> = async (given, context) => {
-  const { fetchArea } = await import('../common/download.js');
-  const { folder, paths, sea, absent } = await fetchArea(await areaOf(given, context), given, true, context);
+  const { fetchArea, tilesOfArea } = await import('../common/download.js');
+  const area = await areaOf(given, context);
+  if (given.dryRun) {
+    const { baseUrlOf } = await import('../../terrain/download/fetch.js');
+    // The origin leaves out a mirror's password.
+    const { origin, pathname } = new URL(baseUrlOf(given.source ?? 'srtm', given.mirror));
+    const url = origin + pathname;
+    const tiles = tilesOfArea(area).map(tileName);
+    return {
+      answer: () => ({ ...stamp('dem-fetch'), tiles, url, ...endsOf(area), warnings: [] }),
+      formats: { table: () => `${tiles.join(', ')}\nfrom ${printable(url)}\n` },
+    };
+  }
+  const { folder, paths, sea, absent } = await fetchArea(area, given, true, context);
   const lines = [
     `${paths.length} ${SOURCES[given.source ?? 'srtm'].title} ${paths.length === 1 ? 'tile is' : 'tiles are'} ready.`,
   ];

@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { writeFileAtomically } from '../../base/atomic.js';
+import { renamePatiently } from '../../base/files.js';
+import { partialBeside } from '../../base/partials.js';
 import { causeOf, InputError } from '../../base/problems.js';
 import { OpenFile } from '../raster/file.js';
 import { scanRaster } from '../raster/scan.js';
@@ -22,7 +22,7 @@ export async function faultOf(path: string, tile: Tile, decode: boolean): Promis
   let file: OpenFile | undefined;
   try {
     file = new OpenFile(path);
-    const raster = await openGeoTiff(file, undefined);
+    const raster = await openGeoTiff(file);
     const { crs, x0, y0, dx, dy, width, height } = raster;
     const isInPlace = crs.proj4 === null && spans(x0, dx, width, tile.west) && spans(y0, dy, height, tile.south);
     if (!isInPlace || Math.max(width, height) > MAX_SIDE) return 'it is not the tile that was asked for';
@@ -43,15 +43,15 @@ export function cannotWrite(file: string, error: unknown): InputError {
 
 /** Puts a download at `path` if it is sound, and otherwise says what is wrong. Until then its name is hidden. */
 export async function keepIfSound(path: string, tile: Tile, parts: readonly Uint8Array[]): Promise<string | undefined> {
-  const candidate = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}`);
+  const candidate = partialBeside(join(dirname(path), `.${basename(path)}`));
   try {
-    writeFileAtomically(candidate, parts);
-    const fault = await faultOf(candidate, tile, true);
-    if (fault === undefined) renameSync(candidate, path);
+    writeFileAtomically(candidate.path, parts);
+    const fault = await faultOf(candidate.path, tile, true);
+    if (fault === undefined) renamePatiently(candidate.path, path);
     return fault;
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall === undefined ? error : cannotWrite(path, error);
   } finally {
-    rmSync(candidate, { force: true });
+    candidate.discard();
   }
 }

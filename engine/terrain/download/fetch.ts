@@ -56,7 +56,7 @@ const MAX_FAILURES = 3;
 
 type Report = (state: FetchProgress['state'], done: number, cause?: string) => void;
 
-function baseUrlOf(source: TileSource, mirror: string | undefined): string {
+export function baseUrlOf(source: TileSource, mirror: string | undefined): string {
   const url = URL.parse(mirror || process.env.TERRA452_MIRROR || SOURCES[source].baseUrl);
   if (url !== null && /^https?:$/.test(url.protocol) && url.search + url.hash === '')
     return url.href.replace(/\/$/, '');

@@ -1,5 +1,6 @@
 import { type Agent, get as httpGet, type IncomingMessage } from 'node:http';
 import { get as httpsGet } from 'node:https';
+import { isIP } from 'node:net';
 import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
@@ -34,9 +35,16 @@ const NETWORK_CAUSES: Readonly<Record<string, string>> = {
   ETIMEDOUT: 'the connection timed out',
 };
 
-function proxyFor(url: URL): URL | undefined {
+/** As in curl, a name in NO_PROXY stands for itself and its subdomains, with or without a leading dot. The library wants the dot. */
+function isExempt({ hostname }: URL): boolean {
+  const bare = (name: string): string => name.toLowerCase().replace(/^\.|\.$/g, '');
+  const names = (process.env.no_proxy || process.env.NO_PROXY || '').split(/[,\s]+/).map(bare);
+  return isIP(hostname) === 0 && names.some((name) => name !== '' && `.${bare(hostname)}`.endsWith(`.${name}`));
+}
+
+export function proxyFor(url: URL): URL | undefined {
   const address = getProxyForUrl(url.href);
-  if (address === '') return undefined;
+  if (address === '' || isExempt(url)) return undefined;
   // A proxy given as host:port speaks plain HTTP, as curl assumes; the library would take TLS for an https target.
   const isStated = Object.entries(process.env).some(([name, value]) => /_proxy$/i.test(name) && value === address);
   const proxy = URL.parse(isStated ? address : address.replace(/^https:/, 'http:'));

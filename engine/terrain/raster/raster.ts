@@ -9,6 +9,8 @@ export const RASTER_LIMITS = {
   blockBytes: 256 * 2 ** 20,
   /** One table in a file's header. */
   headerBytes: 64 * 2 ** 20,
+  /** All the zipped GeoTIFFs and ASCII grids of one kind of terrain, once unpacked. */
+  heldBytes: 512 * 2 ** 20,
 } as const;
 
 export type Codec =
@@ -39,11 +41,15 @@ export interface FileStamp {
   path: string;
   sizeBytes: number;
   modifiedMs: number;
+  /** Its name within the archive at `path`. */
+  member?: string;
+  /** Where it cannot be read in parts: its bytes, in shared memory. */
+  held?: Uint8Array;
 }
 
 /** All that is needed to decode a raster. Plain data, so that it can be sent to a worker. */
 export interface Raster extends RasterGrid, FileStamp {
-  format: 'GeoTIFF' | 'HGT';
+  format: 'GeoTIFF' | 'HGT' | 'ASCII grid';
   band: Band;
   /** Samples are void where this band, a mask or an alpha channel, is 0. */
   mask?: { file: FileStamp; band: Band };
@@ -52,6 +58,42 @@ export interface Raster extends RasterGrid, FileStamp {
   /** A value is stored·scale + offset; both include the conversion to metres. */
   scale: number;
   offset: number;
+  /** Further stored values that mark a void. */
+  alsoVoid?: readonly number[];
+  /** Whether its format, or a unit of length on its band, says that it holds heights. */
+  statesHeights: boolean;
+  /** Whether its heights are over the ellipsoid, and not over sea level. */
+  isEllipsoidal?: boolean;
+  /** How many bands follow the one that is read, an alpha band apart. */
+  unreadBands?: number;
+}
+
+/** The file, and the member where it is an archive of more than .hgt tiles. */
+export const placeOf = ({ path, member }: FileStamp): string => (member === undefined ? path : `${path}/${member}`);
+
+/** A file that is sound, but holds something else than heights. In a folder it is passed over. */
+export class NotHeights extends InputError {
+  constructor(
+    file: string,
+    readonly reason: string,
+  ) {
+    super({
+      code: 'raster-unsupported',
+      file,
+      message: `${reason}. Give the grid of values itself, such as the elevation model`,
+    });
+  }
+}
+
+/** The layout of a band that is stored alone, as one block. */
+export function oneBlock(
+  width: number,
+  height: number,
+  offset: number,
+  bytes: number,
+): Omit<Band, 'codec' | 'sampleKind' | 'bits' | 'littleEndian'> {
+  const [offsets, byteCounts] = [Float64Array.of(offset), Float64Array.of(bytes)];
+  return { blockWidth: width, blockHeight: height, offsets, byteCounts, predictor: 1, interleaved: 1, position: 0 };
 }
 
 export function corruptRaster(file: string, cause: string): InputError {

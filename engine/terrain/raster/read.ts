@@ -1,6 +1,6 @@
 import { causeOf, InputError } from '../../base/problems.js';
 import { decompress, loadCodecs } from './codecs.js';
-import { OpenFile } from './file.js';
+import { copyOf, OpenFile } from './file.js';
 import type { Window } from './grid.js';
 import { type Band, corruptRaster, type FileStamp, isDirect, type Raster, rowBytesOf } from './raster.js';
 import { type Samples, samplesOf } from './samples.js';
@@ -67,7 +67,7 @@ class BandReader {
     private readonly band: Band,
     private readonly size: { width: number; height: number },
   ) {
-    this.key = `${stamp.path}|${stamp.sizeBytes}|${stamp.modifiedMs}|`;
+    this.key = `${stamp.path}|${stamp.sizeBytes}|${stamp.modifiedMs}|${stamp.member}|`;
   }
 
   /** Hands over the window row by row within each block; `onSparse` gets the runs that were never written. */
@@ -109,6 +109,7 @@ class BandReader {
   }
 
   private read(offset: number, length: number): Uint8Array {
+    if (this.stamp.held !== undefined) return copyOf(this.stamp.held, offset, length);
     this.file ??= new OpenFile(this.stamp.path);
     const { path, sizeBytes, modifiedMs } = this.file.stamp;
     if (sizeBytes !== this.stamp.sizeBytes || modifiedMs !== this.stamp.modifiedMs) {
@@ -186,5 +187,10 @@ export function readWindow(raster: Raster, window: Window): Float32Array {
   };
   new BandReader(raster, raster.band, raster).visit(window, readValues, makeVoid);
   if (raster.mask) new BandReader(raster.mask.file, raster.mask.band, raster).visit(window, readMask, makeVoid);
+  for (const stored of raster.alsoVoid ?? []) {
+    const mark = Math.fround(stored * raster.scale + raster.offset);
+    for (let at = values.indexOf(mark); at >= 0 && at < values.length; at++)
+      if (values[at] === mark) values[at] = Number.NaN;
+  }
   return values;
 }

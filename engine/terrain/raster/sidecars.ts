@@ -1,5 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
-import { unreadable } from './file.js';
+import { type ByteSource, unreadable } from './file.js';
 import { corruptRaster } from './raster.js';
 
 /** GDAL's order: x of the outer corner, x per column, x per row, y of the corner, y per column, y per row. */
@@ -11,23 +10,32 @@ export type BandNotes = Partial<Record<'noData' | 'scale' | 'offset' | 'unit', s
 const MAX_SIDECAR_BYTES = 16 * 2 ** 20;
 const ENTITIES: Readonly<Record<string, string>> = { quot: '"', apos: "'", lt: '<', gt: '>', amp: '&' };
 
-/** The first of these files that exists. */
-export function firstFile(...paths: string[]): string | undefined {
-  return paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+interface Sidecar {
+  path: string;
+  text: string;
 }
 
-function textOf(path: string): string {
-  try {
-    if (statSync(path).size > MAX_SIDECAR_BYTES) throw new Error('it is too large to describe a raster');
-    return readFileSync(path, 'utf8');
-  } catch (error) {
-    throw unreadable(path, error);
+/** The first that exists of the files whose names `namesOf` makes from the raster's. */
+function sidecarOf(raster: ByteSource, namesOf: (name: string) => string[]): Sidecar | undefined {
+  for (const name of namesOf(raster.stamp.member ?? raster.stamp.path)) {
+    const file = raster.sibling(name);
+    if (file === undefined) continue;
+    try {
+      const { path, sizeBytes } = file.stamp;
+      if (sizeBytes > MAX_SIDECAR_BYTES) throw unreadable(path, 'it is too large to describe a raster');
+      return { path, text: file.read(0, sizeBytes).toString('utf8') };
+    } finally {
+      file.close();
+    }
   }
+  return undefined;
 }
 
-function withExtension(path: string, ...extensions: string[]): string | undefined {
-  const stem = path.replace(/\.[^./\\]*$/, '');
-  return firstFile(...extensions.flatMap((extension) => [stem + extension, stem + extension.toUpperCase()]));
+function withExtension(raster: ByteSource, ...extensions: string[]): Sidecar | undefined {
+  return sidecarOf(raster, (name) => {
+    const stem = name.replace(/\.[^./\\]*$/, '');
+    return extensions.flatMap((extension) => [stem + extension, stem + extension.toUpperCase()]);
+  });
 }
 
 /** The text of the first element whose opening tag matches. */
@@ -50,10 +58,10 @@ function sixNumbers(path: string, words: string[]): number[] {
 }
 
 /** What an `.aux.xml` file says. GDAL, and so QGIS, lets it overrule the raster's own header. */
-export function readAuxiliary(rasterPath: string): BandNotes & { system?: string; transform?: Transform } {
-  const path = firstFile(`${rasterPath}.aux.xml`);
-  if (path === undefined) return {};
-  const xml = textOf(path);
+export function readAuxiliary(raster: ByteSource): BandNotes & { system?: string; transform?: Transform } {
+  const sidecar = sidecarOf(raster, (name) => [`${name}.aux.xml`]);
+  if (sidecar === undefined) return {};
+  const { path, text: xml } = sidecar;
   const band = xml.split('<PAMRasterBand').find((part) => /^\s+band="1"/.test(part)) ?? '';
   const transform = elementText(xml, /GeoTransform\b/);
   return {
@@ -66,16 +74,13 @@ export function readAuxiliary(rasterPath: string): BandNotes & { system?: string
   };
 }
 
-export function readWorldFile(rasterPath: string): Transform | undefined {
-  const path = withExtension(rasterPath, '.tfw', '.tifw', '.wld');
-  if (path === undefined) return undefined;
-  const words = textOf(path).trim().replaceAll(',', '.').split(/\s+/);
+export function readWorldFile(raster: ByteSource): Transform | undefined {
+  const sidecar = withExtension(raster, '.tfw', '.tifw', '.wld');
+  if (sidecar === undefined) return undefined;
+  const words = sidecar.text.trim().replaceAll(',', '.').split(/\s+/);
   // A world file places the first pixel's centre.
-  const [dx, yPerColumn, xPerRow, dy, x, y] = sixNumbers(path, words);
+  const [dx, yPerColumn, xPerRow, dy, x, y] = sixNumbers(sidecar.path, words);
   return [x - (dx + xPerRow) / 2, dx, xPerRow, y - (dy + yPerColumn) / 2, yPerColumn, dy];
 }
 
-export function readPrj(rasterPath: string): string | undefined {
-  const path = withExtension(rasterPath, '.prj');
-  return path === undefined ? undefined : textOf(path);
-}
+export const readPrj = (raster: ByteSource): string | undefined => withExtension(raster, '.prj')?.text;

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/problems.js';
-import type { OpenFile } from './file.js';
+import type { ByteSource } from './file.js';
 import type { GeoKeys } from './geokeys.js';
 import {
   type Band,
@@ -14,7 +14,7 @@ import {
 
 /** One image's tags, under the names that geotiff gives them. */
 export interface Directory {
-  file: OpenFile;
+  file: ByteSource;
   littleEndian: boolean;
   width: number;
   height: number;
@@ -36,7 +36,7 @@ const CODECS: Readonly<Record<number, Codec>> = {
   34887: 'lerc',
   50000: 'zstd',
 };
-const OTHER_CODECS: Readonly<Record<number, string>> = { 7: 'JPEG', 34925: 'LZMA', 50001: 'WebP', 50002: 'JPEG XL' };
+const OTHER_CODECS: Readonly<Record<number, string>> = { 34925: 'LZMA', 50002: 'JPEG XL' };
 const LERC_CODECS: readonly Codec[] = ['lerc', 'lerc-deflate', 'lerc-zstd'];
 const SAMPLE_KINDS: Readonly<Record<number, Band['sampleKind']>> = { 1: 'unsigned', 2: 'signed', 3: 'float' };
 
@@ -47,7 +47,7 @@ function numbersOf(value: unknown): Float64Array {
 }
 
 /** The directories of a TIFF's images, in the file's order. */
-export async function readDirectories(file: OpenFile): Promise<Directory[]> {
+export async function readDirectories(file: ByteSource): Promise<Directory[]> {
   const { path, sizeBytes } = file.stamp;
   if (!/^(II[*+]\0|MM\0[*+])/.test(file.read(0, 4).toString('latin1'))) {
     throw corruptRaster(path, sizeBytes === 0 ? 'it is empty' : 'it does not start as a TIFF does');

@@ -1,0 +1,162 @@
+// Whether sources that overlap can both be right.
+
+import { InputError, type Problem } from '../../base/problems.js';
+import type { Found } from '../raster/find.js';
+import { placeOf } from '../raster/raster.js';
+import {
+  type Differences,
+  differencesOf,
+  largestDifference,
+  type Overlap,
+  overlapsOf,
+  shiftOnOneGrid,
+} from './overlap.js';
+
+/** Forest lifts SRTM by up to this over a model of the bare ground. */
+const MOST_DISAGREEMENT_M = 30;
+/** A coarse model also smooths hills away: this much more for each metre of its spacing. */
+const SMOOTHING = 0.1;
+const LEAST_OFFSET_M = 1;
+/** How many samples of files on one grid are compared, in all. */
+const COMPARED_SAMPLES = 2 ** 24;
+/** Sheets that overlap by less than this share only have margins in common. */
+const MARGIN_SHARE = 0.1;
+/** Models this fine show single trees and houses. */
+const LIDAR_SPACING_M = 5;
+
+const metres = (value: number): string => `${Math.abs(value).toFixed(Math.abs(value) < 0.95 ? 2 : 1)} m`;
+
+/** So that a mosaic of many files takes no longer than a few. */
+const sitesFor = (overlaps: readonly unknown[]): number => Math.max(1, Math.min(16, Math.floor(64 / overlaps.length)));
+
+/** Keeps the first problem of each code between two of the user's paths. */
+class Findings {
+  readonly refusals = new Map<string, Problem>();
+  readonly warnings = new Map<string, Problem>();
+
+  add(kind: 'refusals' | 'warnings', { upper, lower }: Overlap<Found>, code: string, message: string): void {
+    const key = `${code}|${upper.given}|${lower.given}`;
+    if (!this[kind].has(key)) this[kind].set(key, { code, file: placeOf(upper), message });
+  }
+
+  close(): Problem[] {
+    if (this.refusals.size > 0) throw new InputError([...this.refusals.values()]);
+    return [...this.warnings.values()];
+  }
+}
+
+const aboveOrBelow = ({ medianM }: Differences): string => `${metres(medianM)} ${medianM > 0 ? 'above' : 'below'}`;
+
+function isOffset({ upper, lower }: Overlap<Found>, { medianM }: Differences): boolean {
+  // What is left after the user's own correction is mostly trees.
+  const isCorrected = upper.addedM !== lower.addedM;
+  return Math.abs(medianM) > (isCorrected ? 5 : LEAST_OFFSET_M) + 0.005 * lower.spacingM;
+}
+
+function judgeOneGrid(overlap: Overlap<Found>, mostSamples: number, findings: Findings): void {
+  const { upper, lower, window } = overlap;
+  const { differenceM, isWhole } = largestDifference(overlap, mostSamples);
+  const differs = differenceM > (upper.wholeNumbers === lower.wholeNumbers ? 0.051 : 0.51);
+  const isByName = upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
+  const isMargin =
+    window.width * window.height < MARGIN_SHARE * Math.min(upper.width * upper.height, lower.width * lower.height);
+  const fact = `it lies on the grid of ${placeOf(lower)}`;
+  if (differs && isByName && !isMargin) {
+    const message = `${fact} but differs from it, by ${metres(differenceM)} or more, and nothing tells which is right. Keep only one of them there. A surface model belongs in --surface, not in --dem`;
+    findings.add('refusals', overlap, 'sources-ambiguous', message);
+  } else if (differs && (!isMargin || differenceM > LEAST_OFFSET_M)) {
+    const message = `${fact} but differs from it, by ${metres(differenceM)} or more. This one comes first, and is used`;
+    findings.add('warnings', overlap, 'sources-differ', message);
+  } else if (isByName && !isWhole && !isMargin) {
+    const message = `${fact}. A sample of the two agrees, but they are too large to compare whole. This one is used`;
+    findings.add('warnings', overlap, 'sources-differ', message);
+  }
+}
+
+function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, findings: Findings): void {
+  const { upper, lower } = overlap;
+  const { lowM, highM, reliefM } = differences;
+  const other = placeOf(lower);
+  const isCanopy = lower.spacingM <= LIDAR_SPACING_M && highM > 2.5 && lowM > -0.2 * highM && lowM < 1;
+  const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, 12 + SMOOTHING * lower.spacingM);
+  const isTie = upper.spacingM === lower.spacingM && upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
+  if (isCanopy) {
+    const message = `it rises up to ${metres(highM)} over ${other}, as a surface model does over the ground, and it is used. A surface model belongs in --surface, not in --dem`;
+    findings.add('warnings', overlap, 'sources-differ', message);
+  } else if (isOffset(overlap, differences)) {
+    const message = `it stands ${aboveOrBelow(differences)} ${other}, in the median of a sample, so a path from one to the other has a step. Trees and buildings lift SRTM and Copernicus. If the vertical datums differ too, give that offset: for Belgian lidar (TAW, DNG) over those two, --height-offset "${upper.given === lower.given ? upper.path : upper.given}=-2.3"`;
+    findings.add('warnings', overlap, 'source-offset', message);
+  } else if (isUnrelated || (isTie && highM - lowM > LEAST_OFFSET_M)) {
+    const message = `it differs from ${other} by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample. This one comes first, and is used`;
+    findings.add('warnings', overlap, 'sources-differ', message);
+  }
+}
+
+/** The warnings about rasters that are read as one, in this order. Throws where they cannot be. */
+export function compareSources(rasters: readonly Found[]): Problem[] {
+  const findings = new Findings();
+  const overlaps = overlapsOf(rasters);
+  for (const overlap of overlaps) {
+    const differences = differencesOf(overlap, sitesFor(overlaps));
+    if (differences !== undefined && differences.typicalM > MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM) {
+      const message = `it differs from ${placeOf(overlap.lower)} by ${metres(differences.typicalM)} in the median of a sample, which is more than two terrain models do. Leave out the one that is not heights in metres above sea level. If only its datum is another, give the metres to add with --height-offset FILE=METRES`;
+      findings.add('refusals', overlap, 'sources-disagree', message);
+    } else if (shiftOnOneGrid(overlap) !== undefined)
+      judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
+    else if (differences !== undefined) judgeTwoGrids(overlap, differences, findings);
+  }
+  return findings.close();
+}
+
+/** SRTM, Copernicus and their like: a grid in degrees, of 1″ or more, or a copy that bears their name. */
+function holdsCanopy(raster: Found): boolean {
+  const isCoarseDegrees = raster.crs.proj4 === null && raster.spacingM >= 25;
+  return isCoarseDegrees || /(srtm|copernicus|nasadem|aster|eu.?dem)[^\\/]*$/i.test(placeOf(raster));
+}
+
+/** The warnings about a surface model over this ground. Both are in the order in which they are asked. */
+export function compareSurface(surface: readonly Found[], ground: readonly Found[]): Problem[] {
+  const findings = new Findings();
+  const overlaps = overlapsOf(surface, ground);
+  /** The share of each surface file that finer ground has covered. */
+  const covered = new Map<Found, number>();
+  for (const overlap of overlaps) {
+    const { upper, lower, window } = overlap;
+    if ((covered.get(upper) ?? 0) > 0.95) continue;
+    const differences = differencesOf(overlap, sitesFor(overlaps));
+    if (differences === undefined) continue;
+    covered.set(upper, (covered.get(upper) ?? 0) + (window.width * window.height) / (upper.width * upper.height));
+    const { lowM, medianM, highM } = differences;
+    const other = placeOf(lower);
+    const warn = (code: string, message: string): void => findings.add('warnings', overlap, code, message);
+    // Where nothing stands, surface and ground are one: so the least differences must be near 0 m.
+    const slackM = holdsCanopy(lower) ? 10 : LEAST_OFFSET_M + 0.05 * lower.spacingM;
+    if (holdsCanopy(lower)) {
+      warn(
+        'surface-over-surface-model',
+        `the ground under it, ${other}, seems to be SRTM, Copernicus or the like, which already hold part of the trees and buildings. The obstacles' heights are then unsure: give the survey's own ground model (DTM, MNT) with --dem`,
+      );
+    }
+    if (lowM < -slackM && highM < LEAST_OFFSET_M && highM > -LEAST_OFFSET_M) {
+      warn(
+        'surface-below-ground',
+        `it lies up to ${metres(lowM)} below the ground of ${other}: --dem and --surface seem swapped`,
+      );
+    } else if (lowM > slackM || medianM < -slackM) {
+      warn(
+        'surface-offset',
+        `it stands ${aboveOrBelow(differences)} the ground of ${other} in the median of a sample, and does not meet it in the open: the two seem offset. If their vertical datums differ, give the metres to add with --height-offset FILE=METRES`,
+      );
+    }
+  }
+  if (overlaps.length === 0) {
+    return [
+      {
+        code: 'surface-offset',
+        file: surface[0].given,
+        message: 'it lies over none of the ground of --dem, so it gives no obstacle',
+      },
+    ];
+  }
+  return findings.close();
+}

@@ -1,0 +1,176 @@
+// From the user's paths to the rasters that may stand as heights.
+
+import { realpathSync } from 'node:fs';
+import { basename, sep } from 'node:path';
+import type { Place } from '../../base/place.js';
+import { InputError, type Problem } from '../../base/problems.js';
+import { CoastIndex, Side } from '../coast-index.js';
+import { naturalEarth } from '../coastline.js';
+import { finestFirst } from '../mosaic.js';
+import { type Found, findRasters } from '../raster/find.js';
+import type { PassedOver } from '../raster/formats.js';
+import { placeOf } from '../raster/raster.js';
+import { prepareReading } from '../raster/read.js';
+import { compareSources } from './agreement.js';
+import { hasZeroCollar } from './collar.js';
+import { doubtAbout } from './content.js';
+import { overlapsOf } from './overlap.js';
+
+export interface HeightOffset {
+  /** A file, a folder, or a file's name alone. */
+  path: string;
+  offsetM: number;
+}
+
+/** As in `TerrainOptions`. */
+interface SourceOptions {
+  heightOffsets?: readonly HeightOffset[];
+  demCrs?: string;
+  asFirstRelease?: boolean;
+}
+
+/** What there is to tell of the files, gathered over ground, surface and land cover. */
+export interface Report {
+  passedOver: PassedOver[];
+  warnings: Problem[];
+}
+
+const MOST_OFFSET_M = 200;
+/** Up to this many files, each is sampled more closely. */
+const FEW_FILES = 32;
+const MOST_WARNINGS_OF_A_CODE = 5;
+const IF_HEIGHTS = 'If it does hold heights in metres, say so with "gdal_edit -units m"';
+
+function realPathOf(path: string): string | undefined {
+  try {
+    return realpathSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function fits({ path }: HeightOffset, raster: Found): boolean {
+  if (path === basename(raster.path)) return true;
+  const real = realPathOf(path);
+  if (real === undefined) return false;
+  return real === realPathOf(raster.given) || `${realPathOf(raster.path)}${sep}`.startsWith(real + sep);
+}
+
+/** Throws unless each offset is plausible and meets one of these rasters. */
+export function requireOffsetsUsed({ heightOffsets = [] }: SourceOptions, rasters: readonly Found[]): void {
+  for (const offset of heightOffsets) {
+    const fail = (message: string): never => {
+      throw new InputError({ code: 'bad-option', field: '--height-offset', message });
+    };
+    if (!(Math.abs(offset.offsetM) <= MOST_OFFSET_M))
+      fail(`give −${MOST_OFFSET_M} to ${MOST_OFFSET_M} m, not ${offset.offsetM}`);
+    if (!rasters.some((raster) => fits(offset, raster)))
+      fail(`"${offset.path}" is none of the terrain's files or folders`);
+  }
+}
+
+function withOffset(raster: Found, { heightOffsets = [] }: SourceOptions): Found {
+  const addedM = heightOffsets.findLast((offset) => fits(offset, raster))?.offsetM;
+  if (addedM !== undefined) {
+    return {
+      ...raster,
+      addedM,
+      offset: raster.offset + addedM,
+      wholeNumbers: raster.wholeNumbers && Number.isInteger(addedM),
+    };
+  }
+  return raster;
+}
+
+function requireSeaLevel(rasters: readonly Found[]): void {
+  const refusals = rasters
+    .filter(({ isEllipsoidal, addedM }) => isEllipsoidal && addedM === undefined)
+    .map(({ path }) => ({
+      code: 'ellipsoidal-heights',
+      file: path,
+      message: `its heights are over the ellipsoid, not over sea level, which in Belgium lies 42 to 48 m higher. Give the difference for your area, as in --height-offset "${path}=-45"`,
+    }));
+  if (refusals.length > 0) throw new InputError(refusals);
+}
+
+/** What is surely not heights is left out. What only may not be is left out where something better lies under it. */
+function heightsAmong(rasters: readonly Found[], report: Report): Found[] {
+  const doubts = new Map(rasters.map((raster) => [raster, doubtAbout(raster, rasters.length <= FEW_FILES ? 4 : 1)]));
+  const trusted = rasters.filter((raster) => doubts.get(raster) === undefined);
+  const refusals: Problem[] = [];
+  const kept = rasters.filter((raster) => {
+    const doubt = doubts.get(raster);
+    if (doubt === undefined) return true;
+    const file = placeOf(raster);
+    const isAlone = raster.isNamed || !trusted.some(({ given }) => given === raster.given);
+    if (doubt.isSure && isAlone) {
+      refusals.push({
+        code: 'not-heights',
+        file,
+        message: `${doubt.reason}. Give the elevation model itself. ${IF_HEIGHTS}`,
+      });
+    } else if (doubt.isSure || (!raster.isNamed && overlapsOf([raster], trusted).length > 0)) {
+      report.passedOver.push({ file, reason: `${doubt.reason}. ${IF_HEIGHTS}` });
+    } else {
+      report.warnings.push({
+        code: 'doubtful-heights',
+        file,
+        message: `it is read as heights, but ${doubt.reason}. ${IF_HEIGHTS}`,
+      });
+      return true;
+    }
+    return false;
+  });
+  if (refusals.length > 0) throw new InputError(refusals);
+  return kept;
+}
+
+function withoutCollars(rasters: readonly Found[], report: Report): Found[] {
+  let coast: CoastIndex | undefined;
+  const isLand = (place: Place): boolean => {
+    coast ??= new CoastIndex(naturalEarth());
+    return coast.sideAt(place) !== Side.sea;
+  };
+  return rasters.map((raster) => {
+    const isWorthLooking = rasters.length <= FEW_FILES || Number.isNaN(raster.noData);
+    if (!isWorthLooking || !hasZeroCollar(raster, isLand)) return raster;
+    const message = 'it has a border of zeros, as reprojecting or clipping leaves: 0 is read as no data in this file';
+    report.warnings.push({ code: 'zero-collar', file: placeOf(raster), message });
+    return { ...raster, alsoVoid: [...(raster.alsoVoid ?? []), 0] };
+  });
+}
+
+/** The rasters of heights at these paths, in the order in which they are asked. */
+export async function openHeights(paths: readonly string[], options: SourceOptions, report: Report): Promise<Found[]> {
+  const found = finestFirst(await findRasters(paths, { crs: options.demCrs }, report.passedOver));
+  if (options.asFirstRelease) return found;
+  await prepareReading(found);
+  const rasters = withoutCollars(heightsAmong(found, report), report).map((raster) => withOffset(raster, options));
+  requireSeaLevel(rasters);
+  for (const raster of rasters.filter(({ unreadBands }) => unreadBands)) {
+    report.warnings.push({
+      code: 'first-band',
+      file: placeOf(raster),
+      message: 'it has several bands: the first is read as heights',
+    });
+  }
+  report.warnings.push(...compareSources(rasters));
+  return rasters;
+}
+
+/** A report's warnings. A mosaic of many like files gets a few and a count. */
+export function warningsOf({ passedOver, warnings }: Report): Problem[] {
+  const all: Problem[] = [
+    ...passedOver
+      .filter(({ isHarmless }) => !isHarmless)
+      .map(({ file, reason }) => ({ code: 'raster-passed-over', file, message: `it is passed over: ${reason}` })),
+    ...warnings,
+  ];
+  return [...new Set(all.map(({ code }) => code))].flatMap((code) => {
+    const like = all.filter((warning) => warning.code === code);
+    const more = like.length - MOST_WARNINGS_OF_A_CODE;
+    return more <= 1
+      ? like
+      : [...like.slice(0, MOST_WARNINGS_OF_A_CODE), { code, message: `likewise for ${more} more files` }];
+  });
+}
