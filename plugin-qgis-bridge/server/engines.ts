@@ -58,8 +58,8 @@ export class Engines {
 
   async open(asked: EngineOptions): Promise<Engine> {
     const options = { ...asked, memoryMb: this.limits.memory, threads: this.limits.threads };
-    const key = JSON.stringify(options);
-    const fingerprint = fingerprintOf(options);
+    const key = JSON.stringify({ ...options, obstacles: options.obstacles?.files });
+    const fingerprint = fingerprintOf(options) + (options.obstacles?.fingerprint ?? '');
     if (this.kept.get(key)?.fingerprint !== fingerprint) this.drop(key);
     const entry = this.kept.get(key) ?? { fingerprint, engine: Engine.open(options) };
     this.kept.delete(key);

@@ -1,4 +1,5 @@
 import { DEFAULT_MEMORY_MB } from '../../terrain/memory.js';
+import { OBSTACLES } from './obstacle-parameters.js';
 import {
   choice,
   group,
@@ -59,6 +60,7 @@ export const TERRAIN_AND_SURFACE = group({
   ...under('Terrain', {
     surface: raster('surface', 'surface model (DSM, MNS) over the ground of --dem: file or folder', { isList: true }),
   }),
+  ...OBSTACLES,
 });
 
 export type TerrainValues = Values<typeof TERRAIN_AND_SURFACE.members>;

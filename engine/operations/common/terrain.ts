@@ -6,6 +6,7 @@ import { quoted } from '../../base/text.js';
 import type { EngineOptions } from '../../batch/engine.js';
 import { LAND_SCHEMES, type LandScheme } from '../../terrain/land-classes.js';
 import type { HeightOffset } from '../../terrain/open.js';
+import { obstacleOptionsOf } from './obstacle-options.js';
 import type { Area, Host } from './operation.js';
 import type { TerrainValues } from './terrain-parameters.js';
 
@@ -62,6 +63,7 @@ export async function engineOptionsOf(given: TerrainValues): Promise<EngineOptio
     land,
     landcover,
     landcoverClasses,
+    ...(await obstacleOptionsOf(given)),
     memoryMb: memory,
     threads,
   };

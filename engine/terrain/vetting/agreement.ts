@@ -47,10 +47,12 @@ class Findings {
 
 const aboveOrBelow = ({ medianM }: Differences): string => `${metres(medianM)} ${medianM > 0 ? 'above' : 'below'}`;
 
-function isOffset({ upper, lower }: Overlap<Found>, { medianM }: Differences): boolean {
+function isOffset({ upper, lower }: Overlap<Found>, { lowM, medianM, highM }: Differences): boolean {
   // What is left after the user's own correction is mostly trees.
   const isCorrected = upper.addedM !== lower.addedM;
-  return Math.abs(medianM) > (isCorrected ? 5 : LEAST_OFFSET_M) + 0.005 * lower.spacingM;
+  // Two coarse models scatter so widely that a small median tells nothing.
+  const scatterM = upper.spacingM > LIDAR_SPACING_M ? 0.15 * (highM - lowM) : 0;
+  return Math.abs(medianM) > (isCorrected ? 5 : LEAST_OFFSET_M) + scatterM;
 }
 
 function judgeOneGrid(overlap: Overlap<Found>, mostSamples: number, findings: Findings): void {
