@@ -3,6 +3,7 @@
 import { ANNEX1_BUILD, ANNEX1_EXPORT } from './annex1/declaration.js';
 import { BATCH } from './batch/declaration.js';
 import { CHECK } from './check/declaration.js';
+import { COLUMNS } from './columns/declaration.js';
 import { type Operation, operation } from './common/operation.js';
 import { DEM_FETCH, DEM_INFO, DEM_SAMPLE } from './dem/declaration.js';
 import { DOSSIER } from './dossier/declaration.js';
@@ -24,6 +25,7 @@ export const OPERATIONS: readonly Operation[] = [
   operation(DEM_FETCH, async () => (await import('./dem/run.js')).fetch),
   operation(ANNEX1_EXPORT, async () => (await import('./annex1/run.js')).exportStations),
   operation(ANNEX1_BUILD, async () => (await import('./annex1/run.js')).build),
+  operation(COLUMNS, async () => (await import('./columns/run.js')).run),
   operation(DOSSIER, async () => (await import('./dossier/run.js')).run),
   operation(VERIFY, async () => (await import('./dossier/verify/run.js')).run),
   operation(MAP, async () => (await import('./map/run.js')).run),
