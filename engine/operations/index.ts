@@ -1,6 +1,7 @@
 // Every operation: its declaration, and its work.
 
 import { ANNEX1_BUILD, ANNEX1_EXPORT } from './annex1/declaration.js';
+import { ASSESS } from './assess/declaration.js';
 import { BATCH } from './batch/declaration.js';
 import { CHECK } from './check/declaration.js';
 import { COLUMNS } from './columns/declaration.js';
@@ -9,7 +10,7 @@ import { DEM_FETCH, DEM_INFO, DEM_SAMPLE } from './dem/declaration.js';
 import { DOSSIER } from './dossier/declaration.js';
 import { VERIFY } from './dossier/verify/declaration.js';
 import { INVESTIGATE } from './investigate/declaration.js';
-import { MAP } from './map/declaration.js';
+import { MAP, MAP_ESTIMATE } from './map/declaration.js';
 import { PATH } from './path/declaration.js';
 import { PROBE } from './probe/declaration.js';
 import { RADAR_MASK } from './radar-mask/declaration.js';
@@ -20,6 +21,7 @@ export const OPERATIONS: readonly Operation[] = [
   operation(PATH, async () => (await import('./path/run.js')).run),
   operation(BATCH, async () => (await import('./batch/run.js')).run),
   operation(PROBE, async () => (await import('./probe/run.js')).run),
+  operation(ASSESS, async () => (await import('./assess/run.js')).run),
   operation(DEM_SAMPLE, async () => (await import('./dem/run.js')).sample),
   operation(DEM_INFO, async () => (await import('./dem/info.js')).info),
   operation(DEM_FETCH, async () => (await import('./dem/run.js')).fetch),
@@ -29,6 +31,7 @@ export const OPERATIONS: readonly Operation[] = [
   operation(DOSSIER, async () => (await import('./dossier/run.js')).run),
   operation(VERIFY, async () => (await import('./dossier/verify/run.js')).run),
   operation(MAP, async () => (await import('./map/run.js')).run),
+  operation(MAP_ESTIMATE, async () => (await import('./map/run.js')).estimate),
   operation(INVESTIGATE, async () => (await import('./investigate/run.js')).run),
   operation(RADAR_MASK, async () => (await import('./radar-mask/run.js')).run),
   operation(VALIDATE, async () => (await import('./validate/run.js')).run),

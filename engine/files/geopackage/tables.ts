@@ -5,6 +5,8 @@ import { WGS84_ID } from './geometry.js';
 /** In place of the time of writing, so that the same result always gives the same bytes. */
 export const NO_TIME = '1970-01-01T00:00:00.000Z';
 
+export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
 const NOW = "(strftime('%Y-%m-%dT%H:%M:%fZ','now'))";
 const METADATA_EXTENSION = "'gpkg_metadata', 'http://www.geopackage.org/spec/#extension_metadata', 'read-write'";
 const WGS84 =

@@ -3,7 +3,8 @@ import type { FeatureLayer } from '../features.js';
 import { type Column, numberText } from '../table/write.js';
 import { type FieldType, fieldTypes } from './fields.js';
 import { emptyEnvelope, geometryBlob, WGS84_ID, widen } from './geometry.js';
-import { CORE_TABLES, NO_TIME, STYLE_TABLE } from './tables.js';
+import { addSpatialIndex, type Cell } from './rtree.js';
+import { CORE_TABLES, identifier, NO_TIME, STYLE_TABLE } from './tables.js';
 
 const SQL_TYPES: Record<FieldType, string> = {
   string: 'TEXT',
@@ -13,8 +14,6 @@ const SQL_TYPES: Record<FieldType, string> = {
 };
 
 let sqlite: Promise<SqlJsStatic> | undefined;
-
-const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 /** Rounded as in the CSV. */
 function cellOf<Row>({ value, decimals }: Column<Row>, row: Row): SqlValue {
@@ -34,15 +33,18 @@ function addLayer(database: Database, layer: FeatureLayer): void {
   );
   const insert = database.prepare(`INSERT INTO ${identifier(name)} VALUES (NULL, ?${', ?'.repeat(columns.length)})`);
   const extent = emptyEnvelope();
-  for (const row of layer.rows) {
+  const cells: Cell[] = [];
+  for (const [index, row] of layer.rows.entries()) {
     const geometry = layer.geometry(row);
     if (geometry !== null) {
       if (geometry.type !== geometryType) throw new TypeError(`${name} holds ${geometryType}s, not a ${geometry.type}`);
       widen(extent, geometry);
+      cells.push({ id: index + 1, envelope: widen(emptyEnvelope(), geometry) });
     }
     insert.run([geometry && geometryBlob(geometry), ...columns.map((column) => cellOf(column, row))]);
   }
   insert.free();
+  addSpatialIndex(database, name, cells);
   const edges = extent.map((edge) => (Number.isFinite(edge) ? edge : null));
   const contents = [name, name, NO_TIME, ...edges, WGS84_ID];
   database.run("INSERT INTO gpkg_contents VALUES (?, 'features', ?, '', ?, ?, ?, ?, ?, ?)", contents);
@@ -50,7 +52,7 @@ function addLayer(database: Database, layer: FeatureLayer): void {
 }
 
 /**
- * A table for each layer. `metadata` is stored as JSON in `gpkg_metadata`; start it with `stamp(kind)`. `styles` holds
+ * A table with a spatial index for each layer. `metadata` is stored as JSON in `gpkg_metadata`; start it with `stamp(kind)`. `styles` holds
  * QGIS's default style (see qml.ts) by layer name. The same arguments give the same bytes.
  */
 export async function formatGeoPackage(

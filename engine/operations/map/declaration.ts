@@ -47,3 +47,20 @@ export const MAP = {
     'map --radars radars.csv --bbox 5,50,6,51 --resolution 3 --height 30 --u -55 --dem srtm --out map.tif --plot map.png',
   ],
 } as const satisfies Declaration;
+
+const { out: _out, exclusion: _exclusion, plot: _plot, restart: _restart, ...ASKED } = MAP.parameters;
+
+export const MAP_ESTIMATE = {
+  name: 'map-estimate',
+  title: 'Time for an area map',
+  about: 'how long an area map would take on this machine, from a sample of its pixels',
+  parameters: {
+    ...ASKED,
+    resolutionArcsec: number('resolution', "the side of a pixel (default: the terrain's)", { unit: 'arcsec' }),
+  },
+  outputs: {
+    SECONDS: { member: 'seconds', kind: 'number', about: 'Time (s)' },
+    RESOLUTION_ARCSEC: { member: 'resolutionArcsec', kind: 'number', about: 'Side of a pixel (arcsec)' },
+  },
+  examples: ['map-estimate --radars radars.csv --bbox 5,50,6,51 --height 30 --dem srtm'],
+} as const satisfies Declaration;

@@ -4,7 +4,7 @@ import { projectionOf, resolveCrs } from '../../terrain/raster/crs.js';
 import type { Crs } from '../../terrain/raster/grid.js';
 
 export const TILE_SIZE = 128;
-const MOST_PIXELS = 2e9;
+export const MOST_PIXELS = 2e9;
 /** A second of latitude in Belgium. */
 const METRES_PER_ARCSEC = 30.9;
 

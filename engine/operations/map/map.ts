@@ -58,7 +58,7 @@ export interface MapResult extends Basis {
 
 const WARNINGS_LISTED = 20;
 
-function planOf(query: MapQuery): MapPlan {
+export function planOf(query: Omit<MapQuery, 'out'>): MapPlan {
   const { heightM, uDbwMhz = null, maxHeightM, heightStepM = 1 } = query;
   const checks: [field: string, isSound: boolean, message: string][] = [
     ['radars', query.radars.length > 0, 'a map needs at least one radar'],

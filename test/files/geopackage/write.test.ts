@@ -147,12 +147,13 @@ def drawn(name):
         return [look(symbol.symbolLayer(0).properties()) for symbol in renderer.symbolsForFeature(feature, context)]
     found = [looks(feature) for feature in layer.getFeatures()]
     renderer.stopRender(context)
-    return {'looks': found, 'label': layer.labeling().settings().fieldName if layer.labelsEnabled() else None}
+    labels = layer.labeling().rootRule().children() if layer.labelsEnabled() else []
+    return {'looks': found, 'labels': [rule.settings().fieldName for rule in labels]}
 result = {name: drawn(name) for name in ['sites', 'paths', 'radars']}`;
     expect(withQgis(script, file)).toEqual({
-      sites: { looks: [['equilateral_triangle', 'circle'], ['circle'], ['diamond']], label: null },
-      paths: { looks: [['solid'], ['solid'], ['solid'], ['solid'], ['dash'], ['dash']], label: null },
-      radars: { looks: [['star'], ['star']], label: 'radar' },
+      sites: { looks: [['equilateral_triangle', 'circle'], ['circle'], ['diamond']], labels: ['site', 'site'] },
+      paths: { looks: [['solid'], [], [], [], ['dash'], ['dash']], labels: [] },
+      radars: { looks: [['star'], ['star']], labels: ['radar'] },
     });
   });
 });
