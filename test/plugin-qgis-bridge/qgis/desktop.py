@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDialog, QPushButton, QTextBrowser
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QDialog, QTextBrowser
 from qgis.utils import iface
 
 from support import DEMO_TERRAIN, EXAMPLES, FOLDER, plugin
@@ -34,8 +34,9 @@ def wait_until(condition, seconds=60):
 
 
 def settle():
-    workers = [dock().job, *(part.background for part in (dock().form, dock().results, dock().profile, dock().point))]
-    wait_until(lambda: not any(each.is_busy for each in workers))
+    from terra452.gui.background import Background
+
+    wait_until(lambda: not any(each.is_busy for each in iface.mainWindow().findChildren(Background)))
 
 
 def messages():
@@ -44,15 +45,22 @@ def messages():
 
 
 def press(parent, text):
-    [button] = [each for each in parent.findChildren(QPushButton) if each.text().replace("&", "") == text]
+    """`text` is the button's in English."""
+    from terra452.translation import tr_declared
+
+    buttons = parent.findChildren(QAbstractButton)
+    [button] = [each for each in buttons if each.text().replace("&", "") == tr_declared(text)]
     assert button.isEnabled(), f"{text} is disabled"
     button.click()
 
 
 def dialog(title):
+    """`title` is a part of its title, or the whole in English."""
+    from terra452.translation import tr_declared
+
     def found():
         windows = [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
-        return next((each for each in windows if title in each.windowTitle()), None)
+        return next((each for each in windows if tr_declared(title) in each.windowTitle()), None)
 
     return wait_until(found)
 

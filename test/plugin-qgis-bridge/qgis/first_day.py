@@ -65,7 +65,7 @@ def test_runs_the_demo_with_styled_layers_and_a_sortable_table():
     press(dock(), "Demo")
     settle()
     holds(messages(), "synthetic")
-    result, table = dock().results.result, dock().results.table
+    result, table = dock().results.result, dock().results.sites.table
     names = {line.split(",")[0] for line in (EXAMPLES / "stations.csv").read_text().splitlines()}
     assert {row["site"] for row in table.rows} == names
     assert [layer.name() for layer in project.layerTreeRoot().layerOrder()] == [
@@ -90,13 +90,13 @@ def test_runs_the_demo_with_styled_layers_and_a_sortable_table():
 
 def test_zooms_to_a_site_and_shows_its_profile():
     profile = dock().profile
-    dock().results.level.setCurrentIndex(1)
+    dock().results.sites.level.setCurrentIndex(1)
     # The first click opens the profile, which takes height from the map; this path runs from north to south.
-    click_row(dock().results.table, site="Invented Mill", radar="Invented Radar B")
+    click_row(dock().results.sites.table, site="Invented Mill", radar="Invented Radar B")
     desktop.pause(100)
-    for end in dock().results.selected_path().geometry().asPolyline():
+    for end in dock().results.sites.selected_path().geometry().asPolyline():
         assert iface.mapCanvas().extent().contains(desktop.on_map(end.x(), end.y()))
-    index = click_row(dock().results.table, site=RIDGE[0], radar=RIDGE[1])
+    index = click_row(dock().results.sites.table, site=RIDGE[0], radar=RIDGE[1])
     assert iface.mapCanvas().extent().contains(desktop.on_map(5.412, 50.236))
     assert profile.isVisible()
     checked_db = paths_of(dock().results.result)[RIDGE]["loss_db"]
@@ -122,15 +122,15 @@ def test_zooms_to_a_site_and_shows_its_profile():
     assert profile.antenna.text() == "32.00 m"
     near(profile.path["lossDb"], checked_db, 0.001)
 
-    dock().results.table.doubleClicked.emit(index)
+    dock().results.sites.table.doubleClicked.emit(index)
     near(iface.mapCanvas().center().distance(desktop.on_map(5.412, 50.236)), 0, 0.01)
-    dock().results.level.setCurrentIndex(0)
+    dock().results.sites.level.setCurrentIndex(0)
 
 
 def test_poses_for_the_readme():
     """With TEST_PICTURES, this gives docs/images/qgis.png."""
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
-    click_row(dock().results.table, site="Invented Mill")
+    click_row(dock().results.sites.table, site="Invented Mill")
     desktop.pause(100)
     iface.mapCanvas().setExtent(QgsRectangle(desktop.on_map(5.33, 50.095), desktop.on_map(5.67, 50.325)))
     iface.mapCanvas().refresh()
@@ -156,7 +156,7 @@ def test_makes_the_settings_form_from_the_engine_and_keeps_a_results_own():
     press(window, "OK")
     assert dock().form.summary.text() == "default settings but edition=16, time-percent=0.5"
     for _ in range(2):
-        click_row(dock().results.table, site=RIDGE[0])
+        click_row(dock().results.sites.table, site=RIDGE[0])
         assert dock().profile.antenna.text() == "32.00 m"
     assert (dock().profile.path["settings"]["edition"], dock().profile.path["settings"]["timePercent"]) == (18, 20)
 
@@ -244,16 +244,16 @@ def test_gives_the_expected_values_for_the_ardennes():
         near(path["u_dbw_mhz"], row["u_dbw_mhz"], 0.05)
         far_off += any(abs(path[key] - float(row[key])) > 0.2 for key in ("loss_db", "pfd_dbw_m2_mhz", "margin_db"))
     assert far_off <= len(expected) // 100
-    assert result.sites.featureCount() == len(dock().results.table.rows) == 40
+    assert result.sites.featureCount() == len(dock().results.sites.table.rows) == 40
     for site in result.sites.getFeatures():
         worst = min((row for row in expected if row["site"] == site["site"]), key=lambda row: float(row["margin_db"]))
         assert (site["radar"], site["verdict"]) == (worst["radar"], worst["verdict"])
         near(site["margin_db"], worst["margin_db"], 0.2)
     picture("ardennes")
-    dock().results.level.setCurrentIndex(1)
-    click_row(dock().results.table, site="ARD001", radar="Oostende")
+    dock().results.sites.level.setCurrentIndex(1)
+    click_row(dock().results.sites.table, site="ARD001", radar="Oostende")
     picture("ardennes-profile")
-    dock().results.level.setCurrentIndex(0)
+    dock().results.sites.level.setCurrentIndex(0)
 
 
 def in_lambert(name, options):
@@ -294,7 +294,7 @@ def test_reads_layers_in_another_crs_with_their_filter_and_edits():
     assert site["site"] == AWKWARD
     near(site.geometry().asPoint().y(), 50.236 + 1 / 111.2, 1e-4)
     holds("\n".join(result.record["warnings"]), "filter", "unsaved edits", "3 of its points are not where")
-    click_row(dock().results.table, site=AWKWARD)
+    click_row(dock().results.sites.table, site=AWKWARD)
     holds(dock().profile.heading.text(), AWKWARD)
     assert dock().profile.heading.textFormat() == Qt.TextFormat.PlainText
 
@@ -339,7 +339,7 @@ def test_says_why_a_path_is_undetermined():
     stations = FOLDER / "off the map.csv"
     stations.write_text(desktop.station_row("Far", 4.0, 51.0))
     assert run(stations=stations).record["counts"]["undetermined"] == 1
-    click_row(dock().results.table, site="Far", verdict="undetermined", margin_db=None)
+    click_row(dock().results.sites.table, site="Far", verdict="undetermined", margin_db=None)
     holds(dock().profile.plot.words, "Undetermined", "terrain")
     assert dock().profile.path is None
     picture("undetermined")
@@ -364,7 +364,7 @@ def test_survives_the_engine_being_killed_in_mid_job():
     assert run() is not None
     assert plugin().bridge.process_id not in (None, killed)
     os.kill(plugin().bridge.process_id, signal.SIGKILL)
-    click_row(dock().results.table, site=RIDGE[0])
+    click_row(dock().results.sites.table, site=RIDGE[0])
     assert dock().profile.path["lossDb"] > 0
 
 
@@ -386,7 +386,7 @@ def test_opens_every_algorithms_dialog_and_loads_styled_results():
     settle()
     result = dock().results.result
     assert (result.record["settings"]["edition"], result.record["settings"]["deltaN"]) == (17, 45)
-    assert results["FAIL_COUNT"] == sum(row["verdict"] == "fail" for row in dock().results.table.rows) > 0
+    assert results["FAIL_COUNT"] == sum(row["verdict"] == "fail" for row in dock().results.sites.table.rows) > 0
     assert (result.sites.name(), result.sites.renderer().type()) == ("Sites", "RuleRenderer")
     names = [layer.name() for layer in project.layerTreeRoot().layerOrder()]
     assert names == ["Sites", "Radars", "Paths", "Coordination zones"]

@@ -1,5 +1,6 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import {
+  appendFileSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -61,6 +62,7 @@ const NO_PORT = 9;
 function linkPlugin(folder: string): void {
   cpSync(join(projectRoot, 'plugin-qgis-bridge/qgis/terra452'), folder, { recursive: true });
   symlinkSync(projectRoot, join(folder, 'runtime'));
+  appendFileSync(join(folder, 'metadata.txt'), 'version=0\n');
   const script = 'import(process.argv[1]).then((module) => console.log(JSON.stringify(module.declarations())))';
   const source = join(projectRoot, 'dist/scripts/plugin/declarations.js');
   writeFileSync(join(folder, 'declarations.json'), execFileSync(process.execPath, ['-e', script, source]));

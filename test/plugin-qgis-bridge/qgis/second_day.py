@@ -23,7 +23,7 @@ def test_reopens_the_project_with_its_layers_and_their_own_settings():
     assert dock().form.summary.text() == "default settings but step=100"
     holds(dock().results.basis.text(), "edition=16, step=250")
     for site, loss_db in json.loads((FOLDER / "losses.json").read_text()).items():
-        click_row(dock().results.table, site=site)
+        click_row(dock().results.sites.table, site=site)
         near(dock().profile.path["lossDb"], loss_db, 0.001)
     assert all(table.path.is_file() for table in dock().results.result.inputs().tables.values())
 
@@ -31,13 +31,13 @@ def test_reopens_the_project_with_its_layers_and_their_own_settings():
 def test_says_when_the_terrain_has_changed():
     os.utime(FOLDER / "relief/synthetic-hills.tif", (1e9, 1e9))
     dock().results.result.paths.removeSelection()
-    click_row(dock().results.table, site="Invented Ridge")
+    click_row(dock().results.sites.table, site="Invented Ridge")
     holds(dock().profile.notice.text(), "terrain has changed", "synthetic-hills.tif")
 
 
 def test_lets_go_of_a_result_whose_layers_are_removed():
     QgsProject.instance().removeMapLayer(dock().results.result.paths)
-    assert dock().results.result is None and dock().results.table.rows == [] and dock().profile.path is None
+    assert dock().results.result is None and dock().results.sites.table.rows == [] and dock().profile.path is None
 
 
 def test_does_not_describe_a_file_that_was_written_over():

@@ -3,32 +3,29 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, Callable
 
-from qgis.core import QgsApplication, QgsFeedback, QgsProject, QgsRasterLayer
+from qgis.core import QgsApplication, QgsFeedback, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from ..client.bridge import Bridge
 from ..client.errors import Failure
-from ..model import area_map, check
-from ..model.inputs import DEFAULT_HEIGHT_M, Inputs
-from ..model.places import extent_in_degrees, terminal
+from ..model import check
+from ..model.inputs import Inputs
 from ..model.storage import results_folder, unused_path
 from ..model.tables import plain_value
 from ..package import Json, icon
 from .background import Background
-from .canvas import zoom_to
+from .desk import Desk
 from .dossier_dialog import DossierDialog
 from .input_form import InputForm
-from .map_dialog import MapDialog
-from .messages import Messages
-from .probe import ProbeDock, probe
+from .map_task import ask_map
+from .probe import ProbeDock
 from .profile_dock import ChosenPath, ProfileDock
 from .results_panel import ResultsPanel
-from .terrain_layer import add_demo_terrain
+from .terrain_layer import add_demo_terrain, present_check
 from .widgets import button
 
 
@@ -37,8 +34,8 @@ class Dock(QgsDockWidget):
         super().__init__("terra452")
         self.setObjectName("terra452Dock")
         self._iface, self._canvas, self._bridge = iface, iface.mapCanvas(), bridge
-        self.messages = Messages(iface)
-        self.job = Background(self, self.messages.failure)
+        self.desk = Desk(iface, bridge, self)
+        self.messages, self.job, self.progress = self.desk.messages, self.desk.job, self.desk.progress
         self.form = InputForm(bridge, self.messages)
         self.results = ResultsPanel(self._canvas, self.messages)
         self.profile = ProfileDock(self._canvas, bridge)
@@ -50,7 +47,6 @@ class Dock(QgsDockWidget):
         )
         self.demo_button = button("Demo", "Check invented sites and radars on synthetic terrain", self.run_demo)
         self.cancel_button = button("Cancel", "", self.cancel)
-        self.progress = QProgressBar()
         self.point_button = button(
             "Point",
             "Click the map for the loss and the allowed U towards each radar",
@@ -60,7 +56,10 @@ class Dock(QgsDockWidget):
         self.point_button.setCheckable(True)
         self.point.tool.setButton(self.point_button)
         self.map_button = button(
-            "Area Map…", "Map where a site would pass, over the current extent", self.ask_map, icon("map")
+            "Area Map…",
+            "Map where a site would pass, over the current extent",
+            lambda: ask_map(self.desk, self.form),
+            icon("map"),
         )
         self.dossier_button = button(
             "Dossier…", "Write the case for the selected path", self.ask_dossier, icon("dossier")
@@ -68,9 +67,8 @@ class Dock(QgsDockWidget):
         self._lay_out()
 
         self.job.busyChanged.connect(self._enable)
-        self.job.progressChanged.connect(self._show_progress)
         self.results.resultChanged.connect(self._change_result)
-        self.results.pathSelected.connect(self._show_selected_path)
+        self.results.sites.pathSelected.connect(self._show_selected_path)
         self.point.pathChosen.connect(self._show_point_path)
         QgsProject.instance().cleared.connect(self._leave_project)
         QgsProject.instance().readProject.connect(self._enter_project)
@@ -106,17 +104,7 @@ class Dock(QgsDockWidget):
         for widget in (self.progress, self.cancel_button):
             widget.setVisible(is_busy)
         self.map_button.setEnabled(not is_busy)
-        self.dossier_button.setEnabled(not is_busy and self.results.selected_path() is not None)
-
-    def _show_progress(self, percent: float) -> None:
-        self.progress.setRange(0, 100)
-        self.progress.setValue(int(percent))
-
-    def _start(self, what: str, work: Callable[[QgsFeedback], Any], then: Callable[[Any], None]) -> None:
-        self.messages.clear()
-        self.progress.setRange(0, 0)
-        self.progress.setFormat(f"{what} %p%")
-        self.job.start(work, then)
+        self.dossier_button.setEnabled(not is_busy and self.results.sites.selected_path() is not None)
 
     def cancel(self) -> None:
         self.job.cancel()
@@ -136,7 +124,7 @@ class Dock(QgsDockWidget):
         self._enable()
 
     def _show_selected_path(self) -> None:
-        feature = self.results.selected_path()
+        feature = self.results.sites.selected_path()
         if self.results.result is None or feature is None:
             self.profile.clear()
         else:
@@ -173,7 +161,7 @@ class Dock(QgsDockWidget):
             add_demo_terrain(self._iface, Path(about["demo"]["dem"]))
             self.run_check()
 
-        self._start("Starting", lambda _: self._bridge.ask("about"), run)
+        self.desk.start("Starting", lambda _: self._bridge.ask("about"), run)
 
     def run_check(self) -> None:
         try:
@@ -184,61 +172,18 @@ class Dock(QgsDockWidget):
         out = unused_path(results_folder(), "check", ".gpkg")
 
         def show(record: Json) -> None:
+            was_empty = QgsProject.instance().count() == 0
             check.add_to_project(out, record)
             result = self.results.result
             assert result is not None
             check.show_only(result)
-            # Now rather than later, when QGIS would zoom to everything in a project that was empty.
-            self._iface.layerTreeCanvasBridge().setCanvasLayers()
-            zoom_to(self._canvas, result.sites.extent(), air=0.05)
+            present_check(self.desk, result, was_empty)
             self.messages.done(f"Checked {inputs.tables['stations'].name}.", record["warnings"])
 
-        self._start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback, {})[0], show)
-
-    def ask_map(self) -> None:
-        """Asks the engine for the radars first, which also finds a bad input before the form is filled in."""
-        try:
-            inputs = self.form.inputs("radars")
-            extent = extent_in_degrees(self._canvas.extent(), self._canvas.mapSettings().destinationCrs())
-        except Failure as failure:
-            self.messages.failure(failure)
-            return
-
-        def ask(answer: Json) -> None:
-            dialog = MapDialog(self, inputs, [row["radar"] for row in answer["radars"]], extent)
-            dialog.accepted.connect(lambda: self._run_map(inputs, dialog.query()))
-            dialog.open()
-
-        centre = terminal(extent.center(), DEFAULT_HEIGHT_M)
-        self._start("Reading", lambda feedback: probe(self._bridge, inputs, centre, feedback), ask)
-
-    def _run_map(self, inputs: Inputs, query: Json) -> None:
-        out = unused_path(results_folder(), "map", ".tif")
-
-        def show(answer: Json) -> None:
-            layer = area_map.open_map(out, answer)
-            root = QgsProject.instance().layerTreeRoot()
-            QgsProject.instance().addMapLayer(layer, False)
-            # Under the sites and paths, over the terrain.
-            rasters = [
-                i
-                for i, node in enumerate(root.children())
-                if hasattr(node, "layer") and isinstance(node.layer(), QgsRasterLayer)
-            ]
-            root.insertLayer(rasters[0] if rasters else len(root.findGroups()[:1]), layer)
-            self.messages.done(f"Mapped {answer['width']:,} × {answer['height']:,} pixels.", answer["warnings"])
-
-        def work(feedback: QgsFeedback) -> Json:
-            try:
-                return area_map.run_map(self._bridge, inputs, query, out, feedback)
-            finally:
-                # The next map gets another name, so an interrupted one is never resumed.
-                Path(f"{out}.resume").unlink(missing_ok=True)
-
-        self._start("Mapping", work, show)
+        self.desk.start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback, {})[0], show)
 
     def ask_dossier(self) -> None:
-        result, path = self.results.result, self.results.selected_path()
+        result, path = self.results.result, self.results.sites.selected_path()
         if result is None or path is None:
             return
         inputs, record = result.inputs(), result.record
@@ -263,7 +208,7 @@ class Dock(QgsDockWidget):
                 },
             )
 
-        self._start("Writing", work, show)
+        self.desk.start("Writing", work, show)
 
     def release(self) -> None:
         """Before the plugin is unloaded."""

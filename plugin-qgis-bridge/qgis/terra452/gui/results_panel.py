@@ -2,42 +2,17 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsFeedback, QgsProject, QgsVectorLayerFeatureSource
-from qgis.gui import QgsFilterLineEdit, QgsMapCanvas
-from qgis.PyQt.QtCore import QModelIndex, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from qgis.core import QgsProject
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from ..client.errors import Cancelled
 from ..model.check import Result, counts_text, results_in, show_only
 from ..model.inputs import setting_text
-from ..model.tables import plain_value
-from ..package import Json, declarations
-from .background import Background
-from .canvas import zoom_to
+from ..package import declarations
 from .messages import Messages, TextDialog
-from .table import Column, Table
+from .site_list import SiteList
 from .widgets import Notice, button, label, narrow_combo
-
-COLUMNS = [
-    Column("site", "Site"),
-    Column("verdict", "Verdict"),
-    Column("margin_db", "Margin", "The limit less the flux at the radar, in dB. A site passes above 0.", 2),
-    Column("coordination", "Coord.", "Whether the site is near enough to a radar to need coordination"),
-    Column("radar", "Radar"),
-]
-
-
-def _read_rows(source: QgsVectorLayerFeatureSource, names: list[str], feedback: QgsFeedback) -> list[Json]:
-    wanted = {name: index for index, name in enumerate(names) if name in ("notes", *(each.key for each in COLUMNS))}
-    request = (
-        QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry).setSubsetOfAttributes(list(wanted.values()))
-    )
-    rows = []
-    for feature in source.getFeatures(request):
-        if feedback.isCanceled():
-            raise Cancelled()
-        rows.append({"id": feature.id(), **{name: plain_value(feature[index]) for name, index in wanted.items()}})
-    return rows
 
 
 def basis_text(result: Result) -> str:
@@ -61,16 +36,12 @@ def basis_text(result: Result) -> str:
 
 class ResultsPanel(QWidget):
     resultChanged = pyqtSignal()
-    pathSelected = pyqtSignal()
 
     def __init__(self, canvas: QgsMapCanvas, messages: Messages) -> None:
         super().__init__()
-        self._canvas = canvas
+        self.sites = SiteList(canvas, messages)
         self.result: Result | None = None
         self._results: list[Result] = []
-        self._sites: list[Json] = []
-        self._paths: list[Json] = []
-        self.background = Background(self, messages.failure)
 
         self.chooser = narrow_combo()
         self.chooser.setToolTip("The checks in this project")
@@ -78,26 +49,16 @@ class ResultsPanel(QWidget):
         self.details = button("Details…", "The warnings, settings and files of this check", self._show_details)
         self.counts = label(bold=True)
         self.basis, self.notice = label(), Notice()
-        self.search = QgsFilterLineEdit()
-        self.search.setShowSearchIcon(True)
-        self.search.setPlaceholderText("Site or radar")
-        self.search.textChanged.connect(self._fill_table)
-        self.level = QComboBox()
-        self.level.addItems(["Worst radar", "Every radar"])
-        self.level.currentIndexChanged.connect(self._fill_table)
-        self.table = Table(COLUMNS, sorted_by="verdict")
-        self.table.rowChosen.connect(self._go_to)
-        self.table.doubleClicked.connect(self._go_close)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.notice)
-        for widgets in ([self.chooser, self.details], [self.counts], [self.basis], [self.search, self.level]):
+        for widgets in ([self.chooser, self.details], [self.counts], [self.basis]):
             row = QHBoxLayout()
             for widget in widgets:
                 row.addWidget(widget, int(widget is widgets[0]))
             layout.addLayout(row)
-        layout.addWidget(self.table, 1)
+        layout.addWidget(self.sites, 1)
         project = QgsProject.instance()
         project.layersWillBeRemoved.connect(self._let_go)
         project.layersRemoved.connect(self._refresh)
@@ -139,74 +100,19 @@ class ResultsPanel(QWidget):
         show_only(self._results[index])
 
     def _show(self, result: Result | None) -> None:
-        if self.result is not None:
-            self.result.paths.selectionChanged.disconnect(self._announce_path)
-            for layer in (self.result.sites, self.result.paths):
-                layer.subsetStringChanged.disconnect(self._read)
         self.result = result
-        for widget in (self.chooser, self.details, self.search, self.level, self.table):
+        for widget in (self.chooser, self.details):
             widget.setEnabled(result is not None)
         if result is None:
             self.counts.setText("No check yet")
             self.basis.setText("Choose the inputs and press Run, or try the demo.")
         else:
-            result.paths.selectionChanged.connect(self._announce_path)
-            for layer in (result.sites, result.paths):
-                layer.subsetStringChanged.connect(self._read)
             count = len(result.record["warnings"])
             warnings = "" if count == 0 else " 1 warning." if count == 1 else f" {count} warnings."
             self.counts.setText(counts_text(result.record["counts"]))
             self.basis.setText(f"With {result.inputs().describe()}.{warnings}")
-        self._read()
+        self.sites.show_result(result)
         self.resultChanged.emit()
-
-    def _announce_path(self, *_: object) -> None:
-        self.pathSelected.emit()
-
-    def _read(self) -> None:
-        def show(rows: list[list[Json]]) -> None:
-            self._sites, self._paths = rows
-            self._fill_table()
-
-        self.background.cancel()
-        show([[], []])
-        if self.result is not None:
-            layers = (self.result.sites, self.result.paths)
-            sources = [(QgsVectorLayerFeatureSource(layer), layer.fields().names()) for layer in layers]
-            self.background.start(lambda feedback: [_read_rows(*each, feedback) for each in sources], show)
-
-    def _fill_table(self, *_: object) -> None:
-        wanted = self.search.text().casefold()
-        rows = self._paths if self.level.currentIndex() else self._sites
-        self.table.show_rows([row for row in rows if wanted in f"{row['site']}\n{row['radar']}".casefold()])
-
-    def _site(self, row: Json) -> QgsFeature:
-        assert self.result is not None
-        ids = [site["id"] for site in self._sites if site["site"] == row["site"]]
-        return self.result.sites.getFeature(ids[0]) if ids else QgsFeature()
-
-    def _go_to(self, row: Json) -> None:
-        """Selects the row's path, and zooms to the site with its radar in view."""
-        assert self.result is not None
-        ids = [path["id"] for path in self._paths if path["site"] == row["site"] and path["radar"] == row["radar"]]
-        if ids == self.result.paths.selectedFeatureIds():
-            self.pathSelected.emit()
-        else:
-            self.result.paths.selectByIds(ids)
-        for feature in (self.selected_path(), self._site(row)):
-            if feature is not None and feature.hasGeometry():
-                zoom_to(self._canvas, feature.geometry().boundingBox())
-                return
-
-    def _go_close(self, index: QModelIndex) -> None:
-        site = self._site(self.table.rows[index.row()])
-        if site.hasGeometry():
-            zoom_to(self._canvas, site.geometry().boundingBox())
-
-    def selected_path(self) -> QgsFeature | None:
-        if self.result is None or self.result.paths.selectedFeatureCount() != 1:
-            return None
-        return next(iter(self.result.paths.selectedFeatures()), None)
 
     def _show_details(self) -> None:
         if self.result is not None:

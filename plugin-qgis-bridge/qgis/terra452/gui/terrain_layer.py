@@ -7,7 +7,10 @@ from pathlib import Path
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsHillshadeRenderer, QgsProject, QgsRasterLayer
 from qgis.gui import QgisInterface
 
+from ..model.check import Result
 from ..model.storage import files_in_use
+from .canvas import zoom_to
+from .desk import Desk
 
 #: Degrees to a metre of height, tripled to bring out the relief.
 Z_FACTOR = 3 / 90_000
@@ -35,3 +38,10 @@ def add_demo_terrain(iface: QgisInterface, folder: Path) -> None:
         # QGIS takes the first layer's system, and in degrees a coordination zone is no circle.
         iface.layerTreeCanvasBridge().setCanvasLayers()
         project.setCrs(QgsCoordinateReferenceSystem(UTM_31N))
+
+
+def present_check(desk: Desk, result: Result, was_empty: bool) -> None:
+    """Once a check's layers are in the project. `was_empty` is how the project was before."""
+    # Now rather than later, when QGIS would zoom to everything in a project that was empty.
+    desk.iface.layerTreeCanvasBridge().setCanvasLayers()
+    zoom_to(desk.iface.mapCanvas(), result.sites.extent(), air=0.05)
