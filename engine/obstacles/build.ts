@@ -32,12 +32,19 @@ export interface Scene {
   groundM: ArrayLike<number>;
   /** Called for each interior point in order. What it returns need hold only until the next call. */
   sectionAt(point: number): Section;
+  /** A section's ground alone. A few are asked for first, so that most points are known not to count as they come. */
+  groundAt?(point: number): ArrayLike<number>;
 }
 
 const MOST_PLAN_COLUMNS = 1200;
+const FIRST_LOOKS = 24;
 
 /** Rounds to whole millimetres. The offset keeps the value positive, where `| 0` rounds down. */
 const toMm = (metres: number): number => ((metres * 1000 + 1_000_000.5) | 0) - 1_000_000;
+
+/** Whether a point whose ν is `scaled` plus each radius's offset may count in a list. */
+const reaches = (list: Shortlist, scaled: number, medianOffset: number, betaOffset: number): boolean =>
+  scaled + medianOffset >= list.medianFloor || scaled + betaOffset >= list.betaFloor;
 
 function boundsOf(layout: Layout, scope: Scope, groundMm: Int32Array): Pair<NuBounds> {
   const { from, to, parts } = layout;
@@ -106,32 +113,42 @@ export function buildCorridor(
   const centre = { groundMm: centreMm, solidMm: centreMm.slice(), topMm: centreMm.slice() };
   const bounds = boundsOf(layout, scope, centreMm);
   const wanted = foliagePointsThatCount(layout, scope.leastFoliageDbPerM);
-  const grounds = Array.from({ length: STRIP_COUNT }, () => new Shortlist(bounds, 1));
-  const solids = grounds.map((ground) => new Shortlist(bounds, 1, ground));
-  const foliages = solids.map((solid) => new Shortlist(bounds, wanted, solid));
+  const foliages = Array.from({ length: STRIP_COUNT }, () => new Shortlist(bounds, wanted));
+  const solids = foliages.map((foliage) => new Shortlist(bounds, 1, foliage));
+  const grounds = solids.map((solid) => new Shortlist(bounds, 1, solid));
   const sketcher = isSketched ? new Sketcher(parts, bounds[0]) : undefined;
+
+  for (let look = 1; scene.groundAt !== undefined && parts > 4 * FIRST_LOOKS && look < FIRST_LOOKS; look++) {
+    const point = Math.round((look * parts) / FIRST_LOOKS);
+    const groundM = scene.groundAt(point);
+    for (let strip = 0; strip < STRIP_COUNT; strip++) {
+      // A millimetre less, in case the height rounds the other way when it is read again.
+      if (strip !== CENTRE_STRIP && !Number.isNaN(groundM[strip]))
+        grounds[strip].hideUnder(point, toMm(groundM[strip]) - 1);
+    }
+  }
 
   const addSection = (point: number, { groundM, solidRisesM, topRisesM }: Section): void => {
     const slope = bounds[0].slopes[point];
     const medianOffset = bounds[0].offsets[point];
     const betaOffset = bounds[1].offsets[point];
-    const offer = (list: Shortlist, altitudeMm: number): void => {
-      const scaled = altitudeMm * slope;
-      if (scaled + medianOffset >= list.medianFloor || scaled + betaOffset >= list.betaFloor)
-        list.add(point, altitudeMm);
-    };
     const isBare = isNearTerminal((point * (lengthM / parts)) / 1000, lengthM / 1000);
     for (let strip = 0; strip < STRIP_COUNT; strip++) {
       const baseM = strip === CENTRE_STRIP ? scene.groundM[point] : groundM[strip];
       const hasGround = !Number.isNaN(baseM);
-      const groundMm = hasGround ? toMm(baseM) : centreMm[point];
-      offer(grounds[strip], groundMm);
-      if (isBare || !hasGround || topRisesM[strip] === 0) continue;
+      const topMm = hasGround ? toMm(isBare ? baseM : baseM + topRisesM[strip]) : centreMm[point];
+      // The ground's floors are the lowest, so a top that is under them settles the point.
+      const isSeen = reaches(grounds[strip], topMm * slope, medianOffset, betaOffset);
+      if (!isSeen && sketcher === undefined && strip !== CENTRE_STRIP) continue;
+      const groundMm = hasGround ? toMm(baseM) : topMm;
+      if (reaches(grounds[strip], groundMm * slope, medianOffset, betaOffset)) grounds[strip].add(point, groundMm);
+      if (topMm === groundMm) continue;
       const solidMm = toMm(baseM + solidRisesM[strip]);
-      const topMm = toMm(baseM + topRisesM[strip]);
-      if (solidMm > groundMm) offer(solids[strip], solidMm);
-      if (topMm > solidMm) offer(foliages[strip], topMm);
-      if (topMm > groundMm) sketcher?.add(point, strip, topMm, topMm > solidMm ? topMm - groundMm : groundMm - topMm);
+      if (solidMm > groundMm && reaches(solids[strip], solidMm * slope, medianOffset, betaOffset))
+        solids[strip].add(point, solidMm);
+      if (topMm > solidMm && reaches(foliages[strip], topMm * slope, medianOffset, betaOffset))
+        foliages[strip].add(point, topMm);
+      sketcher?.add(point, strip, topMm, topMm > solidMm ? topMm - groundMm : groundMm - topMm);
       if (strip === CENTRE_STRIP) {
         centre.solidMm[point] = solidMm;
         centre.topMm[point] = topMm;

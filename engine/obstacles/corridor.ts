@@ -106,25 +106,29 @@ export const earthRadiiKm = (deltaN: number): [number, number] => [effectiveRadi
 
 /** The line between the antennas, over an Earth of one radius. */
 export class Sight {
-  constructor(
-    private readonly layout: Layout,
-    /** hts */
-    private readonly txAltitudeM: number,
-    /** hrs */
-    private readonly rxAltitudeM: number,
-    private readonly radiusKm: number,
-  ) {}
+  private readonly altitudesM: Float64Array;
+  private readonly inverseScales: Float64Array;
+
+  /** The altitudes are hts and hrs. */
+  constructor(layout: Layout, txAltitudeM: number, rxAltitudeM: number, radiusKm: number) {
+    const { lengthM, parts } = layout;
+    this.altitudesM = new Float64Array(parts + 1);
+    this.inverseScales = new Float64Array(parts + 1);
+    for (let point = 0; point <= parts; point++) {
+      const share = point / parts;
+      const bulgeM = (lengthM * lengthM * share * (1 - share)) / (2000 * radiusKm);
+      this.altitudesM[point] = txAltitudeM * (1 - share) + rxAltitudeM * share - bulgeM;
+      this.inverseScales[point] = 1 / fresnelScaleM(layout, point);
+    }
+  }
 
   /** The altitude that has ν = 0 at a point. */
   altitudeM(point: number): number {
-    const { lengthM, parts } = this.layout;
-    const share = point / parts;
-    const bulgeM = (lengthM * lengthM * share * (1 - share)) / (2000 * this.radiusKm);
-    return this.txAltitudeM * (1 - share) + this.rxAltitudeM * share - bulgeM;
+    return this.altitudesM[point];
   }
 
   nu(point: number, altitudeM: number): number {
-    return (altitudeM - this.altitudeM(point)) / fresnelScaleM(this.layout, point);
+    return (altitudeM - this.altitudesM[point]) * this.inverseScales[point];
   }
 }
 

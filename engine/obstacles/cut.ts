@@ -5,7 +5,7 @@ import type { Problem } from '../base/problems.js';
 import type { Settings } from '../base/settings.js';
 import type { Terrain } from '../terrain/terrain.js';
 import { DEFAULT_ASSUMPTIONS } from './assumptions.js';
-import { buildCorridor, type Section } from './build.js';
+import { buildCorridor, type Scene, type Section } from './build.js';
 import { CENTRE_STRIP, type Corridor, fresnelScaleM, type Layout, STRIP_COUNT, STRIP_WIDTH } from './corridor.js';
 import type { Polygons } from './polygons.js';
 import { STRETCH_POINTS, Stretch } from './stretch.js';
@@ -55,15 +55,20 @@ class Sections implements Section {
     this.stretch = polygons && new Stretch(polygons, layout, terrain.corridor.track);
   }
 
-  at(point: number): Section {
-    const { groundM, topRisesM } = this;
-    const { surfaceM } = this.terrain.corridor;
+  groundAt(point: number): Float64Array {
     this.terrain.corridor.section(point, STRIP_WIDTH * fresnelScaleM(this.layout, point), STRIP_COUNT);
+    return this.groundM;
+  }
+
+  at(point: number): Section {
+    const { topRisesM } = this;
+    const { surfaceM } = this.terrain.corridor;
+    const groundM = this.groundAt(point);
     groundM[CENTRE_STRIP] = this.centreM[point];
     if (!Number.isNaN(surfaceM[CENTRE_STRIP])) this.surfacePoints++;
     for (let strip = 0; strip < STRIP_COUNT; strip++) {
       const measuredM = surfaceM[strip] - groundM[strip];
-      topRisesM[strip] = Number.isNaN(measuredM) ? 0 : Math.max(measuredM, 0);
+      topRisesM[strip] = measuredM > 0 ? measuredM : 0;
     }
     if (this.stretch !== undefined) this.addPolygons(this.stretch, point);
     return this;
@@ -104,7 +109,11 @@ export function cutCorridor(terrain: Terrain, polygons: Polygons | undefined, qu
   };
   const groundM = profile.ground.heightsM;
   const sections = new Sections(terrain, polygons, layout, groundM);
-  const scene = { groundM, sectionAt: (point: number): Section => sections.at(point) };
+  const scene: Scene = {
+    groundM,
+    sectionAt: (point) => sections.at(point),
+    groundAt: (point) => sections.groundAt(point),
+  };
   const corridor = {
     ...buildCorridor(layout, scope, scene, query.isSketched ?? false),
     zones: profile.runZones.slice(0, profile.runCount).map((zone, run) => ({ end: profile.runEnds[run], zone })),

@@ -16,8 +16,12 @@ export type Pair<Value> = readonly [Value, Value];
 
 /** Keeps a point whose ν equals a floor but for rounding. */
 const ROUNDING = 1e-9;
-const FIRST_LENGTH = 1024;
+const FIRST_LENGTH = 16;
+const NO_POINTS = new Int32Array(0);
 let scratch = new Float64Array(0);
+
+const leastNu = ({ slopes, offsets, slackMm }: NuBounds, point: number, altitudeMm: number): number =>
+  (altitudeMm - slackMm) * slopes[point] + offsets[point] - ROUNDING;
 
 /** The value that would stand at `rank` if the first `count` were sorted upwards: Hoare's selection. It reorders them. */
 function select(values: Float64Array, count: number, rank: number): number {
@@ -44,21 +48,32 @@ export class Shortlist {
   /** With ae and with aβ, a point whose ν is lower is known not to count. */
   medianFloor = Number.NEGATIVE_INFINITY;
   betaFloor = Number.NEGATIVE_INFINITY;
-  private points = new Int32Array(0);
-  private altitudesMm = new Int32Array(0);
+  private points = NO_POINTS;
+  private altitudesMm = NO_POINTS;
   private count = 0;
 
   constructor(
     private readonly bounds: Pair<NuBounds>,
     private readonly wanted: number,
-    /** What lies under that list's highest point is hidden. */
-    private readonly hider?: Shortlist,
+    /** What lies under this list's highest point is hidden in that one. */
+    private readonly hidden?: Shortlist,
   ) {}
 
   add(point: number, altitudeMm: number): void {
     if (this.count === this.points.length) this.makeRoom();
     this.points[this.count] = point;
     this.altitudesMm[this.count++] = altitudeMm;
+    if (this.wanted === 1) this.hideUnder(point, altitudeMm);
+  }
+
+  /** Tells that something opaque is at least this high at a point. */
+  hideUnder(point: number, altitudeMm: number): void {
+    const medianNu = leastNu(this.bounds[0], point, altitudeMm);
+    const betaNu = leastNu(this.bounds[1], point, altitudeMm);
+    for (let list: Shortlist | undefined = this; list !== undefined; list = list.hidden) {
+      if (medianNu > list.medianFloor) list.medianFloor = medianNu;
+      if (betaNu > list.betaFloor) list.betaFloor = betaNu;
+    }
   }
 
   finish(): Points {
@@ -70,43 +85,41 @@ export class Shortlist {
     this.thin();
     if (2 * this.count < this.points.length) return;
     const { points, altitudesMm } = this;
-    this.points = new Int32Array(Math.max(FIRST_LENGTH, 2 * points.length));
+    this.points = new Int32Array(Math.max(FIRST_LENGTH, Math.min(2 * this.wanted, 1024), 2 * points.length));
     this.altitudesMm = new Int32Array(this.points.length);
     this.points.set(points);
     this.altitudesMm.set(altitudesMm);
   }
 
   /** The least ν that the `wanted` highest points surely reach. */
-  private floorWith({ slopes, offsets, slackMm }: NuBounds): number {
+  private floorWith(bounds: NuBounds): number {
     const { points, altitudesMm, count, wanted } = this;
-    if (count < wanted) return Number.NEGATIVE_INFINITY;
     if (scratch.length < count) scratch = new Float64Array(2 * count);
-    const nus = scratch;
-    let highest = Number.NEGATIVE_INFINITY;
-    for (let i = 0; i < count; i++) {
-      nus[i] = (altitudesMm[i] - slackMm) * slopes[points[i]] + offsets[points[i]];
-      if (nus[i] > highest) highest = nus[i];
-    }
-    return (wanted === 1 ? highest : select(nus, count, count - wanted)) - ROUNDING;
+    for (let i = 0; i < count; i++) scratch[i] = leastNu(bounds, points[i], altitudesMm[i]);
+    return select(scratch, count, count - wanted);
   }
 
   private thin(): void {
-    const { points, altitudesMm, count, hider } = this;
-    const [median, beta] = this.bounds;
-    hider?.thin();
-    const medianFloor = Math.max(this.medianFloor, this.floorWith(median), (hider ?? this).medianFloor);
-    const betaFloor = Math.max(this.betaFloor, this.floorWith(beta), (hider ?? this).betaFloor);
+    this.dropUnderFloors();
+    if (this.wanted === 1 || this.count <= this.wanted) return;
+    this.medianFloor = Math.max(this.medianFloor, this.floorWith(this.bounds[0]));
+    this.betaFloor = Math.max(this.betaFloor, this.floorWith(this.bounds[1]));
+    this.dropUnderFloors();
+  }
+
+  private dropUnderFloors(): void {
+    const { points, altitudesMm, count, medianFloor, betaFloor } = this;
+    const { slopes, offsets: medianOffsets } = this.bounds[0];
+    const betaOffsets = this.bounds[1].offsets;
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const point = points[i];
-      const scaled = altitudesMm[i] * median.slopes[point];
-      if (scaled + median.offsets[point] >= medianFloor || scaled + beta.offsets[point] >= betaFloor) {
+      const scaled = altitudesMm[i] * slopes[point];
+      if (scaled + medianOffsets[point] >= medianFloor || scaled + betaOffsets[point] >= betaFloor) {
         points[kept] = point;
         altitudesMm[kept++] = altitudesMm[i];
       }
     }
     this.count = kept;
-    this.medianFloor = medianFloor;
-    this.betaFloor = betaFloor;
   }
 }
