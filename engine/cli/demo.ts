@@ -16,7 +16,8 @@ function copyTo(folder: string): void {
   } catch (error) {
     throw new InputError({ code: 'cannot-write', file: folder, message: `cannot copy the demo: ${causeOf(error)}` });
   }
-  tell(`The demo's files are in ${folder}. There, try: terra452 check stations.csv --radars radars.csv --dem dem-data`);
+  const command = 'terra452 check stations.csv --radars radars.csv --dem dem-data --surface synthetic-surface.tif';
+  tell(`The demo's files are in ${folder}. There, try:\n  ${command}`);
 }
 
 export const DEMO_COMMAND = {
@@ -33,5 +34,9 @@ export async function demo({ copy }: { copy?: string }): Promise<void> {
   tell('A demo: invented stations and radars on synthetic terrain.');
   const check = OPERATIONS.find(({ name }) => name === 'check') as Operation;
   const { execute } = await import('./execute.js');
-  await execute(check, { stations: DEMO.stations, radars: DEMO.radars, terrain: { dem: [DEMO.dem] } });
+  await execute(check, {
+    stations: DEMO.stations,
+    radars: DEMO.radars,
+    terrain: { dem: [DEMO.dem], surface: [DEMO.surface] },
+  });
 }

@@ -31,7 +31,7 @@ function about({ terrain: { threads = Math.min(8, availableParallelism()) }, set
     version: VERSION,
     node: process.versions.node,
     threads,
-    demo: { stations: DEMO.stations, radars: DEMO.radars, dem: DEMO.dem },
+    demo: { stations: DEMO.stations, radars: DEMO.radars, dem: DEMO.dem, surface: DEMO.surface },
     settings: settingsIn('rule').map(([key, setting]) => ({ key, ...setting, value: settings[key] })),
     limits: LIMITS,
   };

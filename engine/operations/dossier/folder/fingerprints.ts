@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, extname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { basename, join } from 'node:path';
+import { PACKAGE_ROOT } from '../../../base/package-info.js';
 import { causeOf, InputError } from '../../../base/problems.js';
 import type { Files, NamedFile } from './request.js';
 
@@ -32,11 +32,10 @@ let build: string | undefined;
 /** Names the engine's code and its drawing libraries. Two programs with the same one draw the same pages. */
 export function buildFingerprint(): string {
   if (build !== undefined) return build;
-  const here = fileURLToPath(import.meta.url);
-  const root = join(dirname(here), '../../..');
+  const root = join(PACKAGE_ROOT, 'dist/engine');
   const code = readdirSync(root, { recursive: true, encoding: 'utf8' })
     .map((name) => name.replaceAll('\\', '/'))
-    .filter((name) => extname(name) === extname(here))
+    .filter((name) => /\.(js|wasm)$/.test(name))
     .sort()
     .map((name) => join(root, name));
   const require = createRequire(import.meta.url);
