@@ -1,6 +1,6 @@
 import { excessSlope, type Horizons } from './horizons.js';
 import { log10 } from './maths.js';
-import { slopeTo, tightestPoint } from './maxima.js';
+import { type Maxima, slopeTo } from './maxima.js';
 import type { Profile } from './profile.js';
 
 /** The one knife edge that stands for a whole profile (section 4.2.1). It is the same at every frequency. */
@@ -29,12 +29,13 @@ function crossingEdge(a: number, b: number, d: number): Edge {
 }
 
 /** The edge of the actual profile g_i, whose `horizons` are given. */
-export function terrainEdge(profile: Profile, txM: number, rxM: number, horizons: Horizons): Edge {
-  const { lengthKm: d, surface } = profile;
+export function terrainEdge(surface: Maxima, txM: number, rxM: number, horizons: Horizons): Edge {
+  const { profile } = surface;
+  const d = profile.lengthKm;
   const { c } = horizons;
   const a = excessSlope(horizons.txSlope, rxM - txM, d, c); // (14, 15)
   if (a >= 0) return crossingEdge(a, Math.max(0, excessSlope(horizons.rxSlope, txM - rxM, d, c)), d); // (18)
-  const i = tightestPoint(profile, surface, txM, rxM, c);
+  const i = surface.tightestPoint(txM, rxM, c);
   return edgeAt(profile.distanceKm(i), surface.heightsM[i], d, txM, rxM, c);
 }
 
@@ -57,6 +58,33 @@ function smoothHorizonSlope(profile: Profile, isFromTx: boolean, antennaM: numbe
   return Math.max(slopeTo(-antennaM, isFromTx ? xa : d - xa, c), slopeTo(-antennaM, isFromTx ? xb : d - xb, c));
 }
 
+/**
+ * Over zero heights, the interior point with the largest ν. With x = d·sin²u, ν is a multiple of
+ * c·d²·sin u·cos u − t·cot u − r·tan u. That is concave in u, so it has one peak, and a walk uphill ends there from any start.
+ */
+function smoothTightestPoint(profile: Profile, t: number, r: number, c: number): number {
+  const { positions, kmPerPosition, lengthKm: d, last } = profile;
+  // The walk starts near the peak: at x = d·(1 + b)/2, where m·b³ − (m + 1)·b + k = 0. Newton's method finds that b.
+  const m = (c * d * d) / (2 * (t + r));
+  const k = (t - r) / (t + r);
+  let b = k / (m + 1);
+  for (let step = 0; step < 3; step++) b = (k - 2 * m * b * b * b) / (m + 1 - 3 * m * b * b);
+  let i = bracket(profile, (d * (1 + b)) / 2);
+
+  const slope = (r - t) / d;
+  // As in `tightestPoint`, ν rises from one point to the next where gap²/width falls.
+  const risesAfter = (point: number): boolean => {
+    const xa = positions[point] * kmPerPosition;
+    const xb = positions[point + 1] * kmPerPosition;
+    const gapA = t + slope * xa - c * xa * (d - xa);
+    const gapB = t + slope * xb - c * xb * (d - xb);
+    return gapB * gapB * xa * (d - xa) < gapA * gapA * xb * (d - xb);
+  };
+  while (i > 1 && !risesAfter(i - 1)) i--;
+  while (i < last - 1 && risesAfter(i)) i++;
+  return i;
+}
+
 /** The edge of a profile of zero heights at the same distances (section 4.2.3). */
 export function smoothEdge(profile: Profile, txM: number, rxM: number, c: number): Edge {
   const d = profile.lengthKm;
@@ -64,22 +92,7 @@ export function smoothEdge(profile: Profile, txM: number, rxM: number, c: number
   if (a >= 0) {
     return crossingEdge(a, Math.max(0, excessSlope(smoothHorizonSlope(profile, false, rxM, c), txM - rxM, d, c)), d);
   }
-  // With x = d·sin²u, ν is a multiple of c·d²·sin u·cos u − t·cot u − r·tan u. That is concave in u, so it has one peak.
-  // As in `tightestPoint`, ν rises from one point to the next where gap²/width falls.
-  const { positions, kmPerPosition } = profile;
-  const slope = (rxM - txM) / d;
-  let low = 1;
-  let high = (profile.last - 1) | 0;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const xa = positions[middle] * kmPerPosition;
-    const xb = positions[middle + 1] * kmPerPosition;
-    const gapA = txM + slope * xa - c * xa * (d - xa);
-    const gapB = txM + slope * xb - c * xb * (d - xb);
-    if (gapB * gapB * xa * (d - xa) < gapA * gapA * xb * (d - xb)) low = middle + 1;
-    else high = middle;
-  }
-  return edgeAt(profile.distanceKm(low), 0, d, txM, rxM, c);
+  return edgeAt(profile.distanceKm(smoothTightestPoint(profile, txM, rxM, c)), 0, d, txM, rxM, c);
 }
 
 /** J(ν) (13) */

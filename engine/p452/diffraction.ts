@@ -5,8 +5,9 @@ import { type DeygoutEdges, type DeygoutLosses, deygoutLossDb, deygoutLossesOf }
 import type { Geometry } from './geometry.js';
 import type { Horizons } from './horizons.js';
 import type { LineOfSight } from './line-of-sight.js';
-import { inverseNormal, Remembered } from './maths.js';
-import type { Profile } from './profile.js';
+import type { Logarithms } from './logarithms.js';
+import { inverseNormal, inverseNormalOfLog, Remembered } from './maths.js';
+import type { Maxima } from './maxima.js';
 import type { SphericalEarth } from './spherical-earth.js';
 
 const INVERSE_NORMAL_OF_P = new Remembered(inverseNormal);
@@ -51,11 +52,16 @@ export interface Diffraction {
   lossDb: number;
 }
 
-export function edgesOf(profile: Profile, geometry: Geometry, horizons: Horizons): Edges {
+export function edgesOf(surface: Maxima, geometry: Geometry, horizons: Horizons): Edges {
   const { txAltitudeM: hts, rxAltitudeM: hrs } = geometry;
   return {
-    terrain: terrainEdge(profile, hts, hrs, horizons),
-    smooth: smoothEdge(profile, hts - geometry.txDiffractionGroundM, hrs - geometry.rxDiffractionGroundM, horizons.c), // (38)
+    terrain: terrainEdge(surface, hts, hrs, horizons),
+    smooth: smoothEdge(
+      surface.profile,
+      hts - geometry.txDiffractionGroundM,
+      hrs - geometry.rxDiffractionGroundM,
+      horizons.c,
+    ), // (38)
   };
 }
 
@@ -92,6 +98,7 @@ export function diffractionOf(
   path: { geometry: Geometry; climate: Climate; medianEdges: Edges; betaEdges: Edges; deygoutEdges?: DeygoutEdges },
   carrier: Carrier,
   lineOfSight: LineOfSight,
+  log: Logarithms,
 ): Diffraction {
   const { geometry, deygoutEdges } = path;
   const { wavelengthM } = carrier;
@@ -102,7 +109,7 @@ export function diffractionOf(
   const beta = deygoutEdges
     ? deygoutOf(deygoutEdges, 'betaNuRootM', geometry.distanceKm, wavelengthM)
     : deltaBullington(geometry, path.betaEdges, carrier.betaEarth, seaFraction, wavelengthM);
-  const timeFactor = p > beta0 ? INVERSE_NORMAL_OF_P.at(p / 100) / inverseNormal(beta0 / 100) : 1; // (41)
+  const timeFactor = p > beta0 ? INVERSE_NORMAL_OF_P.at(p / 100) / inverseNormalOfLog(log.beta0 - 2) : 1; // (41)
   const excessDb = p === 50 ? median.lossDb : median.lossDb + timeFactor * (beta.lossDb - median.lossDb); // (42)
   return {
     median,

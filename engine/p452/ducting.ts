@@ -2,7 +2,8 @@ import type { Carrier } from './carrier.js';
 import type { Climate } from './climate.js';
 import type { Geometry } from './geometry.js';
 import type { Link } from './inputs.js';
-import { exp10, log10, power } from './maths.js';
+import type { Logarithms } from './logarithms.js';
+import { exp10, log10 } from './maths.js';
 
 /** Ducting and layer reflection (section 4.4). */
 export interface Ducting {
@@ -40,15 +41,15 @@ function seaCouplingDb(seaFraction: number, coastKm: number, horizonKm: number, 
   return -3 * Math.exp(-0.25 * coastKm * coastKm) * (1 + Math.tanh(0.07 * (50 - altitudeM))); // (49)
 }
 
-/** log β (54), summed as logarithms since μ3 is vanishingly small on rough paths. `logD` is log d. */
-function logBetaOf(geometry: Geometry, climate: Climate, logD: number): number {
+/** log β (54), summed as logarithms since μ3 is vanishingly small on rough paths. `d31` is d^3.1. */
+function logBetaOf(geometry: Geometry, climate: Climate, log: Logarithms, d31: number): number {
   const { distanceKm: d, roughnessM: hm } = geometry;
-  const alpha = Math.max(-3.4, -0.6 - 3.5e-9 * exp10(3.1 * logD) * climate.tau); // (55a)
+  const alpha = Math.max(-3.4, -0.6 - 3.5e-9 * d31 * climate.tau); // (55a)
   const rootSum = Math.sqrt(geometry.txEffectiveHeightM) + Math.sqrt(geometry.rxEffectiveHeightM);
   const logMu2 = Math.min(0, alpha * log10((500 * d * d) / (climate.effectiveRadiusKm * rootSum * rootSum))); // (55)
   const betweenKm = Math.min(d - geometry.txHorizonKm - geometry.rxHorizonKm, 40); // (56a)
   const logMu3 = hm > 10 ? -4.6e-5 * (hm - 10) * (43 + 6 * betweenKm) * Math.LOG10E : 0; // (56)
-  return log10(climate.beta0Percent) + logMu2 + logMu3;
+  return log.beta0 + logMu2 + logMu3;
 }
 
 export function ductingOf(
@@ -57,6 +58,7 @@ export function ductingOf(
   link: Link,
   carrier: Carrier,
   gasDbPerKm: number,
+  log: Logarithms,
 ): Ducting {
   const {
     distanceKm: d,
@@ -77,11 +79,14 @@ export function ductingOf(
 
   const gammaD = 5e-5 * ae * carrier.cubeRootF; // (51)
   const angularDistanceMrad = (1000 * d) / ae + Math.min(thetaT, 0.1 * dlt) + Math.min(thetaR, 0.1 * dlr); // (52)
-  const logD = log10(d);
-  const logBeta = logBetaOf(geometry, climate, logD);
-  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * exp10(1.13 * logD);
-  const gamma = 1.076 * power(2.0058 - logBeta, -1.012) * Math.exp(-decay); // (53a)
-  const logRatio = log10(climate.annualPercent) - logBeta; // log(p/β)
+  // With u = d^0.01, d^3.1 = d³·u^10 and d^1.13 = d·u^10·u³.
+  const u = exp10(0.01 * log.d);
+  const u3 = u * u * u;
+  const u10 = u3 * u3 * u3 * u;
+  const logBeta = logBetaOf(geometry, climate, log, d * d * d * u10);
+  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * d * u10 * u3;
+  const gamma = 1.076 * Math.exp(-1.012 * Math.log(2.0058 - logBeta) - decay); // (53a), as x^y = e^(y ln x)
+  const logRatio = log.p - logBeta; // log(p/β)
   const timeTermDb = -12 + (1.2 + 3.7e-3 * d) * logRatio + 12 * exp10(gamma * logRatio); // (53)
 
   return {

@@ -1,6 +1,5 @@
 import { excessSlope, type HorizonSet } from './horizons.js';
-import { bulgeFactor, greatestHeightAbove, slopeTo, tightestPoint } from './maxima.js';
-import type { Profile } from './profile.js';
+import { bulgeFactor, type Maxima, slopeTo } from './maxima.js';
 
 /** The analysis of the path profile (Attachment 2 to Annex 1), on bare ground with the median radius. */
 export interface Geometry {
@@ -49,16 +48,22 @@ export function directElevationMrad({ txAltitudeM, rxAltitudeM, distanceKm }: Ge
   return elevationMrad(slopeTo(rxAltitudeM - txAltitudeM, distanceKm, bulgeFactor(radiusKm))); // (153)
 }
 
-export function geometryOf(profile: Profile, hts: number, hrs: number, horizons: HorizonSet): Geometry {
-  const { last: n, lengthKm: d, v1, v2 } = profile;
-  const h = profile.ground.heightsM;
+/** The largest h_i − (startM + slope·d_i) from point `first` to `last`. The slope is in m/km. */
+function greatestHeightAbove(ground: Maxima, startM: number, slope: number, first: number, last: number): number {
+  const i = ground.highestPoint(slope, first, last);
+  return ground.heightsM[i] - slope * ground.profile.distanceKm(i) - startM;
+}
+
+export function geometryOf(ground: Maxima, hts: number, hrs: number, horizons: HorizonSet): Geometry {
+  const { profile, heightsM: h, v1, v2 } = ground;
+  const { last: n, lengthKm: d } = profile;
   const { flat, median } = horizons;
 
   const excess = excessSlope(median.txSlope, hrs - hts, d, median.c);
   const isTransHorizon = excess > 0; // (150)
   const thetaT = elevationMrad(isTransHorizon ? median.txSlope : slopeTo(hrs - hts, d, median.c)); // (154)
   const thetaR = elevationMrad(isTransHorizon ? median.rxSlope : slopeTo(hts - hrs, d, median.c)); // (156)
-  const it = isTransHorizon ? median.txPoint : tightestPoint(profile, profile.ground, hts, hrs, median.c); // (155)
+  const it = isTransHorizon ? median.txPoint : ground.tightestPoint(hts, hrs, median.c); // (155)
   // The receiver's horizon is never before the transmitter's, but rounding can order them so on a grazing path.
   const ir = isTransHorizon ? Math.max(it, median.rxPoint) : it; // (158)
 
@@ -71,7 +76,7 @@ export function geometryOf(profile: Profile, hts: number, hrs: number, horizons:
   let txDropM = 0;
   let rxDropM = 0;
   if (alphaT > 0 && alphaR > 0) {
-    const hobs = greatestHeightAbove(profile, hts, (hrs - hts) / d, flat.txPoint, Math.max(flat.txPoint, flat.rxPoint)); // (165a)
+    const hobs = greatestHeightAbove(ground, hts, (hrs - hts) / d, flat.txPoint, Math.max(flat.txPoint, flat.rxPoint)); // (165a)
     txDropM = (hobs * alphaT) / (alphaT + alphaR); // (166)
     rxDropM = (hobs * alphaR) / (alphaT + alphaR);
   }
@@ -96,6 +101,6 @@ export function geometryOf(profile: Profile, hts: number, hrs: number, horizons:
     rxDiffractionGroundM: Math.min(h[n], hsr - rxDropM), // (167c, d)
     txEffectiveHeightM: hts - st, // (170)
     rxEffectiveHeightM: hrs - sr,
-    roughnessM: greatestHeightAbove(profile, st, (sr - st) / d, it, ir), // (169, 171)
+    roughnessM: greatestHeightAbove(ground, st, (sr - st) / d, it, ir), // (169, 171)
   };
 }

@@ -1,7 +1,5 @@
 import { BETA_RADIUS_KM } from './inputs.js';
-import { bulgeFactor, slopeTo, steepestPoint } from './maxima.js';
-import type { Profile } from './profile.js';
-import type { Relief } from './relief.js';
+import { bulgeFactor, type Maxima, slopeTo } from './maxima.js';
 
 /** The steepest interior point seen from each antenna, on an Earth of one radius. Slopes are `slopeTo`, in m/km. */
 export interface Horizons {
@@ -27,29 +25,28 @@ export interface HorizonSet {
  * therefore lie between those of a `flatter` Earth and a `rounder` one, where these are known.
  */
 function horizonsOf(
-  profile: Profile,
-  relief: Relief,
+  maxima: Maxima,
   txM: number,
   rxM: number,
   c: number,
   flatter?: Horizons,
   rounder?: Horizons,
 ): Horizons {
+  const { profile, heightsM: h } = maxima;
   const { last, lengthKm: d } = profile;
-  const h = relief.heightsM;
-  const txPoint = steepestPoint(profile, relief, true, txM, c, rounder?.txPoint ?? 1, flatter?.txPoint ?? last - 1);
-  const rxPoint = steepestPoint(profile, relief, false, rxM, c, flatter?.rxPoint ?? 1, rounder?.rxPoint ?? last - 1);
+  const txPoint = maxima.steepestPoint(true, txM, c, rounder?.txPoint ?? 1, flatter?.txPoint ?? last - 1);
+  const rxPoint = maxima.steepestPoint(false, rxM, c, flatter?.rxPoint ?? 1, rounder?.rxPoint ?? last - 1);
   const txSlope = slopeTo(h[txPoint] - txM, profile.distanceKm(txPoint), c);
   const rxSlope = slopeTo(h[rxPoint] - rxM, d - profile.distanceKm(rxPoint), c);
   return { c, txPoint, txSlope, rxPoint, rxSlope };
 }
 
 /** The horizons of antennas at `txM` and `rxM` above sea level. */
-export function findHorizons(profile: Profile, relief: Relief, txM: number, rxM: number, radiusKm: number): HorizonSet {
-  const flat = horizonsOf(profile, relief, txM, rxM, 0);
-  const median = horizonsOf(profile, relief, txM, rxM, bulgeFactor(radiusKm), flat);
+export function findHorizons(maxima: Maxima, txM: number, rxM: number, radiusKm: number): HorizonSet {
+  const flat = horizonsOf(maxima, txM, rxM, 0);
+  const median = horizonsOf(maxima, txM, rxM, bulgeFactor(radiusKm), flat);
   const betaC = bulgeFactor(BETA_RADIUS_KM);
-  const beta = horizonsOf(profile, relief, txM, rxM, betaC, flat, betaC < median.c ? median : undefined);
+  const beta = horizonsOf(maxima, txM, rxM, betaC, flat, betaC < median.c ? median : undefined);
   return { flat, median, beta };
 }
 

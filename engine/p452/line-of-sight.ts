@@ -1,7 +1,10 @@
 import type { Carrier } from './carrier.js';
 import type { Climate } from './climate.js';
 import type { Geometry } from './geometry.js';
+import type { Logarithms } from './logarithms.js';
 import { log10 } from './maths.js';
+
+const LOG_50 = Math.log10(50);
 
 /** Section 4.1. */
 export interface LineOfSight {
@@ -15,7 +18,7 @@ export interface LineOfSight {
   betaLossDb: number;
 }
 
-export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier): LineOfSight {
+export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier, log: Logarithms): LineOfSight {
   const isBefore17 = carrier.conditions.edition < 17;
   const d = geometry.distanceKm;
   const riseKm = (geometry.txAltitudeM - geometry.rxAltitudeM) / 1000;
@@ -26,7 +29,7 @@ export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Car
   return {
     gasDbPerKm,
     freeSpaceDb,
-    lossDb: freeSpaceDb + focusingDb * log10(climate.annualPercent / 50), // (10a, 11)
-    betaLossDb: freeSpaceDb + focusingDb * log10(climate.beta0Percent / 50), // (10b, 12)
+    lossDb: freeSpaceDb + focusingDb * (log.p - LOG_50), // (10a, 11)
+    betaLossDb: freeSpaceDb + focusingDb * (log.beta0 - LOG_50), // (10b, 12)
   };
 }

@@ -43,6 +43,11 @@ export class Remembered {
 
 /** I(x), the approximate inverse of the cumulative normal distribution, for x ≤ 0.5 (172). */
 export function inverseNormal(x: number): number {
-  const s = Math.sqrt(-2 * Math.log(Math.max(x, 1e-6)));
+  return inverseNormalOfLog(log10(x));
+}
+
+/** The same, given log x: ln x = log x · ln 10. */
+export function inverseNormalOfLog(logX: number): number {
+  const s = Math.sqrt(-2 * Math.LN10 * Math.max(logX, -6));
   return ((0.010328 * s + 0.802853) * s + 2.515516698) / (((0.001308 * s + 0.189269) * s + 1.432788) * s + 1) - s;
 }

@@ -10,6 +10,8 @@ import { type Geometry, geometryOf } from './geometry.js';
 import { findHorizons } from './horizons.js';
 import { type Conditions, type Link, OutsideMethod, requireRange } from './inputs.js';
 import { type LineOfSight, lineOfSightOf } from './line-of-sight.js';
+import { logarithmsOf } from './logarithms.js';
+import { plainMaxima, type Surveyor } from './maxima.js';
 import type { Profile } from './profile.js';
 import { type Troposcatter, troposcatterOf } from './troposcatter.js';
 
@@ -55,7 +57,11 @@ export class Model {
 
   private readonly conditions: Conditions;
 
-  constructor(conditions: Conditions) {
+  /** base/fast-model.ts gives a faster `surveyor`. */
+  constructor(
+    conditions: Conditions,
+    private readonly surveyor: Surveyor = plainMaxima,
+  ) {
     this.conditions = { ...conditions };
     this.air = new Air(conditions.pressureHpa, conditions.temperatureC);
   }
@@ -73,18 +79,19 @@ export class Model {
         ? profileBetweenClutter(whole, txShelter?.distanceKm ?? 0, rxShelter?.distanceKm ?? 0)
         : whole;
 
-    const { ground, surface } = profile;
+    const ground = this.surveyor(profile, profile.ground);
+    const surface = profile.surface === profile.ground ? ground : this.surveyor(profile, profile.surface);
     const hts = ground.heightsM[0] + (txShelter?.heightM ?? link.txHeightM);
     const hrs = ground.heightsM[profile.last] + (rxShelter?.heightM ?? link.rxHeightM);
-    const bare = findHorizons(profile, ground, hts, hrs, climate.effectiveRadiusKm);
-    const covered = surface === ground ? bare : findHorizons(profile, surface, hts, hrs, climate.effectiveRadiusKm);
-    const geometry = geometryOf(profile, hts, hrs, bare);
+    const bare = findHorizons(ground, hts, hrs, climate.effectiveRadiusKm);
+    const covered = surface === ground ? bare : findHorizons(surface, hts, hrs, climate.effectiveRadiusKm);
+    const geometry = geometryOf(ground, hts, hrs, bare);
     return {
       link,
       climate,
       geometry,
-      medianEdges: edgesOf(profile, geometry, covered.median),
-      betaEdges: edgesOf(profile, geometry, covered.beta),
+      medianEdges: edgesOf(surface, geometry, covered.median),
+      betaEdges: edgesOf(surface, geometry, covered.beta),
       deygoutEdges: this.conditions.edition === 14 ? deygoutEdgesOf(profile, hts, hrs, bare.median.c) : undefined,
       txShelter,
       rxShelter,
@@ -95,10 +102,11 @@ export class Model {
   losses(path: PathAnalysis, frequencyMhz: number): Losses {
     const { geometry, climate } = path;
     const carrier = this.carrier(frequencyMhz);
-    const lineOfSight = lineOfSightOf(geometry, climate, carrier);
-    const diffraction = diffractionOf(path, carrier, lineOfSight);
-    const troposcatter = troposcatterOf(geometry, climate, carrier);
-    const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm);
+    const log = logarithmsOf(geometry.distanceKm, climate);
+    const lineOfSight = lineOfSightOf(geometry, climate, carrier, log);
+    const diffraction = diffractionOf(path, carrier, lineOfSight, log);
+    const troposcatter = troposcatterOf(geometry, climate, carrier, log);
+    const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm, log);
     const blend = blendOf(geometry, climate, lineOfSight, diffraction, ducting.lossDb, this.conditions.edition);
     const txClutterDb = clutterLossDb(path.txShelter, carrier.frequencyGhz);
     const rxClutterDb = clutterLossDb(path.rxShelter, carrier.frequencyGhz);

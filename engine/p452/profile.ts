@@ -1,5 +1,4 @@
 import { OutsideMethod } from './inputs.js';
-import { Relief } from './relief.js';
 import { type ProfilePoints, Zone } from './zone.js';
 
 /** A height outside this range is a no-data value in disguise. */
@@ -11,6 +10,16 @@ export const isNearTerminal = (distanceKm: number, lengthKm: number): boolean =>
   distanceKm < 0.05 || distanceKm > lengthKm - 0.05;
 
 let ramp = new Float64Array(0);
+let revisions = 0;
+
+/** The heights along a profile. */
+export class Relief {
+  constructor(public heightsM: Float64Array = new Float64Array(0)) {}
+
+  reserve(count: number): void {
+    if (this.heightsM.length < count) this.heightsM = new Float64Array(2 * count);
+  }
+}
 
 /**
  * A path profile, points 0 to `last`. Its buffers are used again for the next path, so they may be longer than it.
@@ -37,10 +46,8 @@ export class Profile {
   readonly runEnds: number[] = [];
   readonly runZones: Zone[] = [];
   runCount = 0;
-  /** v1 (161) */
-  v1 = Number.NaN;
-  /** v2 (162) */
-  v2 = Number.NaN;
+  /** Each `finish` gives a number that no profile of this thread has had, by which work on its heights can be kept. */
+  revision = 0;
   private readonly cluttered = new Relief();
 
   /** `heightsM` is a buffer to keep the ground in, for a sampler that writes there. */
@@ -119,11 +126,9 @@ export class Profile {
     };
   }
 
-  /** Does all the work that depends on neither the antennas nor the frequency. */
+  /** The heights must not change after this. */
   finish(clutterM?: ArrayLike<number>): void {
-    this.ground.survey(this.last + 1);
-    if (this.isEven) this.sumEven();
-    else this.sumUneven();
+    this.revision = ++revisions;
     this.clutterM = clutterM;
     this.surface = clutterM === undefined ? this.ground : this.addClutter(clutterM);
   }
@@ -139,27 +144,6 @@ export class Profile {
     this.ground.reserve(last + 1);
   }
 
-  private sumUneven(): void {
-    const { positions: d, last } = this;
-    const h = this.ground.heightsM;
-    let v1 = 0;
-    let v2 = 0;
-    for (let i = 1; i <= last; i++) {
-      v1 += (d[i] - d[i - 1]) * (h[i] + h[i - 1]); // (161)
-      v2 += (d[i] - d[i - 1]) * (h[i] * (2 * d[i] + d[i - 1]) + h[i - 1] * (d[i] + 2 * d[i - 1])); // (162)
-    }
-    this.v1 = v1;
-    this.v2 = v2;
-  }
-
-  /** With d_i = i·Δ, an interior h_i has weight 2Δ in (161) and 6i·Δ² in (162); h_0 has Δ and Δ², h_n Δ and (3n − 1)·Δ². */
-  private sumEven(): void {
-    const { kmPerPosition: stepKm, last: n } = this;
-    const { heightsM: h, sumM, momentM } = this.ground;
-    this.v1 = stepKm * (2 * sumM - h[0] - h[n]);
-    this.v2 = stepKm * stepKm * (6 * momentM + h[0] - (3 * n + 1) * h[n]);
-  }
-
   /** Edition 18: g_i = h_i + R_i, except near a terminal. */
   private addClutter(clutterM: ArrayLike<number>): Relief {
     const { cluttered, last, lengthKm } = this;
@@ -168,7 +152,6 @@ export class Profile {
       cluttered.heightsM[i] =
         this.ground.heightsM[i] + (isNearTerminal(this.distanceKm(i), lengthKm) ? 0 : clutterM[i]);
     }
-    cluttered.survey(last + 1);
     return cluttered;
   }
 }

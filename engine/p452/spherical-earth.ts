@@ -37,6 +37,13 @@ function heightGainDb(surface: SurfaceFactors, heightM: number): number {
 
 function surfaceLossDb(surface: SurfaceFactors, d: number, txM: number, rxM: number): number {
   const x = surface.xPerKm * d;
+  const zt = surface.bPerM * txM - 1.1;
+  const zr = surface.bPerM * rxM - 1.1;
+  // The usual case of (34) and (35), in which both gains are over 8.9 dB and so above their floor. Its three logarithms
+  // are one: 10 log x − 5 log zt − 5 log zr = 5 log(x²/(zt·zr)).
+  if (x >= 1.6 && zt > 1 && zr > 1 && surface.lowestGainDb < 8.9) {
+    return 5 + 17.6 * (x - Math.sqrt(zt) - Math.sqrt(zr)) - 5 * log10((x * x) / (zt * zr)); // (37)
+  }
   const distanceTermDb = x >= 1.6 ? 11 + 10 * log10(x) - 17.6 * x : -20 * log10(x) - 5.6488 * power(x, 1.425); // (34)
   return -distanceTermDb - heightGainDb(surface, txM) - heightGainDb(surface, rxM); // (37)
 }

@@ -1,8 +1,8 @@
+import { fastModel } from '../../engine/base/fast-model.js';
 import type { PathRequest } from '../../engine/base/place.js';
 import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import type { Engine } from '../../engine/batch/engine.js';
 import type { Link } from '../../engine/p452/inputs.js';
-import { Model } from '../../engine/p452/model.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
 import { courseBetween } from '../../engine/terrain/geodesic.js';
@@ -29,7 +29,7 @@ export function kernelProfiles(engine: Engine, paths: readonly PathRequest[]): K
 
 /** One whole P.452 call a profile, from its heights to Lb: nothing of a profile is kept between calls. Returns the mean Lb. */
 export function kernelLoop(cases: readonly KernelCase[]): () => number {
-  const model = new Model(DEFAULT_SETTINGS);
+  const model = fastModel(DEFAULT_SETTINGS);
   const profile = new Profile();
   return () => {
     let sumDb = 0;

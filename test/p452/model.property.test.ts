@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { fastModel } from '../../engine/base/fast-model.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../engine/base/settings.js';
 import { Air } from '../../engine/p452/gases.js';
-import { Model } from '../../engine/p452/model.js';
+
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
 import { seededRandom } from '../../scripts/random.js';
@@ -52,7 +53,7 @@ function solve(
   } else {
     profile.setPoints({ distancesKm: d, heightsM: h, zones });
   }
-  const model = new Model({ ...DEFAULT_SETTINGS, ...settings, ...more });
+  const model = fastModel({ ...DEFAULT_SETTINGS, ...settings, ...more });
   const path = model.analyse(profile, { txHeightM: htg, rxHeightM: hrg, latitudeDeg: 50, txCoastKm: 1, rxCoastKm: 1 });
   return { ...path, ...model.losses(path, 1000 * f) };
 }

@@ -1,6 +1,6 @@
+import { fastModel } from '../../base/fast-model.js';
 import type { Conditions, Edition, Link } from '../../p452/inputs.js';
 import { centreLatitudeDeg } from '../../p452/latitude.js';
-import { Model } from '../../p452/model.js';
 import type { Example, Values } from './examples.js';
 
 const POLARISATIONS = { 1: 'horizontal', 2: 'vertical', h: 'horizontal', v: 'vertical' } as const;
@@ -51,7 +51,7 @@ export interface Compared {
 
 /** Every result that the ITU gives for a case. `path` is 1 for a trans-horizon path and 0 for line of sight. */
 export function compare(example: Example, given: Values, edition: Edition): Compared[] {
-  const model = new Model(conditionsOf(given, edition));
+  const model = fastModel(conditionsOf(given, edition));
   const path = model.analyse(example.profile, linkOf(example, given, edition));
   const { geometry, climate } = path;
   const { lossDb, lineOfSight, diffraction, troposcatter, ducting } = model.losses(path, given.number('f') * 1000);

@@ -1,22 +1,28 @@
 // The loops of ../maxima.ts, two points at a time, and without visiting most points. This file is AssemblyScript:
-// `npm run build` compiles it to WebAssembly. Addresses are in bytes, and all arrays hold doubles.
+// `npm run build` compiles it to WebAssembly. Addresses are in bytes.
 //
 // Each search wants the point with the largest score, and every score rises with the point's height. So the highest
 // point of a block, put at the block's best distance, gives a bound that none of its points can beat. The block with the
 // highest bound is opened first, and then only those whose bound reaches the best score so far.
 //
-// A bound takes the same steps as its score, and rounding never reverses an order. So the point found is exactly that of
-// the plain loop, ties included.
+// Scores are doubles, and take the same steps as in the plain loop, so the point found is exactly the same, ties included.
+// Bounds are single precision, four at a time. Their heights and distances are given slack, on the side that raises them.
 
 const BLOCK_BITS: u32 = 4;
 const BLOCK_BYTES: u32 = 8 << BLOCK_BITS;
+
+/** Single precision rounds by 6e-8 of a value at most, and a bound takes under ten steps. */
+const SLACK: f64 = 1e-6;
+/** The same share of the highest ground and clutter. */
+const SLACK_M: f64 = 0.01;
 
 /** The three scores. They are types so that the compiler makes a search for each. */
 type Slope = u8;
 type Height = u16;
 type Tightness = u32;
 
-// Where the caller has put the profile. Its arrays reach two blocks beyond the last point.
+// Where the caller has put the profile. Its arrays reach 2 blocks beyond the last point. Those with a number a
+// point hold doubles, and those with a number a block singles, with room for 64 more.
 /** Of each point, and of each block's first. */
 let positions: usize = 0;
 let starts: usize = 0;
@@ -48,14 +54,14 @@ function laneSum(lanes: v128): f64 {
 }
 
 /**
- * Writes each block's highest point to `tops`, and Σ h_i and Σ i·h_i to `sums`. By parts, over groups of eight points
- * that start at i, Σ i·(the group's sum) = (all the points)·(their total) − 8·Σ (the running sum).
+ * Writes each block's highest point to `tops`, and Σ h_i and Σ i·h_i to `sums`. By parts, over blocks numbered k from 0,
+ * Σ k·(the block's sum) = (their number)·(their total) − Σ (the running sum).
  */
 export function survey(heights: usize, tops: usize, count: u32, sums: usize): void {
   const zero = f64x2.splat(0);
   const blocks = (count + 15) >> BLOCK_BITS;
   for (let at: usize = 0; at < BLOCK_BYTES; at += 16) v128.store(heights + 8 * count + at, zero);
-  // The sums of the points 0 and 1, 2 and 3, 4 and 5, 6 and 7 of each group.
+  // The sums of the points 0 and 1, 2 and 3, 4 and 5, 6 and 7 of each half block.
   let a = zero;
   let b = zero;
   let c = zero;
@@ -63,7 +69,7 @@ export function survey(heights: usize, tops: usize, count: u32, sums: usize): vo
   let runningSums = zero;
   let firstHalves = zero;
   let top = tops;
-  for (let at = heights, end = heights + blocks * BLOCK_BYTES; at < end; at += BLOCK_BYTES, top += 8) {
+  for (let at = heights, end = heights + blocks * BLOCK_BYTES; at < end; at += BLOCK_BYTES, top += 4) {
     const h0 = v128.load(at);
     const h1 = v128.load(at, 16);
     const h2 = v128.load(at, 32);
@@ -79,9 +85,8 @@ export function survey(heights: usize, tops: usize, count: u32, sums: usize): vo
     firstHalves = f64x2.add(firstHalves, f64x2.add(f64x2.add(h0, h1), f64x2.add(h2, h3)));
     runningSums = f64x2.add(runningSums, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
     const highest = larger(larger(larger(h0, h1), larger(h2, h3)), larger(larger(h4, h5), larger(h6, h7)));
-    store<f64>(top, largerLane(highest));
+    store<f32>(top, f32(largerLane(highest)));
   }
-  store<f64>(top, load<f64>(top - 8));
   const pairs = f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
   const sum = laneSum(pairs);
   const ofBlocks = 16 * (f64(blocks) * sum - laneSum(runningSums));
@@ -90,15 +95,8 @@ export function survey(heights: usize, tops: usize, count: u32, sums: usize): vo
   store<f64>(sums, ofBlocks + inBlocks + f64x2.extract_lane(pairs, 1), 8);
 }
 
-/** rise/x − c·x, with x from the antenna. */
-function slope(rise: v128, x: v128, bulgeX: v128, c: v128): v128 {
-  return f64x2.sub(f64x2.div(rise, x), f64x2.mul(c, bulgeX));
-}
-
-/** −gap²/width, where the ray is `ray` above sea level and the width is x(d − x). */
-function tightness(h: v128, ray: v128, width: v128, c: v128): v128 {
-  const gap = larger(f64x2.sub(f64x2.sub(ray, f64x2.mul(c, width)), h), f64x2.splat(0));
-  return f64x2.neg(f64x2.div(f64x2.mul(gap, gap), width));
+function singles(value: f64): v128 {
+  return f32x4.splat(f32(value));
 }
 
 /**
@@ -114,93 +112,153 @@ function largest<Score>(
   first: u32,
   last: u32,
   isLastOfEquals: bool,
-  originKm: f64,
-  scaleKm: f64,
-  levelM: f64,
-  bulge: f64,
-  riseMPerKm: f64,
-  lengthKm: f64,
+  origin: f64,
+  scale: f64,
+  level: f64,
+  c: f64,
+  rise: f64,
+  d: f64,
 ): u32 {
-  const origin = f64x2.splat(originKm);
-  const scale = f64x2.splat(scaleKm);
-  const level = f64x2.splat(levelM);
-  const c = f64x2.splat(bulge);
-  const rise = f64x2.splat(riseMPerKm);
-  const d = f64x2.splat(lengthKm);
-  const lowest = v128.load64_splat(positions + 8 * first);
-  const highest = v128.load64_splat(positions + 8 * last);
-  const nothing = f64x2.splat(Number.NEGATIVE_INFINITY);
   const firstBlock = first >> BLOCK_BITS;
-  const lastBlock = last >> BLOCK_BITS;
-
-  // The low 32 bits of a bound give way to its block's number, so that the largest bound brings its block with it.
-  let leader = nothing;
-  let numbers = i32x4(firstBlock, 0, firstBlock + 1, 0);
-  // x rises with the position where the scale is positive. The near edge of a block is then its start.
-  const nearEdge: usize = scaleKm < 0 ? 8 : 0;
-  for (let at = 8 * firstBlock; at <= 8 * lastBlock; at += 16) {
-    const top = v128.load(tops + at);
-    const nearAt = f64x2.pmin(larger(v128.load(starts + at + nearEdge), lowest), highest);
-    const farAt = f64x2.pmin(larger(v128.load(starts + at + (8 - nearEdge)), lowest), highest);
-    const near = f64x2.add(origin, f64x2.mul(scale, nearAt));
-    const far = f64x2.add(origin, f64x2.mul(scale, farAt));
-    let bound = f64x2.sub(top, near);
-    if (sizeof<Score>() === sizeof<Slope>()) {
-      const above = f64x2.sub(top, level);
-      bound = slope(above, v128.bitselect(far, near, f64x2.lt(above, f64x2.splat(0))), near, c);
-    } else if (sizeof<Score>() === sizeof<Tightness>()) {
-      // The width peaks at the middle of the path. The factor is far more than its rounding.
-      const middle = f64x2.pmin(larger(f64x2.mul(d, f64x2.splat(0.5)), near), far);
-      const width = f64x2.mul(f64x2.mul(middle, f64x2.sub(d, middle)), f64x2.splat(1 + 1e-12));
-      bound = tightness(top, f64x2.add(level, f64x2.pmin(f64x2.mul(rise, near), f64x2.mul(rise, far))), width, c);
-    }
-    v128.store(bounds + at, bound);
-    leader = larger(leader, i32x4.shuffle(bound, numbers, 4, 1, 6, 3));
-    numbers = i32x4.add(numbers, i32x4(2, 0, 2, 0));
-  }
-
-  let block = min(max(u32(reinterpret<u64>(largerLane(leader))), firstBlock), lastBlock);
+  const count = (last >> BLOCK_BITS) + 1 - firstBlock;
+  const leader = writeBounds<Score>(tops, first, last, origin, scale, level, c, rise, d);
   let best = Number.NEGATIVE_INFINITY;
-  let bestBlock = block;
-  // A bit for each block from `waitingFrom` on that may still win. Those before `scanned` have been given theirs.
+  let bestBlock = firstBlock + leader;
+  // Blocks are counted from the first. Of the 64 before `scanned`, each that may still win has a bit in `waiting`.
   let waiting: u64 = 0;
-  let waitingFrom = firstBlock;
-  let scanned = firstBlock;
+  let scanned: u32 = 0;
+  let next = leader;
   while (true) {
-    let most = nothing;
-    for (let at = block * BLOCK_BYTES, end = at + BLOCK_BYTES; at < end; at += 16) {
-      const h = v128.load(heights + at);
-      const position = v128.load(positions + at);
-      const x = f64x2.add(origin, f64x2.mul(scale, position));
-      let score = f64x2.sub(h, x);
-      if (sizeof<Score>() === sizeof<Slope>()) score = slope(f64x2.sub(h, level), x, x, c);
-      else if (sizeof<Score>() === sizeof<Tightness>()) {
-        score = tightness(h, f64x2.add(level, f64x2.mul(rise, x)), f64x2.mul(x, f64x2.sub(d, x)), c);
-      }
-      score = v128.bitselect(nothing, score, v128.or(f64x2.lt(position, lowest), f64x2.gt(position, highest)));
-      v128.store(scores + at, score);
-      most = larger(most, score);
-    }
-    const score = largerLane(most);
+    const block = firstBlock + next;
+    const score = writeScores<Score>(heights, block, first, last, origin, scale, level, c, rise, d);
     const wins = i32(score > best) | (i32(score === best) & i32(block > bestBlock === isLastOfEquals));
     bestBlock = select<u32>(block, bestBlock, wins);
-    best = largerLane(larger(most, f64x2.splat(best)));
-    store<f64>(bounds + 8 * block, Number.NEGATIVE_INFINITY);
-
+    best = largerLane(f64x2(best, score));
     do {
-      while (waiting === 0 && scanned <= lastBlock) {
-        waitingFrom = scanned;
-        const end = min(scanned + 64, lastBlock + 1);
-        const reach = f64x2.splat(best);
-        for (; scanned < end; scanned += 2) {
-          waiting |= u64(i64x2.bitmask(f64x2.ge(v128.load(bounds + 8 * scanned), reach))) << (scanned - waitingFrom);
-        }
+      for (; waiting === 0; scanned += 64) {
+        if (scanned >= count) return pointOf(bestBlock, best, isLastOfEquals, first, last);
+        waiting = reaching(scanned, count, best) & ~(u64(leader - scanned < 64) << leader);
       }
-      block = waitingFrom + u32(ctz(waiting));
-      if (waiting === 0 || block > lastBlock) return pointOf(bestBlock, best, isLastOfEquals, first, last);
+      next = scanned - 64 + u32(ctz(waiting));
       waiting &= waiting - 1;
-    } while (!(load<f64>(bounds + 8 * block) >= best));
+    } while (load<f32>(bounds + 4 * next) < f32(best));
   }
+}
+
+/** Bounds the blocks that hold `first` to `last`, and returns the one with the highest bound, counted from the first. */
+function writeBounds<Score>(
+  tops: usize,
+  first: u32,
+  last: u32,
+  origin: f64,
+  scale: f64,
+  level: f64,
+  c: f64,
+  rise: f64,
+  d: f64,
+): u32 {
+  const xFirst = origin + scale * load<f64>(positions + 8 * first);
+  const xLast = origin + scale * load<f64>(positions + 8 * last);
+  const slack = SLACK * (abs(origin) + abs(xLast) + d);
+  const slackM = SLACK_M + SLACK * (abs(level) + abs(rise) * d + c * d * d);
+  // x rises with the position where the scale is positive. The near edge of a block is then its start, else the next's.
+  const isFalling = scale < 0;
+  const offset = 4 * (first >> BLOCK_BITS);
+  const nearEdges = starts + offset + 4 * u32(isFalling);
+  const farEdges = starts + offset + 4 * u32(!isFalling);
+  const leastX = isFalling ? xLast : xFirst;
+  const nearest = singles(leastX - SLACK * abs(leastX));
+  const nearOrigin = singles(origin - slack);
+  const farOrigin = singles(origin + slack);
+  const scales = singles(scale);
+  const levels = singles(level - slackM);
+  const cs = singles(c);
+  const nothing = singles(Number.NEGATIVE_INFINITY);
+  const lastNumber = (last >> BLOCK_BITS) - (first >> BLOCK_BITS);
+  const lastNumbers = i32x4.splat(lastNumber);
+  // The low bits of a bound give way to its block's number, so that the largest bound brings its block with it.
+  const numberBits = u32(-1) >> clz(lastNumber | 1);
+  const valueBits = i32x4.splat(~numberBits);
+  const four = i32x4.splat(4);
+  let numbers = i32x4(0, 1, 2, 3);
+  let leader = nothing;
+  for (let at: u32 = 0; at <= 4 * lastNumber; at += 16) {
+    const above = f32x4.sub(v128.load(tops + offset + at), levels);
+    const near = f32x4.pmax(f32x4.add(nearOrigin, f32x4.mul(scales, v128.load(nearEdges + at))), nearest);
+    const far = f32x4.add(farOrigin, f32x4.mul(scales, v128.load(farEdges + at)));
+    let bound = f32x4.sub(above, near);
+    if (sizeof<Score>() === sizeof<Slope>()) {
+      bound = f32x4.sub(f32x4.div(above, v128.bitselect(far, near, i32x4.shr_s(above, 31))), f32x4.mul(cs, near));
+    } else if (sizeof<Score>() === sizeof<Tightness>()) {
+      // The width peaks at the middle of the path.
+      const middle = f32x4.pmin(f32x4.pmax(singles(d / 2), near), far);
+      const width = f32x4.mul(middle, f32x4.sub(singles(d + slack), middle));
+      const ray = f32x4.pmin(f32x4.mul(singles(rise), near), f32x4.mul(singles(rise), far));
+      const gap = f32x4.pmax(f32x4.sub(f32x4.sub(ray, f32x4.mul(cs, width)), above), singles(0));
+      bound = f32x4.neg(f32x4.div(f32x4.mul(gap, gap), width));
+    }
+    v128.store(bounds + at, bound);
+    const numbered = v128.or(v128.and(bound, valueBits), numbers);
+    // A lane beyond the last block becomes NaN, which `pmax` passes over.
+    leader = f32x4.pmax(leader, v128.or(numbered, i32x4.gt_s(numbers, lastNumbers)));
+    numbers = i32x4.add(numbers, four);
+  }
+  leader = f32x4.pmax(leader, swapped(leader));
+  leader = f32x4.pmax(leader, i32x4.shuffle(leader, leader, 1, 0, 3, 2));
+  return min(u32(i32x4.extract_lane(leader, 0)) & numberBits, lastNumber);
+}
+
+/** A bit for each of the 64 blocks from `from` on, short of `count`, whose bound is not under `best`. */
+function reaching(from: u32, count: u32, best: f64): u64 {
+  const reach = singles(best);
+  const left = min(count - from, 64);
+  let bits: u64 = 0;
+  for (let i: u32 = 0, at = bounds + 4 * from; i < 64; i += 16, at += 64) {
+    const low = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(at), reach), f32x4.lt(v128.load(at, 16), reach));
+    const high = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(at, 32), reach), f32x4.lt(v128.load(at, 48), reach));
+    bits |= u64(i8x16.bitmask(i8x16.narrow_i16x8_s(low, high))) << i;
+  }
+  return ~bits & (u64(-1) >> (64 - left));
+}
+
+/** Scores those of a block's points that are from `first` to `last`, and returns the highest score. */
+function writeScores<Score>(
+  heights: usize,
+  block: u32,
+  first: u32,
+  last: u32,
+  origin: f64,
+  scale: f64,
+  level: f64,
+  c: f64,
+  rise: f64,
+  d: f64,
+): f64 {
+  const lowest = v128.load64_splat(positions + 8 * first);
+  const highest = v128.load64_splat(positions + 8 * last);
+  const heightsAt = heights + block * BLOCK_BYTES;
+  const positionsAt = positions + block * BLOCK_BYTES;
+  const scoresAt = scores + block * BLOCK_BYTES;
+  let most = f64x2.splat(Number.NEGATIVE_INFINITY);
+  for (let at: u32 = 0; at < BLOCK_BYTES; at += 16) {
+    const h = v128.load(heightsAt + at);
+    const position = v128.load(positionsAt + at);
+    const x = f64x2.add(f64x2.splat(origin), f64x2.mul(f64x2.splat(scale), position));
+    let score = f64x2.sub(h, x);
+    if (sizeof<Score>() === sizeof<Slope>()) {
+      score = f64x2.sub(f64x2.div(f64x2.sub(h, f64x2.splat(level)), x), f64x2.mul(f64x2.splat(c), x));
+    } else if (sizeof<Score>() === sizeof<Tightness>()) {
+      const width = f64x2.mul(x, f64x2.sub(f64x2.splat(d), x));
+      const ray = f64x2.add(f64x2.splat(level), f64x2.mul(f64x2.splat(rise), x));
+      const gap = larger(f64x2.sub(f64x2.sub(ray, f64x2.mul(f64x2.splat(c), width)), h), f64x2.splat(0));
+      score = f64x2.neg(f64x2.div(f64x2.mul(gap, gap), width));
+    }
+    // The score of any other point becomes NaN, which `larger` passes over and nothing equals.
+    score = v128.or(score, v128.or(f64x2.lt(position, lowest), f64x2.gt(position, highest)));
+    v128.store(scoresAt + at, score);
+    most = larger(most, score);
+  }
+  return largerLane(most);
 }
 
 /** The point of an opened block that has this score. It stays from `first` to `last` even if a height is NaN. */
