@@ -2,14 +2,7 @@ import type { BoundsDeg, Place } from '../base/place.js';
 import { RADIANS } from './geodesic.js';
 import { Layer } from './layer.js';
 import { MOST_SECTION_POINTS, MOST_TRACK_POINTS, PageStore, type SharedPages } from './pages.js';
-import type { Raster } from './raster/find.js';
 import type { Track } from './track.js';
-
-/** The order in which files are asked: the finest first, and equals in the order given. */
-export function finestFirst<Each extends Raster>(rasters: readonly Each[]): Each[] {
-  const aspect = (raster: Raster): number => Math.round(1000 * Math.abs(raster.dx / raster.dy));
-  return rasters.toSorted((a, b) => a.spacingM - b.spacingM || aspect(a) - aspect(b));
-}
 
 /** How a value is taken from the samples around a point. */
 export type Sampling = 'bilinear' | 'nearest';

@@ -4,12 +4,12 @@ import { naturalEarth, readCoastline } from './coastline.js';
 import { LAND_SCHEMES, type LandClass, type LandScheme } from './land-classes.js';
 import { detectLandScheme } from './land-scheme.js';
 import { DEFAULT_MEMORY_MB, MEMORY_RANGE_MB } from './memory.js';
-import { finestFirst } from './mosaic.js';
 import { decodedBytesOf, sharePages } from './pages.js';
 import { findRasters, type Raster } from './raster/find.js';
+import { finestFirst } from './raster/order.js';
 import { prepareReading } from './raster/read.js';
 import type { SharedTerrain } from './terrain.js';
-import { compareSurface } from './vetting/agreement.js';
+import { compareSurface, isSynthetic } from './vetting/agreement.js';
 import { type HeightOffset, openHeights, type Report, requireOffsetsUsed, warningsOf } from './vetting/sources.js';
 
 export type { HeightOffset };
@@ -66,7 +66,7 @@ async function openLandcover(
   const reading = { holds: 'classes', crs: options.demCrs } as const;
   const rasters = finestFirst(await findRasters(listOf(options.landcover), reading, report.passedOver));
   await prepareReading(rasters);
-  const meaning = options.landcoverClasses ?? detectLandScheme(rasters);
+  const meaning = options.landcoverClasses ?? detectLandScheme(rasters, report.warnings);
   return typeof meaning === 'string'
     ? { rasters, classes: LAND_SCHEMES[meaning], scheme: meaning }
     : { rasters, classes: meaning, scheme: 'table' };
@@ -74,7 +74,7 @@ async function openLandcover(
 
 function warningsFor(rasters: readonly Raster[], hasLandcover: boolean): Problem[] {
   const warnings: Problem[] = [];
-  if (rasters.some((raster) => /synthetic/i.test(basename(raster.path)))) {
+  if (rasters.some(isSynthetic)) {
     warnings.push({
       code: 'synthetic-terrain',
       message: 'this terrain is synthetic: the results say nothing about any real place',

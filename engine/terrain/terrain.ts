@@ -5,13 +5,13 @@ import { Zone } from '../p452/zone.js';
 import { CoastIndex, Side } from './coast-index.js';
 import type { Coastline } from './coastline.js';
 import { Corridor } from './corridor.js';
+import { addFalseGroundNotes } from './false-ground.js';
 import { mendGaps } from './gaps.js';
 import { type Course, courseBetween } from './geodesic.js';
 import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
 import { Mosaic, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
 import { prepareReading } from './raster/read.js';
-import { seaBedNote } from './sea-bed.js';
 import { sourceStepNote } from './source-steps.js';
 import { Track } from './track.js';
 import { applyZones, SideRuns } from './zones.js';
@@ -147,8 +147,7 @@ export class Terrain {
     }
 
     if (step !== undefined) cut.notes.push(step);
-    const seaBed = seaBedNote(h, track, stepKm, this.coast);
-    if (seaBed !== undefined) cut.notes.push(seaBed);
+    addFalseGroundNotes(h, track, stepKm, this.coast, cut.notes);
 
     if (settings.clutter === 'if-given') cut.clutter = this.landcover?.along(track, stepKm);
     if (cut.clutter?.note !== undefined) cut.notes.push(cut.clutter.note);

@@ -26,14 +26,15 @@ async function heightsAt(places: unknown[][], ...flags: string[]) {
 async function profileOf(from: number[], to: number[], ...flags: string[]) {
   const ends = ['--from', `${from},20`, '--to', `${to},20`];
   const { stdout, stderr } = await runCommand(['path', ...ends, '--frequency', '2800', '--format', 'json', ...flags]);
-  expect(stderr).toBe('');
+  const codes = [...new Set(stderr.match(/(?<=\[)[a-z-]+(?=\]$)/gm))];
+  if (!flags.includes(join(folder, 'lidar'))) expect(stderr).toBe('');
   const { profile, terrainFiles, voidPoints } = JSON.parse(stdout);
   const points = (profile.heightsM as number[]).map((heightM, at) => ({
     heightM,
     lonDeg: profile.lonsDeg[at] as number,
     latDeg: profile.latsDeg[at] as number,
   }));
-  return { points, voidPoints, files: (terrainFiles as string[]).map((file) => basename(file)) };
+  return { points, codes, voidPoints, files: (terrainFiles as string[]).map((file) => basename(file)) };
 }
 
 const worstOf = (errors: number[]) => errors.reduce((worst, error) => Math.max(worst, Math.abs(error)), 0);
@@ -62,9 +63,9 @@ describe.skipIf(!hasShared)("dem sample on providers' files", () => {
 
 it('lays lidar tiles over SRTM, fills their holes from it, and names the files used', async () => {
   const srtm = write('N50E005.hgt.zip', zipOf({ 'N50E005.hgt': hgtOf(3601, () => 200) }));
-  const lidarM = (x: number, y: number) => 300 + (x - 230_000) / 10 + (y - 100_000) / 20;
+  const lidarM = (x: number, y: number) => 204 + (x - 230_000) / 40 + (y - 100_000) / 20;
   const isNearHole = (x: number, reachM: number) => Math.abs(x - 230_100) < reachM;
-  for (const west of [230_000, 230_200, 240_000]) {
+  for (const west of [230_000, 230_200, 229_000]) {
     const grid = { epsg: 31370, width: 200, height: 200, tileSize: 64, x0: west + 0.5, y0: 100_199.5, dx: 1, dy: -1 };
     write(
       `lidar/${west}.tif`,
@@ -73,7 +74,8 @@ it('lays lidar tiles over SRTM, fills their holes from it, and names the files u
   }
   const [from, to] = [lambert.toWgs84(229_900, 100_020), lambert.toWgs84(230_500, 100_180)];
   const flags = ['--dem', srtm, '--dem', join(folder, 'lidar'), '--step', '1'];
-  const { points, files, voidPoints } = await profileOf(from, to, ...flags);
+  const { points, files, voidPoints, codes } = await profileOf(from, to, ...flags);
+  expect(codes).toEqual(['source-offset', 'source-step']);
   const errors = points.map(({ lonDeg, latDeg, heightM }) => {
     const [x, y] = lambert.fromWgs84(lonDeg, latDeg);
     const isLidar = x > 230_000.5 && x < 230_399.5 && !isNearHole(x, 20.5);

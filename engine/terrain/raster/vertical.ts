@@ -85,7 +85,7 @@ function bandUnitM(path: string, unit: string | undefined): number | undefined {
   const unitM = UNITS.find(([spelling]) => spelling.test(unit))?.[1];
   if (unitM !== undefined) return unitM;
   if (OTHER_QUANTITY.test(unit)) throw new NotHeights(path, `${shown}, which is no unit of height`);
-  const remedy = 'Only if they are heights in metres, say so with "gdal_edit -units m"';
+  const remedy = 'Only if they are heights in metres, say so with "gdal_edit -ro -units m FILE"';
   throw unsupportedRaster(path, `${shown}, which is not a known unit of height`, remedy);
 }
 

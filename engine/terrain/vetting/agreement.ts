@@ -1,8 +1,9 @@
 // Whether sources that overlap can both be right.
 
+import { basename } from 'node:path';
 import { InputError, type Problem } from '../../base/problems.js';
 import type { Found } from '../raster/find.js';
-import { placeOf } from '../raster/raster.js';
+import { placeOf, type Raster } from '../raster/raster.js';
 import {
   type Differences,
   differencesOf,
@@ -24,10 +25,15 @@ const MARGIN_SHARE = 0.1;
 /** Models this fine show single trees and houses. */
 const LIDAR_SPACING_M = 5;
 
+/** Over fewer cells of the lower raster, its woods and its noise may hide the lie of the land. */
+const WIDE_CELLS = 30;
+/** In open country, two models of the same ground come at least this close, datums included. */
+const MEETING_M = 6;
+
 const metres = (value: number): string => `${Math.abs(value).toFixed(Math.abs(value) < 0.95 ? 2 : 1)} m`;
 
 /** So that a mosaic of many files takes no longer than a few. */
-const sitesFor = (overlaps: readonly unknown[]): number => Math.max(1, Math.min(16, Math.floor(64 / overlaps.length)));
+const sitesFor = (overlaps: readonly unknown[]): number => Math.max(1, Math.min(16, Math.floor(192 / overlaps.length)));
 
 /** Keeps the first problem of each code between two of the user's paths. */
 class Findings {
@@ -46,6 +52,27 @@ class Findings {
 }
 
 const aboveOrBelow = ({ medianM }: Differences): string => `${metres(medianM)} ${medianM > 0 ? 'above' : 'below'}`;
+
+/** Whether the upper raster is shown to be a model of the same ground. */
+export function follows(overlap: Overlap): boolean {
+  const differences = differencesOf(overlap, 16);
+  return differences !== undefined && differences.correlation > 0.7 && differences.typicalM < MEETING_M;
+}
+
+/** Whether the upper raster ignores the hills of the lower one. This tells other quantities from heights in low country. */
+function ignoresRelief({ upper, lower, window }: Overlap, { correlation, reliefM, lowM, highM }: Differences): boolean {
+  const isWide = Math.max(window.width, window.height) * upper.spacingM >= WIDE_CELLS * lower.spacingM;
+  return isWide && upper.addedM === undefined && correlation < 0.35 && reliefM >= 3 && highM - lowM > 0.6 * reliefM;
+}
+
+function disagreementOf(overlap: Overlap, differences: Differences): string | undefined {
+  const { typicalM, lowM, highM } = differences;
+  const fact = `it differs from ${placeOf(overlap.lower)} by ${metres(typicalM)} in the median of a sample`;
+  if (typicalM > MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM)
+    return `${fact}, which is more than two terrain models do`;
+  const neverMeets = highM < -MEETING_M || lowM > MEETING_M;
+  return neverMeets && ignoresRelief(overlap, differences) ? `${fact}, and does not rise and fall with it` : undefined;
+}
 
 function isOffset({ upper, lower }: Overlap<Found>, { lowM, medianM, highM }: Differences): boolean {
   // What is left after the user's own correction is mostly trees.
@@ -79,13 +106,21 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, findin
   const { upper, lower } = overlap;
   const { lowM, highM, reliefM } = differences;
   const other = placeOf(lower);
-  const isCanopy = lower.spacingM <= LIDAR_SPACING_M && highM > 2.5 && lowM > -0.2 * highM && lowM < 1;
+  const isFine = upper.spacingM <= LIDAR_SPACING_M;
+  const isOverGround = lower.spacingM <= LIDAR_SPACING_M || (isFine && !holdsCanopy(lower));
+  const isCanopy = isOverGround && highM > 2.5 + SMOOTHING * lower.spacingM && lowM > -0.2 * highM && lowM < 1;
+  // Lidar of level ground owes nothing to a coarse model's roofs and noise, and stands a little above it by its datum.
+  const isApart = ignoresRelief(overlap, differences);
+  const isLevelLidar = isApart && differences.medianM > LEAST_OFFSET_M && differences.medianM < 4;
   const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, 12 + SMOOTHING * lower.spacingM);
   const isTie = upper.spacingM === lower.spacingM && upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
   if (isCanopy) {
     const message = `it rises up to ${metres(highM)} over ${other}, as a surface model does over the ground, and it is used. A surface model belongs in --surface, not in --dem`;
     findings.add('warnings', overlap, 'sources-differ', message);
-  } else if (isOffset(overlap, differences)) {
+  } else if (isApart && !isLevelLidar) {
+    const message = `it does not rise and fall with ${other}, and differs from it by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample. It comes first, and is used: leave it out if it is not heights`;
+    findings.add('warnings', overlap, 'sources-differ', message);
+  } else if (isLevelLidar || isOffset(overlap, differences)) {
     const message = `it stands ${aboveOrBelow(differences)} ${other}, in the median of a sample, so a path from one to the other has a step. Trees and buildings lift SRTM and Copernicus. If the vertical datums differ too, give that offset: for Belgian lidar (TAW, DNG) over those two, --height-offset "${upper.given === lower.given ? upper.path : upper.given}=-2.3"`;
     findings.add('warnings', overlap, 'source-offset', message);
   } else if (isUnrelated || (isTie && highM - lowM > LEAST_OFFSET_M)) {
@@ -100,8 +135,9 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
   const overlaps = overlapsOf(rasters);
   for (const overlap of overlaps) {
     const differences = differencesOf(overlap, sitesFor(overlaps));
-    if (differences !== undefined && differences.typicalM > MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM) {
-      const message = `it differs from ${placeOf(overlap.lower)} by ${metres(differences.typicalM)} in the median of a sample, which is more than two terrain models do. Leave out the one that is not heights in metres above sea level. If only its datum is another, give the metres to add with --height-offset FILE=METRES`;
+    const disagreement = differences && disagreementOf(overlap, differences);
+    if (disagreement !== undefined) {
+      const message = `${disagreement}. Leave out the one that is not heights in metres above sea level. If only its datum is another, give the metres to add with --height-offset FILE=METRES`;
       findings.add('refusals', overlap, 'sources-disagree', message);
     } else if (shiftOnOneGrid(overlap) !== undefined)
       judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
@@ -110,8 +146,11 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
   return findings.close();
 }
 
+export const isSynthetic = ({ path }: Raster): boolean => /synthetic/i.test(basename(path));
+
 /** SRTM, Copernicus and their like: a grid in degrees, of 1″ or more, or a copy that bears their name. */
 function holdsCanopy(raster: Found): boolean {
+  if (isSynthetic(raster)) return false;
   const isCoarseDegrees = raster.crs.proj4 === null && raster.spacingM >= 25;
   return isCoarseDegrees || /(srtm|copernicus|nasadem|aster|eu.?dem)[^\\/]*$/i.test(placeOf(raster));
 }

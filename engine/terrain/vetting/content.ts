@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { LAND_SCHEMES } from '../land-classes.js';
 import { placeOf, type Raster } from '../raster/raster.js';
-import { heightsIn, isDegreeTile, quantileOf, wholeOf, windowsIn } from './probe.js';
+import { heightsIn, isDegreeTile, meanOf, wholeOf, windowsIn } from './probe.js';
 
 export interface Doubt {
   reason: string;
@@ -18,6 +18,9 @@ const FAR_SAMPLES = 16;
 const QUICK_BLOCK_SAMPLES = 512 * 512;
 /** What gdaldem and QGIS give to level ground, lit from 45°. */
 const LEVEL_SHADE = 181;
+/** Wallonia, Luxembourg and their borders. Their lowest valley, the Scheldt's, is at about 12 m. */
+const UPLAND = { west: 3, south: 49, east: 7, north: 50.75 };
+const LOWEST_UPLAND_M = 8;
 const OTHER_NAME =
   /(?<![a-z])(hill.?shade|shaded?|ombrage|schaduw|slope|pentes?|helling|aspect|roughness|hem|err|error|rmse|stddev|uncertainty|landcover|worldcover|clc|corine|walous|ndsm|chm|mnh|ndvi)(?![a-z])/i;
 
@@ -28,8 +31,6 @@ interface Sample {
   /** The mean step over one sample, as a share of that over `FAR_SAMPLES`. */
   grain: number;
 }
-
-const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function sampleOf(raster: Raster, windows: number): Sample {
   const [values, steps, farSteps]: number[][] = [[], [], []];
@@ -47,38 +48,64 @@ function sampleOf(raster: Raster, windows: number): Sample {
   return { values, steps, grain: meanOf(steps) / meanOf(farSteps) };
 }
 
-function looksOf(raster: Raster, { values, steps, grain }: Sample): Doubt | undefined {
+const isByte = ({ band, scale }: Raster): boolean => band.bits <= 8 && scale === 1;
+
+/** Of a raster in whole numbers. */
+function looksOfCodes(
+  raster: Raster,
+  { values, steps, grain }: Sample,
+  median: number,
+  highest: number,
+): Doubt | undefined {
+  const codes = [...new Set(values)].filter((code) => code !== 0);
+  const changes = steps.filter((step) => step > 0);
+  // Level ground in whole metres also lies in patches, but goes from one to the next by 1 m.
+  const isPatchy =
+    changes.length > 0 && changes.length < 0.6 * steps.length && meanOf(changes) >= 2 && codes.length <= 48;
+  const isScheme = Object.values(LAND_SCHEMES).some((classes) =>
+    codes.every((code) => classes.some((entry) => entry.code === code)),
+  );
+  const isSure = isByte(raster);
+  if (isPatchy && (isSure || (isScheme && codes.length >= 3))) {
+    return { reason: 'its values lie in patches, as the classes of land cover do', isSure };
+  }
+  const offLevel = Math.abs(median - LEVEL_SHADE);
+  const isRough = meanOf(steps) > 3;
+  const isShade =
+    (isSure && grain > 0.3 && (isRough || offLevel <= 10)) ||
+    (grain > 0.22 && isRough && offLevel <= 10 && raster.spacingM <= 100) ||
+    (grain > 0.42 && offLevel <= 1);
+  return isShade && highest <= 255 ? { reason: 'its values look like a hillshade or a picture', isSure } : undefined;
+}
+
+/** Whether its middle lies where no ground is as low as `LOWEST_UPLAND_M`. */
+function isInUpland({ boundsDeg: { west, south, east, north } }: Raster): boolean {
+  const [lonDeg, latDeg] = [(west + east) / 2, (south + north) / 2];
+  return lonDeg > UPLAND.west && lonDeg < UPLAND.east && latDeg > UPLAND.south && latDeg < UPLAND.north;
+}
+
+function looksOf(raster: Raster, sample: Sample): Doubt | undefined {
+  const { values, steps, grain } = sample;
   if (steps.length < 100) return undefined;
-  const isByte = raster.band.bits <= 8 && raster.scale === 1;
-  const [lowest, low, median, highest] = [0, 0.01, 0.5, 1].map((share) => quantileOf(values, share));
-  if (lowest < -1) return undefined;
+  const sorted = Float32Array.from(values).sort();
+  const [lowest, low, tenth, median, highest] = [0, 0.01, 0.1, 0.5, 1].map(
+    (share) => sorted[Math.round(share * (sorted.length - 1))],
+  );
+  if (lowest === highest) return undefined;
   const meanStep = meanOf(steps);
-  if (values.every(Number.isInteger) && highest < 1000) {
-    const codes = [...new Set(values)].filter((code) => code !== 0);
-    const changes = steps.filter((step) => step > 0);
-    // Level ground in whole metres also lies in patches, but goes from one to the next by 1 m.
-    const isPatchy =
-      changes.length > 0 && changes.length < 0.6 * steps.length && meanOf(changes) >= 2 && codes.length <= 48;
-    const isScheme = Object.values(LAND_SCHEMES).some((classes) =>
-      codes.every((code) => classes.some((entry) => entry.code === code)),
-    );
-    if (isPatchy && (isByte || (isScheme && codes.length >= 3))) {
-      return { reason: 'its values lie in patches, as the classes of land cover do', isSure: isByte };
-    }
-    const isLevelShade = Math.abs(median - LEVEL_SHADE) <= 10;
-    const isShade = isByte
-      ? grain > 0.3 && (meanStep > 3 || isLevelShade)
-      : grain > 0.4 && meanStep > 3 && isLevelShade;
-    if (isShade && highest <= 255) return { reason: 'its values look like a hillshade or a picture', isSure: isByte };
+  const isWhole = values.every(Number.isInteger);
+  const ofCodes = isWhole && lowest >= -1 && highest < 1000 ? looksOfCodes(raster, sample, median, highest) : undefined;
+  if (ofCodes !== undefined) return ofCodes;
+  if (grain > 0.2 && lowest >= -1 && low < 10 && highest > 358 && highest <= 360 && meanStep > 20) {
+    return { reason: 'its values look like directions in degrees', isSure: grain > 0.3 };
   }
-  if (grain > 0.3 && low < 10 && highest > 350 && highest <= 360 && meanStep > 10) {
-    return { reason: 'its values look like directions in degrees', isSure: true };
+  const maybe = (reason: string): Doubt => ({ reason, isSure: false });
+  if (!isWhole && grain > 0.25 && lowest >= 0 && tenth > 0 && low < 0.35 * median && meanStep > 0.15 * median) {
+    return maybe('its values look like slopes or roughness');
   }
-  if (grain > 0.35 && lowest >= 0 && low < 0.2 * median && !values.every(Number.isInteger)) {
-    return { reason: 'its values look like slopes, or heights above the ground', isSure: false };
-  }
-  return grain > 0.85 && meanStep > 0 && highest < 10 && lowest > 0
-    ? { reason: 'its values look like errors of height', isSure: false }
+  if (grain > 0.85 && highest < 10 && lowest > 0) return maybe('its values look like errors of height');
+  return median < LOWEST_UPLAND_M && isInUpland(raster)
+    ? maybe(`half of its values are below ${LOWEST_UPLAND_M}, and the ground there is higher`)
     : undefined;
 }
 
@@ -91,6 +118,5 @@ export function doubtAbout(raster: Raster, windows: number): Doubt | undefined {
   const word = OTHER_NAME.exec(basename(placeOf(raster)))?.[0];
   if (raster.statesHeights) return undefined;
   if (word !== undefined) return { reason: `its name says "${word}"`, isSure: false };
-  const isByte = raster.band.bits <= 8 && raster.scale === 1;
-  return isByte ? { reason: 'it has 8 bits a sample, as pictures and classes do', isSure: false } : undefined;
+  return isByte(raster) ? { reason: 'it has 8 bits a sample, as pictures and classes do', isSure: false } : undefined;
 }

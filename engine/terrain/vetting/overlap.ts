@@ -3,7 +3,7 @@
 import type { Place } from '../../base/place.js';
 import type { Window } from '../raster/grid.js';
 import type { Raster } from '../raster/raster.js';
-import { heightAt, heightsIn, placeOfSample, positionIn, quantileOf, windowsIn } from './probe.js';
+import { heightAt, heightsIn, meanOf, placeOfSample, positionIn, quantileOf, windowsIn } from './probe.js';
 
 export interface Overlap<Each extends Raster = Raster> {
   upper: Each;
@@ -22,6 +22,8 @@ export interface Differences {
   typicalM: number;
   /** The same span, from a twentieth to nineteen, of the lower raster's own heights. */
   reliefM: number;
+  /** Pearson's, of the two rasters' heights; 0 where one of them is level. */
+  correlation: number;
 }
 
 /** Tiles may share this many rows or columns and still only touch. */
@@ -68,6 +70,16 @@ export function overlapsOf<Each extends Raster>(uppers: readonly Each[], lowers?
   return overlaps;
 }
 
+function correlationOf(first: readonly number[], second: readonly number[]): number {
+  const [a, b] = [first, second].map((values) => {
+    const mean = meanOf(values);
+    return values.map((value) => value - mean);
+  });
+  const productOf = (x: number[], y: number[]): number => meanOf(x.map((value, at) => value * y[at]));
+  const spread = Math.sqrt(productOf(a, a) * productOf(b, b));
+  return spread > 1e-6 ? productOf(a, b) / spread : 0;
+}
+
 /** From nine points at each of `sites` places. Undefined where too few have a height in both. */
 export function differencesOf({ upper, lower, window }: Overlap, sites: number): Differences | undefined {
   const [differencesM, lowerM]: number[][] = [[], []];
@@ -89,7 +101,9 @@ export function differencesOf({ upper, lower, window }: Overlap, sites: number):
   if (differencesM.length < FEWEST_POINTS) return undefined;
   const [lowM, medianM, highM] = [0.05, 0.5, 0.95].map((share) => quantileOf(differencesM, share));
   const reliefM = quantileOf(lowerM, 0.95) - quantileOf(lowerM, 0.05);
-  return { lowM, medianM, highM, typicalM: quantileOf(differencesM.map(Math.abs), 0.5), reliefM };
+  const uppersM = lowerM.map((heightM, at) => heightM + differencesM[at]);
+  const typicalM = quantileOf(differencesM.map(Math.abs), 0.5);
+  return { lowM, medianM, highM, typicalM, reliefM, correlation: correlationOf(uppersM, lowerM) };
 }
 
 /** Where the upper raster's first sample lies in the lower one, if their samples coincide. */

@@ -54,6 +54,9 @@ export function heightAt(raster: Raster, place: Place): number {
   return (a + (b - a) * (x % 1)) * (1 - (y % 1)) + (c + (d - c) * (x % 1)) * (y % 1);
 }
 
+export const meanOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
 /** The value below which `share` of these lie. There must be some, and no NaN. */
 export function quantileOf(values: readonly number[], share: number): number {
   return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];

@@ -6,12 +6,12 @@ import type { Place } from '../../base/place.js';
 import { InputError, type Problem } from '../../base/problems.js';
 import { CoastIndex, Side } from '../coast-index.js';
 import { naturalEarth } from '../coastline.js';
-import { finestFirst } from '../mosaic.js';
 import { type Found, findRasters } from '../raster/find.js';
 import type { PassedOver } from '../raster/formats.js';
+import { finestFirst, inTurn } from '../raster/order.js';
 import { placeOf } from '../raster/raster.js';
 import { prepareReading } from '../raster/read.js';
-import { compareSources } from './agreement.js';
+import { compareSources, follows } from './agreement.js';
 import { hasZeroCollar } from './collar.js';
 import { doubtAbout } from './content.js';
 import { overlapsOf } from './overlap.js';
@@ -39,7 +39,6 @@ const MOST_OFFSET_M = 200;
 /** Up to this many files, each is sampled more closely. */
 const FEW_FILES = 32;
 const MOST_WARNINGS_OF_A_CODE = 5;
-const IF_HEIGHTS = 'If it does hold heights in metres, say so with "gdal_edit -units m"';
 
 function realPathOf(path: string): string | undefined {
   try {
@@ -93,7 +92,15 @@ function requireSeaLevel(rasters: readonly Found[]): void {
   if (refusals.length > 0) throw new InputError(refusals);
 }
 
-/** What is surely not heights is left out. What only may not be is left out where something better lies under it. */
+function ifHeights({ member }: Found): string {
+  const first = member === undefined ? '' : 'unpack it and ';
+  return `If it does hold heights in metres, ${first}say so with "gdal_edit -ro -units m FILE"`;
+}
+
+/**
+ * What is surely not heights is left out. What only may not be is judged by the trusted files that it overlaps: it is
+ * kept if it rises and falls with them.
+ */
 function heightsAmong(rasters: readonly Found[], report: Report): Found[] {
   const doubts = new Map(rasters.map((raster) => [raster, doubtAbout(raster, rasters.length <= FEW_FILES ? 4 : 1)]));
   const trusted = rasters.filter((raster) => doubts.get(raster) === undefined);
@@ -103,19 +110,21 @@ function heightsAmong(rasters: readonly Found[], report: Report): Found[] {
     if (doubt === undefined) return true;
     const file = placeOf(raster);
     const isAlone = raster.isNamed || !trusted.some(({ given }) => given === raster.given);
+    const overlaps = doubt.isSure ? [] : overlapsOf([raster], trusted);
+    if (overlaps.some(follows)) return true;
     if (doubt.isSure && isAlone) {
       refusals.push({
         code: 'not-heights',
         file,
-        message: `${doubt.reason}. Give the elevation model itself. ${IF_HEIGHTS}`,
+        message: `${doubt.reason}. Give the elevation model itself. ${ifHeights(raster)}`,
       });
-    } else if (doubt.isSure || (!raster.isNamed && overlapsOf([raster], trusted).length > 0)) {
-      report.passedOver.push({ file, reason: `${doubt.reason}. ${IF_HEIGHTS}` });
+    } else if (doubt.isSure || (!raster.isNamed && overlaps.length > 0)) {
+      report.passedOver.push({ file, reason: `${doubt.reason}. ${ifHeights(raster)}` });
     } else {
       report.warnings.push({
         code: 'doubtful-heights',
         file,
-        message: `it is read as heights, but ${doubt.reason}. ${IF_HEIGHTS}`,
+        message: `it is read as heights, but ${doubt.reason}. ${ifHeights(raster)}`,
       });
       return true;
     }
@@ -142,8 +151,9 @@ function withoutCollars(rasters: readonly Found[], report: Report): Found[] {
 
 /** The rasters of heights at these paths, in the order in which they are asked. */
 export async function openHeights(paths: readonly string[], options: SourceOptions, report: Report): Promise<Found[]> {
-  const found = finestFirst(await findRasters(paths, { crs: options.demCrs }, report.passedOver));
-  if (options.asFirstRelease) return found;
+  const listed = await findRasters(paths, { crs: options.demCrs }, report.passedOver);
+  if (options.asFirstRelease) return finestFirst(listed);
+  const found = inTurn(listed, paths);
   await prepareReading(found);
   const rasters = withoutCollars(heightsAmong(found, report), report).map((raster) => withOffset(raster, options));
   requireSeaLevel(rasters);

@@ -109,7 +109,7 @@ Object.assign(recipes, {
 
 const refused: Record<string, Recipe & { cause: RegExp }> = {
   rotated: { edit: 'file.SetGeoTransform([5, 0.002, 0.0001, 50, 0.0001, -0.001])', cause: /rotated.*gdalwarp/ },
-  JPEG: { type: 'Byte', options: 'COMPRESS=JPEG', cause: /JPEG.*gdal_translate/ },
+  JPEG: { type: 'Byte', options: 'COMPRESS=JPEG', cause: /JPEG or WebP picture/ },
   LZMA: { options: 'COMPRESS=LZMA', cause: /LZMA.*gdal_translate/ },
   'big-endian LERC floats': { type: 'Float32', options: 'COMPRESS=LERC ENDIANNESS=BIG', cause: /little-endian/ },
   complex: { type: 'CFloat32', cause: /type of sample/ },

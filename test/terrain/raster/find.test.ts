@@ -37,8 +37,9 @@ describe('findRasters', () => {
     const cases = [
       [join(folder, 'absent'), 'raster-unreadable', /no such file/],
       [dirname(write('empty/notes.txt', '')), 'no-rasters', /holds no raster/],
-      [write('lidar.zip', zipOf({ 'lidar.tif': tiff })), 'no-rasters', /unpacked first/],
-      [write('grid.asc', 'ncols 2'), 'raster-unsupported', /gdal_translate/],
+      [write('notes.zip', zipOf({ 'notes.txt': tiff })), 'no-rasters', /holds no raster/],
+      [write('grid.img', 'EHFA'), 'raster-unsupported', /gdal_translate/],
+      [write('grid.asc', 'ncols 2'), 'raster-corrupt', /header lacks/],
       [write('nothing.tif', ''), 'raster-corrupt', /it is empty/],
       [write('login.tif', '<html>'), 'raster-corrupt', /does not start as a TIFF/],
       [write('cut.tif', tiff.subarray(0, -1)), 'raster-corrupt', /ends at byte/],
