@@ -52,7 +52,7 @@ export async function readDirectories(file: ByteSource): Promise<Directory[]> {
   if (!/^(II[*+]\0|MM\0[*+])/.test(file.read(0, 4).toString('latin1'))) {
     throw corruptRaster(path, sizeBytes === 0 ? 'it is empty' : 'it does not start as a TIFF does');
   }
-  const { GeoTIFF } = await import('geotiff');
+  const { GeoTIFF } = await import('./geotiff-library.js');
   let budgetBytes = 4 * RASTER_LIMITS.headerBytes;
   const fetchSlice = ({ offset, length }: { offset: number; length: number }): ArrayBuffer => {
     const available = Math.max(0, Math.min(length, sizeBytes - offset));

@@ -60,12 +60,15 @@ export function follows(overlap: Overlap): boolean {
 }
 
 /** Whether the upper raster ignores the hills of the lower one. This tells other quantities from heights in low country. */
-function ignoresRelief({ upper, lower, window }: Overlap, { correlation, reliefM, lowM, highM }: Differences): boolean {
+function ignoresRelief(
+  { upper, lower, window }: Overlap<Found>,
+  { correlation, reliefM, lowM, highM }: Differences,
+): boolean {
   const isWide = Math.max(window.width, window.height) * upper.spacingM >= WIDE_CELLS * lower.spacingM;
   return isWide && upper.addedM === undefined && correlation < 0.35 && reliefM >= 3 && highM - lowM > 0.6 * reliefM;
 }
 
-function disagreementOf(overlap: Overlap, differences: Differences): string | undefined {
+function disagreementOf(overlap: Overlap<Found>, differences: Differences): string | undefined {
   const { typicalM, lowM, highM } = differences;
   const fact = `it differs from ${placeOf(overlap.lower)} by ${metres(typicalM)} in the median of a sample`;
   if (typicalM > MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM)
@@ -149,7 +152,7 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
 export const isSynthetic = ({ path }: Raster): boolean => /synthetic/i.test(basename(path));
 
 /** SRTM, Copernicus and their like: a grid in degrees, of 1″ or more, or a copy that bears their name. */
-function holdsCanopy(raster: Found): boolean {
+export function holdsCanopy(raster: Raster): boolean {
   if (isSynthetic(raster)) return false;
   const isCoarseDegrees = raster.crs.proj4 === null && raster.spacingM >= 25;
   return isCoarseDegrees || /(srtm|copernicus|nasadem|aster|eu.?dem)[^\\/]*$/i.test(placeOf(raster));
