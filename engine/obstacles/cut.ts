@@ -68,7 +68,7 @@ class Sections implements Section {
     if (!Number.isNaN(surfaceM[CENTRE_STRIP])) this.surfacePoints++;
     for (let strip = 0; strip < STRIP_COUNT; strip++) {
       const measuredM = surfaceM[strip] - groundM[strip];
-      topRisesM[strip] = measuredM > 0 ? measuredM : 0;
+      topRisesM[strip] = Number.isNaN(measuredM) || measuredM < 0 ? 0 : measuredM;
     }
     if (this.stretch !== undefined) this.addPolygons(this.stretch, point);
     return this;

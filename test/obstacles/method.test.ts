@@ -36,8 +36,8 @@ describe('known answers', () => {
   // The values of C and S are SciPy's.
   it.each([
     [-1.3, -0.63855045473, -0.68633328553],
-    [0.777, 0.70997112430, 0.23028511952],
-    [5.4321, 0.54136747603, 0.54147844840],
+    [0.777, 0.7099711243, 0.23028511952],
+    [5.4321, 0.54136747603, 0.5414784484],
     [15.999, 0.49897568499, 0.48013085131],
     [16.001, 0.50097484289, 0.48013085235],
     [-40.25, -0.50077360449, -0.49212960918],
@@ -66,7 +66,9 @@ describe('known answers', () => {
 describe('on any scene', () => {
   const between = (min: number, max: number) => fc.integer({ min: 10 * min, max: 10 * max }).map((n) => n / 10);
   const blocks = fc
-    .array(fc.tuple(between(30, 550), between(1, 300), between(-15, 15), between(1, 80), between(3, 35)), { maxLength: 3 })
+    .array(fc.tuple(between(30, 550), between(1, 300), between(-15, 15), between(1, 80), between(3, 35)), {
+      maxLength: 3,
+    })
     .map((all): Heights => {
       const each = all.map((sizes) => block(...sizes));
       return (x, y) => each.reduce((highest, at) => Math.max(highest, at(x, y)), 0);
@@ -75,7 +77,11 @@ describe('on any scene', () => {
     lengthM: fc.integer({ min: 300, max: 1300 }),
     txHeightM: between(5, 30),
     rxHeightM: between(5, 30),
-    ground: fc.tuple(between(0, 8), between(-1, 1)).map(([swellM, tilt]): Heights => (x, y) => swellM * Math.sin(x / 70) + 0.1 * tilt * y),
+    ground: fc.tuple(between(0, 8), between(-1, 1)).map(
+      ([swellM, tilt]): Heights =>
+        (x, y) =>
+          swellM * Math.sin(x / 70) + 0.1 * tilt * y,
+    ),
     solid: blocks,
     trees: blocks,
   });
@@ -86,12 +92,17 @@ describe('on any scene', () => {
     holds((scene) => {
       const { claimDb, profileDb, opaqueDb, screenDb } = figuresOf(corridorOf(scene));
       expect(claimDb).toBeGreaterThanOrEqual(0);
-      for (const limitDb of [profileDb, opaqueDb, screenDb, 25]) expect(claimDb).toBeLessThanOrEqual(Math.max(0, limitDb));
+      for (const limitDb of [profileDb, opaqueDb, screenDb, 25])
+        expect(claimDb).toBeLessThanOrEqual(Math.max(0, limitDb));
     }));
 
   it('mirroring changes nothing', () =>
     holds((scene) => {
-      const [ground, solid, trees] = [scene.ground, scene.solid, scene.trees].map((at): Heights => (x, y) => at(x, -y));
+      const [ground, solid, trees] = [scene.ground, scene.solid, scene.trees].map(
+        (at): Heights =>
+          (x, y) =>
+            at(x, -y),
+      );
       const mirrored = figuresOf(corridorOf({ ...scene, ground, solid, trees }));
       for (const [name, value] of Object.entries(figuresOf(corridorOf(scene))))
         expect(mirrored[name as 'claimDb']).toBeCloseTo(value, 6);
@@ -111,8 +122,15 @@ describe('on any scene', () => {
 
   it('a stored corridor answers, within its scope, as one cut for the question', () =>
     holds((scene) => {
-      const stored = decodeCorridor(encodeCorridor(corridorOf(scene, { heightSpreadM: 1, leastFoliageDbPerM: 0.05 })), 'c');
-      for (const [foliageLossDbPerM, upM] of [[0, -1], [0.05, 1], [2, 0.4]]) {
+      const stored = decodeCorridor(
+        encodeCorridor(corridorOf(scene, { heightSpreadM: 1, leastFoliageDbPerM: 0.05 })),
+        'c',
+      );
+      for (const [foliageLossDbPerM, upM] of [
+        [0, -1],
+        [0.05, 1],
+        [2, 0.4],
+      ]) {
         const heights = { txHeightM: scene.txHeightM + upM, rxHeightM: scene.rxHeightM + upM / 2 };
         const direct = corridorOf({ ...scene, ...heights }, { leastFoliageDbPerM: foliageLossDbPerM });
         expect(figuresOf(stored, { foliageLossDbPerM, ...heights })).toEqual(figuresOf(direct, { foliageLossDbPerM }));
@@ -121,14 +139,23 @@ describe('on any scene', () => {
 });
 
 describe('a corridor', () => {
-  const scene = { lengthM: 1000, txHeightM: 15, rxHeightM: 15, trees: block(200, 40, 0, 500, 20), solid: block(600, 10, 22, 40, 25) };
+  const scene = {
+    lengthM: 1000,
+    txHeightM: 15,
+    rxHeightM: 15,
+    trees: block(200, 40, 0, 500, 20),
+    solid: block(600, 10, 22, 40, 25),
+  };
   const corridor = corridorOf(scene);
 
   it('refuses a question outside its scope, and damaged bytes', () => {
     expect(() => figuresOf(corridor, { txHeightM: 16 })).toThrow(/within 0 m/);
     expect(() => figuresOf(corridor, { foliageLossDbPerM: 0.1 })).toThrow(/foliage/);
     expect(() => obstacleFigures(corridor, { ...DEFAULT_SETTINGS, deltaN: 60 })).toThrow(/ΔN/);
-    for (const bytes of [encodeCorridor(corridor).subarray(0, 900), gzipSync('{"format":"terra452-corridor","formatVersion":1}\n')])
+    for (const bytes of [
+      encodeCorridor(corridor).subarray(0, -20),
+      gzipSync('{"format":"terra452-corridor","formatVersion":1}\n'),
+    ])
       expect(() => decodeCorridor(bytes, 'a.gz')).toThrow(/a.gz: cannot read the corridor/);
   });
 
@@ -139,7 +166,12 @@ describe('a corridor', () => {
     ]);
     // At 200 m, s = √(0.109·200·800/2000) = 2.953 m, and the trees are 5.01 m above the line.
     const [left, right] = [56, 72].map((strip) => skylineOf(corridor, [41])[strip]);
-    expect(left).toMatchObject({ u: -2, topNu: expect.closeTo(1.696, 2), solidNu: left.groundNu, depthNus: [left.groundNu] });
+    expect(left).toMatchObject({
+      u: -2,
+      topNu: expect.closeTo(1.696, 2),
+      solidNu: left.groundNu,
+      depthNus: [left.groundNu],
+    });
     expect(right.solidNu).toBeGreaterThan(2.7);
     const buildings = planOf(corridor).filter(({ kind }) => kind === 'building');
     expect(Math.min(...buildings.map(({ leftM }) => leftM))).toBeCloseTo(2.26, 1);
@@ -152,7 +184,13 @@ describe('where to look', () => {
   const pathOver = (ground: Heights, heightM: number) => {
     const distancesKm = Array.from({ length: 2001 }, (_, x) => x / 1000);
     const profile = { distancesKm, heightsM: distancesKm.map((_, x) => ground(x, 0)), zones: distancesKm.map(() => 2) };
-    return pathOnProfile({ profile, frequencyMhz: 2750, txHeightM: heightM, rxHeightM: heightM, latitudeDeg: 50 }) as SolvedPath;
+    return pathOnProfile({
+      profile,
+      frequencyMhz: 2750,
+      txHeightM: heightM,
+      rxHeightM: heightM,
+      latitudeDeg: 50,
+    }) as SolvedPath;
   };
 
   it.each([12, 24])('gives the least wall that the whole method supports, by a hill of %d m', (hillM) => {
@@ -162,13 +200,31 @@ describe('where to look', () => {
     expect(places).toHaveLength(3);
     for (const { distanceKm, heightM } of places) {
       const claimOf = (wallM: number) =>
-        figuresOf(corridorOf({ lengthM: 2000, txHeightM: 20, rxHeightM: 20, ground, solid: block(Math.round(1000 * distanceKm), 1, 0, 1e4, wallM) })).claimDb;
+        figuresOf(
+          corridorOf({
+            lengthM: 2000,
+            txHeightM: 20,
+            rxHeightM: 20,
+            ground,
+            solid: block(Math.round(1000 * distanceKm), 1, 0, 1e4, wallM),
+          }),
+        ).claimDb;
       expect([claimOf(heightM - 0.11) < 7, claimOf(heightM + 0.01) >= 7]).toEqual([true, true]);
     }
   });
 
   it('says where nothing would do', () => {
-    expect(whereToLook(pathOver(() => 0, 60), 7)).toMatchObject({ finding: 'too-tall', places: [] });
-    expect(whereToLook(pathOver(() => 0, 10), 26)).toMatchObject({ finding: 'over-cap', places: [] });
+    expect(
+      whereToLook(
+        pathOver(() => 0, 60),
+        7,
+      ),
+    ).toMatchObject({ finding: 'too-tall', places: [] });
+    expect(
+      whereToLook(
+        pathOver(() => 0, 10),
+        26,
+      ),
+    ).toMatchObject({ finding: 'over-cap', places: [] });
   });
 });

@@ -26,6 +26,8 @@ const KIND_WORDS: readonly [ObstacleKind, RegExp][] = [
   ['trees', /^(trees?|woods?|forest|arbres?|bois|for[eê]t|bomen|boom|bos)$/i],
 ];
 const TALLEST_M: Readonly<Record<ObstacleKind, number>> = { building: 1000, trees: 120 };
+/** Few things in Belgium stand higher, but its ground does. */
+const TALLEST_LIKELY_M: Readonly<Record<ObstacleKind, number>> = { building: 150, trees: 60 };
 const LIKE_A_HEIGHT = /height|hoogte|hauteur/i;
 const FIELDS_NAMED = 30;
 /** A longer edge that is straight on the file's map is not straight enough in degrees. */
@@ -156,6 +158,12 @@ export class LayerReader {
       const message = `its height is ${quoted(cells.height)}; give up to ${TALLEST_M[kind]} m above the ground, or leave it empty`;
       return tell('fail', 'obstacle-height', message);
     }
+    if (heightM !== undefined && heightM > TALLEST_LIKELY_M[kind])
+      tell(
+        'warn',
+        'obstacle-tall',
+        `it is taken to rise ${heightM} m above the ground: check that this is no altitude`,
+      );
 
     if (!drawn.every((rings) => rings.every((ring) => ring.every(Number.isFinite))))
       return tell('fail', 'obstacle-position', 'its coordinates are not all numbers');

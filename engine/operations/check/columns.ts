@@ -43,6 +43,7 @@ const SUPPORT_COLUMNS: readonly Column<PairResult>[] = [
 const LOOK_COLUMNS: readonly Column<PairResult>[] = [
   { name: 'look_finding', value: (pair) => pair.whereToLook?.finding ?? null },
   { name: 'look_height_m', value: (pair) => pair.whereToLook?.places[0]?.heightM ?? null, decimals: 1 },
+  { name: 'look_p452_height_m', value: (pair) => pair.whereToLook?.places[0]?.p452HeightM ?? null, decimals: 1 },
   { name: 'look_km', value: (pair) => pair.whereToLook?.places[0]?.distanceKm ?? null, decimals: 3 },
   { name: 'look_lon', value: (pair) => pair.whereToLook?.places[0]?.lonDeg ?? null, decimals: 6 },
   { name: 'look_lat', value: (pair) => pair.whereToLook?.places[0]?.latDeg ?? null, decimals: 6 },

@@ -25,6 +25,7 @@ const COVER: Column<PairResult> = {
 
 const LOOK: Column<PairResult>[] = [
   { name: 'height m', value: (pair) => pair.whereToLook?.places[0]?.heightM ?? null, decimals: 1 },
+  { name: 'by P.452 alone', value: (pair) => pair.whereToLook?.places[0]?.p452HeightM ?? null, decimals: 1 },
   {
     name: 'where, and the next best',
     value({ whereToLook: look }) {
@@ -36,6 +37,9 @@ const LOOK: Column<PairResult>[] = [
     },
   },
 ];
+
+const HINT =
+  'Trees or buildings may cover a shortfall: --where-to-look says where, and --surface or --obstacles counts them\n\n';
 
 export function contestLine({ sites, obstacles }: CheckResult): string {
   const failing = sites.filter(({ verdict }) => verdict === 'fail');
@@ -77,5 +81,6 @@ export function obstacleSections(
       looked,
       most,
     ),
+    failing.length > 0 && failing[0].whereToLook === undefined && obstacles === undefined ? HINT : '',
   ].join('');
 }

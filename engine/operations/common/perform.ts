@@ -95,7 +95,8 @@ export async function perform(operation: Operation, asked: SharedArguments, host
         const { terrain = {} } = given;
         const options = await engineOptionsOf(terrain);
         const engine = await host.open({ ...options, dem: await withDownloads(demOf(terrain), terrain, area, host) });
-        protect([engine.terrain.files, engine.terrain.landcover?.files]);
+        const { files, landcover, surface } = engine.terrain;
+        protect([files, landcover?.files, surface?.files, engine.obstacles?.polygons?.files]);
         return engine;
       },
     },

@@ -63,6 +63,15 @@ export class ObstacleLayers {
         ]);
         return [
           line(segment(x, groundY, x, y), TONES.needed, 2.5),
+          element('rect', {
+            x: left - 2,
+            y: y - 18,
+            width: width + 2,
+            height: 14,
+            rx: 3,
+            fill: '#ffffff',
+            'fill-opacity': 0.85,
+          }),
           text(left, y - 7, label, { fill: TONES.needed, 'font-size': 11, 'font-weight': 'bold' }),
         ];
       });
