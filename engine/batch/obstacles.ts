@@ -19,6 +19,7 @@ import { NO_CLUTTER } from '../rule/leniency.js';
 import type { TerrainInfo } from '../terrain/open.js';
 import type { Raster } from '../terrain/raster/find.js';
 import type { Terrain } from '../terrain/terrain.js';
+import { holdsCanopy } from '../terrain/vetting/agreement.js';
 import { heightAboveGroundM, refusalNote, Solver } from './solver.js';
 
 export interface ObstacleOptions extends Partial<ObstacleAssumptions> {
@@ -74,6 +75,18 @@ export function obstacleInfoOf(options: ObstacleOptions, terrain: TerrainInfo): 
   return { ...assumptions, surfaceFiles: terrain.surface?.files ?? [], polygons, caveat: OBSTACLE_CAVEAT };
 }
 
+/** Whether a polygon with a height of its own has nothing under it but SRTM or the like. */
+function risesOverCanopy(polygons: Polygons, ground: readonly Raster[]): boolean {
+  const { heightsM } = polygons.packed;
+  const isSettled = new Uint8Array(heightsM.length);
+  for (const raster of ground) {
+    const near = polygons.near(raster.boundsDeg);
+    if (holdsCanopy(raster) && near.some((polygon) => !isSettled[polygon] && heightsM[polygon] > 0)) return true;
+    for (const polygon of near) isSettled[polygon] = 1;
+  }
+  return false;
+}
+
 /** The reader's warnings, and those for polygons that can add nothing. */
 export function polygonWarnings(obstacles: Obstacles, terrain: TerrainInfo, ground: readonly Raster[]): Problem[] {
   const warnings = [...obstacles.warnings];
@@ -88,6 +101,11 @@ export function polygonWarnings(obstacles: Obstacles, terrain: TerrainInfo, grou
   ) {
     const message = 'no obstacle lies on the terrain: check their coordinate system, and that longitude comes first';
     warnings.push({ code: 'obstacles-off-terrain', message });
+  }
+  if (risesOverCanopy(polygons, ground)) {
+    const message =
+      'obstacles stand on what seems to be SRTM, Copernicus or the like, which already hold part of the trees and buildings, so their tops may be too high: give a ground model (DTM, MNT) with --dem';
+    warnings.push({ code: 'obstacles-over-surface-model', message });
   }
   return warnings;
 }

@@ -1,9 +1,10 @@
+import { fastModel } from '../base/fast-model.js';
 import type { Terminal } from '../base/place.js';
 import { InputError, type Problem } from '../base/problems.js';
 import { resolveSettings, type Settings } from '../base/settings.js';
 import type { CountedObstacle, ObstacleProfile } from '../obstacles/views.js';
 import type { Mechanism } from '../p452/blend.js';
-import { type Losses, Model, type PathAnalysis } from '../p452/model.js';
+import type { Losses, PathAnalysis } from '../p452/model.js';
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M, Profile } from '../p452/profile.js';
 import { type ProfilePoints, Zone } from '../p452/zone.js';
 import type { ProfileSource } from '../terrain/terrain.js';
@@ -189,7 +190,7 @@ export function pathOnProfile(query: ProfileQuery): PathResult {
       zones,
       clutterM: hasClutter && settings.edition === 18 ? clutterM : undefined,
     });
-    const model = new Model(settings);
+    const model = fastModel(settings);
     const analysis = model.analyse(profile, {
       txHeightM: heightAboveGroundM(txHeightM, profile, settings),
       rxHeightM,

@@ -1,10 +1,11 @@
+import { fastModel } from '../base/fast-model.js';
 import type { Terminal } from '../base/place.js';
 import type { Problem } from '../base/problems.js';
 import type { Settings } from '../base/settings.js';
 import { CLUTTER_CATEGORIES } from '../p452/clutter.js';
 import { type Link, OutsideMethod, type TerminalClutter } from '../p452/inputs.js';
 import { centreLatitudeDeg } from '../p452/latitude.js';
-import { type Losses, Model, type PathAnalysis } from '../p452/model.js';
+import type { Losses, Model, PathAnalysis } from '../p452/model.js';
 import type { Profile } from '../p452/profile.js';
 import type { Cut, ProfileSource } from '../terrain/terrain.js';
 import { coastDistanceKm } from '../terrain/zones.js';
@@ -60,7 +61,7 @@ export class Solver {
     private readonly terrain: ProfileSource,
     readonly settings: Settings,
   ) {
-    this.model = new Model(settings);
+    this.model = fastModel(settings);
   }
 
   solve(from: Terminal, to: Terminal, frequencyMhz: number): Solution {

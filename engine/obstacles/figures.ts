@@ -1,8 +1,9 @@
 // The three figures of a corridor, and the claim.
 
+import { fastModel } from '../base/fast-model.js';
 import type { Conditions } from '../p452/inputs.js';
 import { centreLatitudeDeg } from '../p452/latitude.js';
-import { type Losses, Model } from '../p452/model.js';
+import type { Losses } from '../p452/model.js';
 import { Profile } from '../p452/profile.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 import { lossesAcross } from './across.js';
@@ -28,7 +29,7 @@ const profile = new Profile();
 /** P.452-18 on strip 0, with clutter R = top − ground and with none. */
 function alongCentre(corridor: Corridor, conditions: Conditions, heights: Heights): { bare: Losses; covered: Losses } {
   const { from, to, parts, lengthM, centre } = corridor;
-  const model = new Model({ ...conditions, edition: 18 });
+  const model = fastModel({ ...conditions, edition: 18 });
   const clutterM = new Float64Array(parts + 1);
   profile.startEven(parts, lengthM / 1000);
   for (let point = 0; point <= parts; point++) {

@@ -1,7 +1,8 @@
 // With no lidar: how high a wide, solid obstacle would have to be, at each place of a path, to cover a shortfall.
 
+import { fastModel } from '../base/fast-model.js';
 import type { Conditions, Link } from '../p452/inputs.js';
-import { Model } from '../p452/model.js';
+import type { Model } from '../p452/model.js';
 import { isNearTerminal, Profile } from '../p452/profile.js';
 import type { ProfilePoints } from '../p452/zone.js';
 import { DEFAULT_ASSUMPTIONS, type ObstacleAssumptions } from './assumptions.js';
@@ -106,8 +107,8 @@ export function whereToLook(
   const link = { ...path.link, txClutter: undefined, rxClutter: undefined };
   const solve = (model: Model) => model.losses(model.analyse(profile, link), path.frequencyMhz);
   // Clutter that the loss already holds stands for the same obstacles.
-  const neededDb = shortfallDb + Math.max(0, path.lossDb - solve(new Model(path.settings)).lossDb);
-  const model = new Model({ ...path.settings, edition: 18 });
+  const neededDb = shortfallDb + Math.max(0, path.lossDb - solve(fastModel(path.settings)).lossDb);
+  const model = fastModel({ ...path.settings, edition: 18 });
   const bare = solve(model);
 
   const radiiKm = earthRadiiKm(path.settings.deltaN);

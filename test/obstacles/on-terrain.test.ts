@@ -120,6 +120,13 @@ describe('polygons', () => {
     expect(await withPolygons(footprint)).toMatchObject({ addedDb: 0, codes: ['obstacles-without-height'] });
   });
 
+  it('with a height of their own warn where the ground under them is as coarse as SRTM', async () => {
+    const wood = drawn([{ kind: 'trees', height_m: 20 }, box(5.004, 5.005)]);
+    const coarse = raster(swell, { dx: 1 / 1200, dy: -1 / 1200, x0: 4.9, y0: 50.1 });
+    expect((await withPolygons(wood, {}, { dem: coarse })).codes).toEqual(['obstacles-over-surface-model']);
+    expect((await withPolygons(wood, {}, { dem: [dem, coarse] })).codes).toEqual([]);
+  });
+
   it('a wall of the height that where to look gives covers the shortfall, and a lower one does not', async () => {
     const level = { dem: raster((lon) => 100 + 2 * Math.sin(900 * lon)) };
     const [{ lonDeg, heightM }] = whereToLook((await solved(level)).path, 8).places;
