@@ -1,59 +1,36 @@
 import { InputError, type Problem } from '../base/problems.js';
 import { quoted } from '../base/text.js';
-import { findHeader, headerKey, type Layout } from '../files/table/columns.js';
-import type { Cursor } from '../files/table/cursor.js';
-import { exactDecimal, parseNumber } from '../files/table/numbers.js';
-import { type ColumnSpec, openTable, type ReadOptions, type Table, type TableSource } from '../files/table/read.js';
+import type { Choice } from '../files/table/choices.js';
+import type { Cursor, Grid } from '../files/table/cursor.js';
+import { exactDecimal } from '../files/table/numbers.js';
+import { openTable, type ReadOptions, type Table, type TableSource } from '../files/table/read.js';
 import { LIMITS } from '../files/table/source.js';
+import type { TableRead } from '../files/table/summary.js';
 import { chunkedLines } from '../files/table/write.js';
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
-import { type ProfilePoints, ZONE_LETTERS, Zone } from '../p452/zone.js';
+import { type ProfilePoints, ZONE_LETTERS, type Zone } from '../p452/zone.js';
+import { type DatabankLayout, databankWarnings, locateDatabank, reversed } from './profile/databank.js';
+import { inUnit, locateProfile, PROFILE_COLUMNS, type ProfileKey, type ProfileLayout } from './profile/layout.js';
+import { ZoneReader } from './profile/zones.js';
 
-const COLUMNS = {
-  distance_km: { aliases: ['d', 'distance', 'dist', 'afstand'], unit: 'km', min: 0, max: 10_000 },
-  height_m: { aliases: ['h', 'height', 'elevation', 'altitude', 'hauteur', 'hoogte'], unit: 'm' },
-  clutter_m: {
-    aliases: [
-      'ground cover height',
-      'ground cover',
-      'clutter',
-      'clutter height',
-      'sursol',
-      'hauteur du sursol',
-      'bodembedekking',
-    ],
-    unit: 'm',
-    optional: true,
-    min: 0,
-    max: 1000,
-  },
-  zone: { pattern: /^zonea1/, optional: true },
-  zone_number: { pattern: /^zone[12]/, aliases: ['zone code'], optional: true },
-} satisfies Record<string, ColumnSpec>;
-type Key = keyof typeof COLUMNS;
-
-const NO_DATA = /^(?:|-?nan|na|#?n\/a|null|none|nodata|void)$/i;
-
-const ZONES = new Map<string, Zone>(
-  Object.values(Zone).flatMap((zone) => [
-    [ZONE_LETTERS[zone].toLowerCase(), zone],
-    [String(zone), zone],
-  ]),
-);
-
-/** A file with no header is accepted where the place of its zone letters shows which layout it has. */
-function locate(cursor: Cursor): Layout<Key> | undefined {
-  if (!cursor.next()) return undefined;
-  const cells = cursor.texts();
-  const zone = cells.findIndex((cell) => /^(?:A1|A2|B)$/i.test(cell));
-  if ((zone === 2 || zone === 3) && parseNumber(cells[0]) !== undefined) {
-    const places = { distance_km: 0, height_m: 1, zone, ...(zone === 3 && { clutter_m: 2 }) };
-    return { headerRow: cursor.row - 1, header: [], cells: places, width: zone + 2, problems: [] };
-  }
-  return findHeader(cursor.rewound(), COLUMNS);
+export interface ProfileOptions extends ReadOptions {
+  /** Of the distances, where the file names none. */
+  distanceUnit?: 'km' | 'm';
+  /** How zones are numbered. `p452`: 1 coastal land, 2 inland, 3 sea. `databank`: 1 sea, 3 coastal land, 4 inland. */
+  zoneCodes?: 'p452' | 'databank';
 }
 
-function readHeightM(table: Table<Key>): number {
+type ProfileTable = Table<ProfileKey>;
+
+const NO_DATA = /^(?:|-?nan|na|#?n\/a|null|none|nodata|void)$/i;
+/** Distances with no unit may be the kilometres of the ITU's layout up to these: with its zones, and without. */
+const LONGEST_UNMARKED = { withZones: 1000, withoutZones: 300 };
+const UNIT_ADVICE = 'give --distance-unit m or --distance-unit km';
+
+const unitError = (file: string, message: string): InputError =>
+  new InputError({ code: 'profile-unit', file, field: 'distance', message });
+
+function readHeightM(table: ProfileTable): number {
   const field = table.fields.height_m;
   const text = table.raw(field);
   const heightM = NO_DATA.test(text) ? Number.NaN : table.number(field);
@@ -63,66 +40,84 @@ function readHeightM(table: Table<Key>): number {
   return Number.NaN;
 }
 
-function readZone(table: Table<Key>): Zone {
-  // The letters come first: edition 17's header has the numbers the wrong way round.
-  const field = table.fields.zone.cell >= 0 ? table.fields.zone : table.fields.zone_number;
-  if (field.cell < 0) return Zone.inland;
-  const text = table.raw(field);
-  const zone = ZONES.get(text.toLowerCase().replace(/[.,]0+$/, ''));
-  if (zone !== undefined) return zone;
-  const message = `${quoted(text)} is not a zone; give A1 (coastal land), A2 (inland) or B (sea)`;
-  table.fail({ code: 'unknown-zone', field: field.name, message });
-  return Zone.inland;
+/** For distances that neither the file nor the user gave a unit. */
+function checkUnmarked(table: ProfileTable, { header, cells }: ProfileLayout, length: number): Problem[] {
+  const hasZones = (cells.zone ?? cells.zone_number) !== undefined;
+  const isOtherLayout = cells.layer !== undefined || (header.length === 0 && !hasZones);
+  if (isOtherLayout || length > LONGEST_UNMARKED[hasZones ? 'withZones' : 'withoutZones']) {
+    throw unitError(table.file, `the distances run to ${length}, and the file names no unit; ${UNIT_ADVICE}`);
+  }
+  if (header.length === 0) return [];
+  const message = `the file names no unit, so the path is ${length} km long, as in the ITU's layout; to say which it is, ${UNIT_ADVICE}`;
+  return [{ code: 'profile-unit', file: table.file, field: 'distance', message }];
 }
 
-/** A profile in the ITU's layout for any edition. A void comes back as NaN, with a warning. */
+async function openProfile(
+  source: TableSource,
+  options: ProfileOptions,
+): Promise<{ table: ProfileTable; layout: ProfileLayout; databank?: DatabankLayout }> {
+  const layouts = new Map<Grid, { layout: ProfileLayout; databank?: DatabankLayout }>();
+  const locate = (cursor: Cursor, choices: readonly Choice[]): ProfileLayout | undefined => {
+    const databank = locateDatabank(cursor.rewound());
+    const found = databank ?? locateProfile(cursor, choices);
+    const layout = found && inUnit(found, found.statedUnit ?? options.distanceUnit ?? 'km');
+    if (layout) layouts.set(cursor.grid, { layout, databank });
+    return layout;
+  };
+  const oneOf = [['distance_km', 'distance_m'] as const];
+  const spec = { what: 'profile points', columns: PROFILE_COLUMNS, maxRows: LIMITS.profilePoints, oneOf, locate };
+  const table = await openTable(source, spec, { ...options, skipInvalid: false });
+  return { table, ...(layouts.get(table.grid) as { layout: ProfileLayout }) };
+}
+
+/** A table of distances and heights, as docs/profiles.md lists them. A void comes back as NaN, with a warning. */
 export async function readProfile(
   source: TableSource,
-  options: ReadOptions = {},
-): Promise<{ profile: ProfilePoints; warnings: Problem[] }> {
-  const spec = { what: 'profile points', columns: COLUMNS, maxRows: LIMITS.profilePoints, locate };
-  const table = await openTable(source, spec, { ...options, skipInvalid: false });
-  const { distance_km: distance, clutter_m: clutter, zone, zone_number: zoneNumber } = table.fields;
-  if (zone.cell < 0 && zoneNumber.cell < 0) {
-    table.warn({
-      code: 'profile-without-zones',
-      row: undefined,
-      message: 'there is no zone column, so all is inland (A2)',
-    });
-  } else if (zone.cell < 0 && headerKey(table.headerOf(zoneNumber)).startsWith('zone2')) {
-    const message =
-      "the ITU's edition 17 files have this header but use 1 for coastal land; give the zones as A1, A2 and B";
-    throw new InputError({ code: 'unknown-zone', file: table.file, field: zoneNumber.name, message });
+  options: ProfileOptions = {},
+): Promise<{ profile: ProfilePoints; warnings: Problem[]; read: TableRead }> {
+  const { table, layout, databank } = await openProfile(source, options);
+  const { file, fields } = table;
+  const { statedUnit = options.distanceUnit } = layout;
+  if (statedUnit !== (options.distanceUnit ?? statedUnit)) {
+    throw unitError(file, `they are given in ${statedUnit}, but --distance-unit says ${options.distanceUnit}; drop it`);
   }
-  const [distancesKm, heightsM, clutterM, zones]: number[][] = [[], [], [], []];
-  while (table.next()) {
-    const distanceKm = table.number(distance);
-    const previousKm = distancesKm.at(-1);
-    if (previousKm === undefined ? distanceKm > 0 : distanceKm <= previousKm) {
-      const cause = previousKm === undefined ? 'is not 0' : `is not beyond the ${previousKm} km before it`;
-      const message = `${distanceKm} km ${cause}; distances start from 0 at the transmitter and rise`;
-      table.fail({ code: 'profile-distances', field: distance.name, message });
+  const distance = statedUnit === 'm' ? fields.distance_m : fields.distance_km;
+  const field = statedUnit ? distance : { ...distance, max: Number.MAX_VALUE };
+  const zoneReader = new ZoneReader(table, options.zoneCodes, databank !== undefined);
+  const [distances, heightsM, clutterM]: number[][] = [[], [], []];
+  let layer: string | undefined;
+  while (table.row < (databank?.lastRow ?? Number.POSITIVE_INFINITY) && table.next()) {
+    layer ??= table.raw(fields.layer);
+    const [value, previous] = [table.number(field), distances.at(-1)];
+    if (previous === undefined ? value > 0 : value <= previous) {
+      const cause = previous === undefined ? 'is not 0' : `is not beyond the ${previous} before it`;
+      const advice =
+        table.raw(fields.layer) === layer
+          ? 'distances start from 0 at the transmitter and rise'
+          : `keep the rows of one layer, not of both ${quoted(layer)} and ${quoted(table.raw(fields.layer))}`;
+      table.fail({ code: 'profile-distances', field: field.name, message: `${value} ${cause}; ${advice}` });
     }
-    distancesKm.push(distanceKm);
+    distances.push(value);
     heightsM.push(readHeightM(table));
-    if (clutter.cell >= 0) clutterM.push(table.number(clutter));
-    zones.push(readZone(table));
+    if (fields.clutter_m.cell >= 0) {
+      clutterM.push(databank ? (table.optionalNumber(fields.clutter_m) ?? 0) : table.number(fields.clutter_m));
+    }
+    zoneReader.read();
   }
-  const warnings = table.finish();
-  if (distancesKm.length < 2) {
-    throw new InputError({
-      code: 'profile-distances',
-      file: table.file,
-      message: 'a profile needs a point at each end',
-    });
+  // The databank's columns are fixed, so none is a misspelling.
+  const warnings = table.finish().filter(({ code }) => !databank || code !== 'unknown-column');
+  if (distances.length < 2) {
+    throw new InputError({ code: 'profile-distances', file, message: 'a profile needs a point at each end' });
   }
-  const profile: ProfilePoints = {
-    distancesKm: Float64Array.from(distancesKm),
-    heightsM: Float64Array.from(heightsM),
-    zones: Uint8Array.from(zones),
-  };
-  if (clutter.cell >= 0) profile.clutterM = Float64Array.from(clutterM);
-  return { profile, warnings };
+  if (!statedUnit) warnings.push(...checkUnmarked(table, layout, distances[distances.length - 1]));
+  const { zones, doubt } = zoneReader.finish(heightsM);
+  if (doubt) warnings.push({ code: 'profile-zone-codes', file, message: doubt });
+  const distancesKm = Float64Array.from(distances, (value) => (statedUnit === 'm' ? value / 1000 : value));
+  const profile: ProfilePoints = { distancesKm, heightsM: Float64Array.from(heightsM), zones };
+  if (clutterM.length > 0) profile.clutterM = Float64Array.from(clutterM);
+  const facts = databank ? databankWarnings(databank, distancesKm[distancesKm.length - 1]) : [];
+  warnings.push(...facts.map((warning) => ({ ...warning, file })));
+  return { profile: databank?.startsAtReceiver ? reversed(profile) : profile, warnings, read: table.summary() };
 }
 
 /** The layout that the ITU's reference code reads for that edition, at full precision. Only 18 has clutter heights. */

@@ -5,7 +5,6 @@ import { assumptionsOf } from '../../batch/obstacles.js';
 import { type PathResult, pathOnProfile, type SolvedPath } from '../../batch/path.js';
 import { formatJson, stamp } from '../../files/json.js';
 import type { TableSource } from '../../files/table/source.js';
-import type { TableRead } from '../../files/table/summary.js';
 import { formatCsv } from '../../files/table/write.js';
 import { formatProfile, readProfile } from '../../inputs/profile.js';
 import { OBSTACLE_CAVEAT } from '../../obstacles/assumptions.js';
@@ -58,15 +57,12 @@ async function onProfile(source: TableSource, given: Given, { settings }: Contex
   if (txHeightM === undefined || rxHeightM === undefined || latitudeDeg === undefined) {
     throw usage('--profile needs --tx-height, --rx-height and --latitude');
   }
-  const { profile, warnings, read }: Awaited<ReturnType<typeof readProfile>> & { read?: TableRead } = await readProfile(
-    source,
-    given.read,
-  );
+  const { profile, warnings, read } = await readProfile(source, given.read);
   const link = { txHeightM, rxHeightM, latitudeDeg, txCoastKm, rxCoastKm };
   return {
     path: pathOnProfile({ profile, frequencyMhz, ...link, settings }),
     warnings,
-    read: read && { tables: [read] },
+    read: { tables: [read] },
   };
 }
 
