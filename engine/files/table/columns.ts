@@ -23,10 +23,8 @@ export function isUnitsRow(cells: readonly string[], fields: readonly Field[], h
   const spelt = fields.filter(({ cell }) => /[\p{L}\d]/u.test(cells[cell] ?? '') && cells[cell] !== header[cell]);
   return (
     spelt.length > 0 &&
-    spelt.every(({ cell, unit }) =>
-      unit === undefined
-        ? /^[^\d]*[a-z]/i.test(cells[cell]) && headerKey(cells[cell]).length > 1 && isTimeUnit(cells[cell])
-        : spellingsOf(unit).includes(headerKey(cells[cell])),
+    spelt.every(({ cell, unit, isTime }) =>
+      isTime ? isTimeUnit(cells[cell]) : unit !== undefined && spellingsOf(unit).includes(headerKey(cells[cell])),
     )
   );
 }

@@ -32,6 +32,7 @@ export interface Field {
   readonly max: number;
   readonly unit: string | undefined;
   readonly hemispheres?: ColumnSpec['hemispheres'];
+  readonly isTime?: boolean;
   /** The user's value for every row. */
   readonly constant?: string;
 }

@@ -1,5 +1,6 @@
 // What a file holds beside the table that was found in it, and may be a part of it.
 
+import { nearBelgium } from '../../base/place.js';
 import type { Problem } from '../../base/problems.js';
 import { counted, quoted } from '../../base/text.js';
 import { matcherOf, namesIn } from './columns.js';
@@ -12,6 +13,10 @@ import { parseNumber } from './numbers.js';
 import { splitZone } from './time-zones.js';
 
 type Spec = Pick<TableSpec<string>, 'what' | 'columns' | 'ignoreOtherColumns'>;
+
+/** What people and failed lookups put where a value is not known. */
+export const NO_VALUE =
+  /^(?:#[a-z/0]+[!?]?|n[./]?[acd]\.?|nvt|n\.v\.t\.|nan|null|none|nil|tbd|tbc|x+|[?\u2013\u2014.-]+)$/i;
 
 const ROWS_SAMPLED = 200;
 const NAMES_SHOWN = 12;
@@ -41,21 +46,29 @@ function dataTest({ cells }: Layout, { columns }: Spec): (texts: readonly string
   return (texts) => placed.filter(({ cell, column }) => holdsValue(texts[cell] ?? '', column)).length >= enough;
 }
 
+/** In any two cells side by side, as in a table above this one that has its columns in another order. */
+function holdsPlace(texts: readonly string[]): boolean {
+  const numbers = texts.map((text) => parseNumber(text)?.value ?? Number.NaN);
+  return numbers.some((a, i) => a % 1 > 0 && (nearBelgium(a, numbers[i + 1]) || nearBelgium(numbers[i + 1], a)));
+}
+
 /** A sort that took the header along leaves rows above it. They are refused, since nothing says that they are wanted. */
 export function dataAboveHeader(cursor: Cursor, layout: Layout, spec: Spec): Problem[] {
   const isData = dataTest(layout, spec);
-  const body = cursor.rewound();
-  while (body.next() && body.row <= layout.headerRow);
-  const filledBelow = Object.values(layout.cells).filter((cell = -1) => !body.isEmpty(cell)) as number[];
+  const hasPlaces = Object.values(spec.columns).some(({ hemispheres }) => hemispheres);
   const rows: number[] = [];
   while (cursor.next() && cursor.row < layout.headerRow) {
     const texts = cursor.texts();
     const resplit =
       texts.length < layout.width ? [',', ';', '\t'].map((mark) => texts.join(cursor.grid.delimiter).split(mark)) : [];
-    const hasBlanksOrErrors =
-      filledBelow.length > 2 && texts.filter((text) => /^(?:#[A-Z/0]+[!?]?|n\/?a|nan|null)$/i.test(text)).length > 1;
+    const isVoid =
+      layout.width > 3 &&
+      texts.length > 3 &&
+      texts.filter((text) => NO_VALUE.test(text)).length > 1 &&
+      /[\p{L}\d]/u.test(texts[0]);
     const isWide = (split: string[]): boolean => split.length >= Math.max(layout.width - 1, 2);
-    if (isData(texts) || hasBlanksOrErrors || resplit.filter(isWide).some(isData)) rows.push(cursor.row);
+    if (isData(texts) || isVoid || (hasPlaces && holdsPlace(texts)) || resplit.filter(isWide).some(isData))
+      rows.push(cursor.row);
   }
   if (rows.length === 0) return [];
   const which = rows.length === 1 ? 'this row looks' : `${counted(rows.length, 'row')} from here on look`;

@@ -1,4 +1,5 @@
 import { counted, printable, quoted } from '../../base/text.js';
+import type { Choice } from './choices.js';
 
 /** What was taken from a table, and what was not. */
 export interface TableRead {
@@ -22,6 +23,15 @@ export interface TableRead {
   columns?: Record<string, string>;
   /** The values that the user gave for every row, by column. */
   set?: Record<string, string>;
+}
+
+export function choicesMade(taken: readonly Choice[]): Pick<TableRead, 'columns' | 'set'> {
+  const made: Pick<TableRead, 'columns' | 'set'> = {};
+  for (const { flag, key, value } of taken) {
+    const member = flag === 'set' ? 'set' : 'columns';
+    if (value !== '') made[member] = { ...made[member], [key]: value };
+  }
+  return made;
 }
 
 const NAMES_SHOWN = 6;

@@ -9,7 +9,7 @@ import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
 import { secondHeader, unreadColumns } from './overlooked.js';
 import { Report } from './report.js';
 import type { ReadOptions } from './source.js';
-import type { TableRead } from './summary.js';
+import { choicesMade, type TableRead } from './summary.js';
 import { TimeCells } from './time-cells.js';
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
@@ -50,9 +50,9 @@ export class Table<Key extends string = string> {
     this.cursor = new Cursor(grid, file);
     this.report = new Report(file);
     const fields = (Object.entries(spec.columns) as [Key, ColumnSpec][]).map(([name, column]): [Key, Field] => {
-      const { min = -Number.MAX_VALUE, max = Number.MAX_VALUE, unit, hemispheres } = column;
+      const { min = -Number.MAX_VALUE, max = Number.MAX_VALUE, unit, hemispheres, isTime } = column;
       const constant = layout.taken?.find(({ flag, key }) => flag === 'set' && key === name)?.value;
-      return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit, hemispheres, constant }];
+      return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit, hemispheres, isTime, constant }];
     });
     this.fields = Object.fromEntries(fields) as Record<Key, Field>;
     this.times = new TimeCells(this, (field) => `${this.headerOf(field)} ${this.unitsRow[field.cell] ?? ''}`);
@@ -196,11 +196,6 @@ export class Table<Key extends string = string> {
   /** What was read and passed over. Call it after `finish`. */
   summary(): TableRead {
     const { file, grid, layout, hiddenRows, badRows } = this;
-    const [columns, set] = ['column', 'set'].map((wanted) =>
-      (layout.taken ?? [])
-        .filter(({ flag, value }) => flag === wanted && value !== '')
-        .map(({ key, value }) => [key, value]),
-    );
     return {
       what: this.spec.what,
       file,
@@ -213,8 +208,7 @@ export class Table<Key extends string = string> {
         columns: unreadColumns(this.cursor.rewound(), layout),
         sheets: this.otherSheets,
       },
-      ...(columns.length > 0 && { columns: Object.fromEntries(columns) }),
-      ...(set.length > 0 && { set: Object.fromEntries(set) }),
+      ...choicesMade(layout.taken ?? []),
     };
   }
 

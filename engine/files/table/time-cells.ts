@@ -26,6 +26,7 @@ interface Doubt {
 const KNOWN_DATES = 5000;
 const COUNT = /^\d+(?:[.,]\d+)?$/;
 const IN_FIGURES = /^\D*(\d\d?)[-/. ]+\d\d?[-/., ]+\d\d/;
+const NAMED_MONTH_FIRST = /[a-z]\.? \d\d?,? \d{4}/i;
 const TIME_OF_DAY = /^\d\d?[:h]\d\d/i;
 
 const isoDay = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
@@ -90,11 +91,7 @@ export class TimeCells {
     const date = this.counted(field, rest) ?? parseDate(rest);
     if (typeof date === 'string') return this.refuse(field, text, date);
     const doubt = this.doubts.get(field.name);
-    const first =
-      doubt === null ||
-      /^\W*(?!(?:mon|tue|wed|thu|fri|sat|sun|lun|mardi|mer|jeu|ven|sam|dim|[a-z]+dag))[a-z]/i.test(rest)
-        ? undefined
-        : IN_FIGURES.exec(rest)?.[1];
+    const first = doubt === null || NAMED_MONTH_FIRST.test(rest) ? undefined : IN_FIGURES.exec(rest)?.[1];
     if (Number(first) > 12) this.doubts.set(field.name, null);
     else if (doubt && first) doubt.daysMs.add(date.dayMs);
     else if (first) this.doubts.set(field.name, { row: this.table.row, text, hasTimes, daysMs: new Set([date.dayMs]) });

@@ -12,11 +12,11 @@ import {
   type TableSpec,
 } from '../../files/table/columns.js';
 import type { Cursor } from '../../files/table/cursor.js';
-import { parseNumber } from '../../files/table/numbers.js';
 import { LATITUDE, LONGITUDE } from '../../files/table/places.js';
 import { BANDWIDTH, FREQUENCY, HEIGHT } from '../../files/table/quantities.js';
 import { LIMITS } from '../../files/table/source.js';
 import { AZIMUTH_CUT, ELEVATION_CUT, SPURIOUS_BAND } from '../../rule/stations.js';
+import { continuesHeader, isData, isHollow, isNamedAndVoid, splitsWell } from './row-kinds.js';
 
 /** The fields that are not part of a series. */
 export const SINGLE_COLUMNS = {
@@ -204,56 +204,8 @@ function headedLayout(
   return layout;
 }
 
-const numbersIn = (cells: string[]): number[] => cells.flatMap((cell) => parseNumber(cell)?.value ?? []);
-
-/** Loose on purpose: a damaged first row must be reported, not passed over as a title. */
-function isData(cells: string[]): boolean {
-  const longitude = parseNumber(cells[1] ?? '')?.value ?? 0;
-  if (numbersIn(cells.slice(0, 8)).length >= 3 || (longitude % 1 !== 0 && cells.length > 2)) return true;
-  const levels = numbersIn(cells).filter((value) => value < ELEVATION_CUT.first);
-  return levels.length > 10 || (cells.length < 8 && (cells.join().match(/\d[.,]\d/g)?.length ?? 0) > 20);
-}
-
-/** Whether this row or one of the next few is split into about the right number of cells, most of them numbers. */
-function splitsWell(cursor: Cursor): boolean {
-  for (let rows = 0; rows < 10; rows++) {
-    if (numbersIn(cursor.texts()).length > KEYS.length / 2) return true;
-    if (!cursor.next()) break;
-  }
-  return false;
-}
-
-const NO_VALUE = /^(?:#[a-z/0]+[!?]?|n[./]?[acd]\.?|nvt|n\.v\.t\.|nan|null|none|nil|tbd|tbc|x+|[?\u2013\u2014.-]+)$/i;
-const SERIES_WORD = /azim|elev|spurious|essentiel|horizon|vertica/;
-const UNIT = /^[[(]?(?:°|deg\w*|graden|m|[kmg]hz|db[a-z/ ]*|wgs ?84|[jdmay]{2}\W[jdm]{2}\W[jay]+)[\])]?$/i;
-
-/** A header's second line: units, or the angles and frequencies. A merged cell repeats the one above it. */
-function continuesHeader(cells: readonly string[], header: readonly string[]): boolean {
-  const own = cells.filter((cell, i) => cell !== '' && cell !== header[i]);
-  const labels = own.filter(
-    (cell) => UNIT.test(cell) || SERIES.some(({ samples }) => samples.includes(sampleIn(cell) ?? Number.NaN)),
-  );
-  const isUnnamed = cells[0] === '' || cells[0] === header[0];
-  if (!isUnnamed && new Set(labels).size < 3) return false;
-  return (
-    !own.some((cell) => NO_VALUE.test(cell) && !isUnnamed && cell !== '-') &&
-    labels.length >= 0.8 * own.length &&
-    own.length > 2
-  );
-}
-
-/** A row with no numbers to tell it by: its cells were left empty, or hold what a failed lookup gives. */
-function isHollow(cells: readonly string[], isUnderHeader: boolean): boolean {
-  const filled = cells.filter((cell) => cell !== '');
-  const voids = filled.filter((cell) => NO_VALUE.test(cell)).length;
-  if (isUnderHeader || voids > 5 || (voids > 1 && voids >= filled.length - 1)) return true;
-  // A header has many different words, and a title does not reach the last columns.
-  return (
-    cells.length >= KEYS.length / 2 &&
-    new Set(filled).size <= 3 &&
-    !filled.some((cell) => SERIES_WORD.test(plain(cell)))
-  );
-}
+const isSample = (cell: string): boolean =>
+  SERIES.some(({ samples }) => samples.includes(sampleIn(cell) ?? Number.NaN));
 
 function locate(cursor: Cursor, choices: readonly Choice[]): Layout | undefined {
   const single = matcherOf<string>(SINGLE_COLUMNS);
@@ -263,12 +215,14 @@ function locate(cursor: Cursor, choices: readonly Choice[]): Layout | undefined 
     return { ...layout, headerRow: row - 1, doubtful };
   };
   let firstHollowRow: number | undefined;
+  let firstVoidRow: number | undefined;
   for (const cells of cursor.openingRows()) {
     const named = namesIn(cells, single, choices);
     const isFieldNumbers = cells.length > 7 && cells.every((cell, i) => cell === String(i + 1));
     if (isFieldNumbers) continue;
     if (named < 3 && isData(cells)) return startingAt(firstHollowRow ?? cursor.row, !splitsWell(cursor));
-    if (header !== undefined && cursor.row === header.row + 1 && continuesHeader(cells, header.cells)) {
+    if (isNamedAndVoid(cells)) firstVoidRow ??= cursor.row;
+    if (header !== undefined && cursor.row === header.row + 1 && continuesHeader(cells, header.cells, isSample)) {
       header.cells = header.cells.map((name, i) => (cells[i] === name ? name : `${name} ${cells[i] ?? ''}`.trim()));
     } else if (
       named < 3 &&
@@ -277,6 +231,8 @@ function locate(cursor: Cursor, choices: readonly Choice[]): Layout | undefined 
       firstHollowRow ??= cursor.row;
     else if ((named >= 3 || cells.length >= KEYS.length / 2) && (header === undefined || named > header.named)) {
       header = { cells, row: cursor.row, named };
+      // Above a true header, only a row that is plainly a transmitter's is one.
+      if (named >= 3) firstHollowRow = firstVoidRow;
     }
   }
   if (header === undefined || header.named < 3 || cursor.next()) return undefined;

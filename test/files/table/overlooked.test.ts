@@ -9,13 +9,18 @@ const KEYS = Object.keys(ANNEX1_TABLE.columns);
 const RADARS = 'name,lon,lat,height_m\nA,4.5,50.5,20\n';
 
 describe('above a header', () => {
-  it.each(['B,4.6,50.6,20', 'B,n/a,50.6,20', 'B;4,6;50,6;20', 'B,#N/A,#N/A,#N/A', `B,4°36'E,50°36'N,`])(
-    '%s is refused',
-    async (line) => {
-      const errors = await errorsOf(readRadars(source(`Title\n${line}\n${RADARS}`)));
-      expect(errors).toMatchObject([{ code: 'data-above-header', row: 2 }]);
-    },
-  );
+  it.each([
+    'B,4.6,50.6,20',
+    'B,n/a,50.6,20',
+    'B;4,6;50,6;20',
+    'B,#N/A,#N/A,#N/A',
+    'B,tbd,tbd,20',
+    '50.6,4.6,,,B',
+    `B,4°36'E,50°36'N,`,
+  ])('%s is refused', async (line) => {
+    const errors = await errorsOf(readRadars(source(`Title\n${line}\n${RADARS}`)));
+    expect(errors).toMatchObject([{ code: 'data-above-header', row: 2 }]);
+  });
 
   it.each(['Radars,,,', 'Radars,2027', 'Exported,01/02/2027,version,3', 'Centred on 4.35 50.85', '2027'])(
     '%s is a title',
@@ -45,6 +50,14 @@ describe('before the first good row of Annex 1', () => {
 
   it("a site's name alone, with no header, is warned of", async () => {
     expect(codes((await readStations(source(csv([['Liège 1'], annex1Row()])))).warnings)).toEqual(['site-above-table']);
+  });
+
+  it.each([
+    ['details', [['Contact', '-', '-'], KEYS]],
+    ['a ruled line', [KEYS.map(() => '---'), KEYS]],
+    ['a comment', [KEYS, ['# invented']]],
+  ])('%s stay a title', async (_, above) => {
+    expect(await readStations(source(csv([...above, annex1Row()])))).toMatchObject({ warnings: [], read: { rows: 1 } });
   });
 
   it('a merged title and a merged header of two lines are not data', async () => {
