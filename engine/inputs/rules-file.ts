@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { causeOf, InputError } from '../base/problems.js';
 import { type Settings, settingProblems } from '../base/settings.js';
-import { printable } from '../base/text.js';
+import { printable, quoted } from '../base/text.js';
 import { parseChoices } from '../files/table/choices.js';
 import { type Assignments, LIMITS, type ReadOptions } from '../files/table/source.js';
 
@@ -48,6 +48,18 @@ function boundedBytes(file: string): Buffer | undefined {
   }
 }
 
+/** In valid JSON, the first name that an object has twice. `JSON.parse` keeps only the last of its values. */
+function repeatedName(json: string): string | undefined {
+  const open: Set<string>[] = [];
+  for (const [token, name, colon] of json.matchAll(/[{}]|("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?/g)) {
+    if (token === '{') open.push(new Set());
+    else if (token === '}') open.pop();
+    else if (colon && open.at(-1)?.has(name)) return name;
+    else if (colon) open.at(-1)?.add(name);
+  }
+  return undefined;
+}
+
 function isAssignments(value: unknown): value is Assignments | undefined {
   if (Array.isArray(value)) return value.every((each) => typeof each === 'string');
   const isValue = (each: unknown): boolean => typeof each === 'string' || typeof each === 'number';
@@ -68,9 +80,12 @@ export function readRulesFile(file: string): {
       const message = `the file is larger than the limit of ${LIMITS.rulesBytes / 1e6} MB for rules; if it is a saved result, copy the object under "settings" into a file of its own`;
       throw new InputError({ code: 'file-too-large', file, message });
     }
-    content = JSON.parse(
-      new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes),
+    const json = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(
+      bytes,
     );
+    content = JSON.parse(json);
+    const repeated = repeatedName(json);
+    if (repeated !== undefined) throw refusal(`${quoted(repeated.slice(1, -1))} is given twice; keep one`);
   } catch (error) {
     throw error instanceof InputError ? error : refusal(`cannot read the rules as JSON: ${printable(causeOf(error))}`);
   }

@@ -70,7 +70,7 @@ describe('GeoJSON', () => {
   it('takes the position from the geometry, and no height from it', async () => {
     expect(await collection([point([4.5, 50.9, 120])])).toEqual({
       radars: [{ ...NORTH, channels: [CHANNEL] }],
-      warnings: [],
+      warnings: [expect.objectContaining({ code: 'position-disagrees' })],
       read: expect.objectContaining({ what: 'radars' }),
     });
   });

@@ -30,6 +30,8 @@ export class Cursor {
   count = 0;
   /** A quote was opened in this row and never closed; it was taken as plain text. */
   strayQuote = false;
+  /** Whether a quoted cell of this row holds a line break. */
+  holdsLineBreak = false;
   /** Of the last `plainNumber`: its digits after the mark, and whether that was a comma. */
   decimals = 0;
   comma = false;
@@ -57,11 +59,6 @@ export class Cursor {
     return new Cursor(this.grid, this.file, this.lastRow);
   }
 
-  /** Whether a quoted cell of this row holds a line break. */
-  get spansLines(): boolean {
-    return this.nextRow > this.row + 1;
-  }
-
   /** Moves to the next row that holds anything. */
   next(): boolean {
     while (this.position < this.bytes.length && this.nextRow <= this.lastRow) {
@@ -87,6 +84,7 @@ export class Cursor {
     let count = 0;
     this.row = this.nextRow++;
     this.strayQuote = false;
+    this.holdsLineBreak = false;
     for (; ; at++) {
       if (count === LIMITS.columns) this.refuse(`the row has more than ${LIMITS.columns} cells`);
       while (at < length && bytes[at] === SPACE) at++;
@@ -126,6 +124,7 @@ export class Cursor {
       while (bytes[after] === SPACE) after++;
       if (after >= bytes.length || bytes[after] === this.delimiter || bytes[after] === LF || bytes[after] === CR) {
         if (!this.grid.typed) this.nextRow += lines;
+        if (lines > 0) this.holdsLineBreak = true;
         return at;
       }
       if (lines === 0) return -1;

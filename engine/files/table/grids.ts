@@ -51,12 +51,12 @@ export async function gridsOf(source: TableSource, geoJson: boolean, options: Re
     return { grids: grids.flatMap((sheet) => unwrapped(sheet, file)), sheets, warnings };
   }
   const text = toUtf8(bytes, file, warnings, options.encoding);
-  return { grids: await gridsOfText(text, file, geoJson), sheets: [], warnings };
+  return { grids: await gridsOfText(text, file, geoJson, warnings), sheets: [], warnings };
 }
 
-async function gridsOfText(text: Buffer, file: string, geoJson: boolean): Promise<Grid[]> {
+async function gridsOfText(text: Buffer, file: string, geoJson: boolean, warnings: Problem[]): Promise<Grid[]> {
   const start = text.toString('utf8', 0, 400);
-  if (geoJson && /^\s*\{/.test(start)) return [(await import('./geojson.js')).pointGrid(text, file)];
+  if (geoJson && /^\s*\{/.test(start)) return [(await import('./geojson.js')).pointGrid(text, file, warnings)];
   if (start.trim() === '' && text.length <= 400) {
     throw new InputError({ code: 'empty-table', file, message: 'the file is empty' });
   }

@@ -1,79 +1,30 @@
 // What a file holds beside the table that was found in it, and may be a part of it.
 
-import { nearBelgium } from '../../base/place.js';
 import type { Problem } from '../../base/problems.js';
-import { counted, quoted } from '../../base/text.js';
+import { quoted } from '../../base/text.js';
 import { matcherOf, namesIn } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
-import { parseDate, unixToMs } from './dates.js';
-import { parseDegrees } from './degrees.js';
 import { headerKey } from './headers.js';
-import type { ColumnSpec, Layout, TableSpec } from './layout.js';
-import { parseNumber } from './numbers.js';
-import { splitZone } from './time-zones.js';
+import type { Layout, TableSpec } from './layout.js';
+import { dataTest, holdsNumbers, isNumeric } from './row-tests.js';
 
 type Spec = Pick<TableSpec<string>, 'what' | 'columns' | 'ignoreOtherColumns'>;
-
-/** What people and failed lookups put where a value is not known. */
-export const NO_VALUE =
-  /^(?:#[a-z/0]+[!?]?|n[./]?[acd]\.?|nvt|n\.v\.t\.|nan|null|none|nil|tbd|tbc|x+|[?\u2013\u2014.-]+)$/i;
 
 const ROWS_SAMPLED = 200;
 const NAMES_SHOWN = 12;
 
-const isNumeric = ({ unit, min, max }: ColumnSpec): boolean => (unit ?? min ?? max) !== undefined;
-
-function holdsValue(text: string, column: ColumnSpec): boolean {
-  if (!/\d/.test(text)) return false;
-  if (isNumeric(column)) {
-    const bare = text.replace(/^[<>≤≥]=?/, '');
-    return (
-      parseNumber(bare, column.unit) !== undefined ||
-      (column.unit === '°' && parseDegrees(bare, column.hemispheres) !== undefined)
+/** Whether a cell of this row has taken in other rows, as all that lies between two stray quotes does. */
+export function swallowsRow(cursor: Cursor, { width, headerRow }: Layout): boolean {
+  const { delimiter, typed } = cursor.grid;
+  const mayCount = !typed && cursor.row > headerRow;
+  return cursor.texts().some((text) => {
+    const lines = text.split(/[\r\n]+/);
+    if (lines.length === 1) return false;
+    if (mayCount && text.split(delimiter).length >= width) return true;
+    return lines.some((line) =>
+      (typed ? [',', ';', '\t'] : [delimiter]).some((mark) => holdsNumbers(line.split(mark))),
     );
-  }
-  return (
-    typeof parseDate(splitZone(text).rest) !== 'string' ||
-    unixToMs(Number(text)) !== undefined ||
-    (column.isTime === true && /^[\d.,:]+$/.test(text))
-  );
-}
-
-/** Tells whether a row has numbers or dates in two of the places where the table has them, and in a third of all. */
-function dataTest({ cells }: Layout, { columns }: Spec): (texts: readonly string[]) => boolean {
-  const placed = Object.entries(cells).map(([key, cell = -1]) => ({ cell, column: columns[key] }));
-  const enough = Math.max(2, placed.filter(({ column }) => isNumeric(column) && !column.optional).length / 3);
-  return (texts) => placed.filter(({ cell, column }) => holdsValue(texts[cell] ?? '', column)).length >= enough;
-}
-
-/** In any two cells side by side, as in a table above this one that has its columns in another order. */
-function holdsPlace(texts: readonly string[]): boolean {
-  const numbers = texts.map((text) => parseNumber(text)?.value ?? Number.NaN);
-  return numbers.some((a, i) => a % 1 > 0 && (nearBelgium(a, numbers[i + 1]) || nearBelgium(numbers[i + 1], a)));
-}
-
-/** A sort that took the header along leaves rows above it. They are refused, since nothing says that they are wanted. */
-export function dataAboveHeader(cursor: Cursor, layout: Layout, spec: Spec): Problem[] {
-  const isData = dataTest(layout, spec);
-  const hasPlaces = Object.values(spec.columns).some(({ hemispheres }) => hemispheres);
-  const rows: number[] = [];
-  while (cursor.next() && cursor.row < layout.headerRow) {
-    const texts = cursor.texts();
-    const resplit =
-      texts.length < layout.width ? [',', ';', '\t'].map((mark) => texts.join(cursor.grid.delimiter).split(mark)) : [];
-    const isVoid =
-      layout.width > 3 &&
-      texts.length > 3 &&
-      texts.filter((text) => NO_VALUE.test(text)).length > 1 &&
-      /[\p{L}\d]/u.test(texts[0]);
-    const isWide = (split: string[]): boolean => split.length >= Math.max(layout.width - 1, 2);
-    if (isData(texts) || isVoid || (hasPlaces && holdsPlace(texts)) || resplit.filter(isWide).some(isData))
-      rows.push(cursor.row);
-  }
-  if (rows.length === 0) return [];
-  const which = rows.length === 1 ? 'this row looks' : `${counted(rows.length, 'row')} from here on look`;
-  const message = `${which} like ${spec.what}, above the header in row ${layout.headerRow}; move the header above them, or delete them if they are not`;
-  return [{ code: 'data-above-header', row: rows[0], message }];
+  });
 }
 
 /** For a bad row that is itself a header, and not the table's own. */

@@ -18,12 +18,13 @@
  */
 import { InputError, type Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
+import { dataAboveHeader, dataInHeader, titleWarnings } from './above-header.js';
 import { type Choice, Ledger, parseChoices } from './choices.js';
 import { withChoices } from './chosen-layout.js';
 import { columnsFound, findHeader, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
 import { gridsOf } from './grids.js';
-import { columnWarnings, dataAboveHeader, sheetWarnings } from './overlooked.js';
+import { columnWarnings, sheetWarnings } from './overlooked.js';
 import { LIMITS, nameOf, type ReadOptions, type TableSource } from './source.js';
 import { Table } from './table.js';
 
@@ -123,7 +124,7 @@ export function headerProblems<Key extends string>(
     const message = `the header needs one of ${keys.join(', ')}; add it, name it with --column KEY=HEADER, or give all rows one value with --set KEY=VALUE`;
     return { code: 'missing-column', row: layout.headerRow, message };
   });
-  const problems = [...layout.problems, ...lacking];
+  const problems = [...layout.problems, ...lacking, ...dataInHeader(layout, spec)];
   if (problems.length === 0 && layout.wasSearched)
     problems.push(...dataAboveHeader(new Cursor(grid, file), layout, spec));
   return problems.map((problem) => ({ ...problem, file }));
@@ -159,6 +160,7 @@ export async function openTable<Key extends string>(
   );
   warnings.push(
     ...unused.map(({ problem }) => problem),
+    ...titleWarnings(new Cursor(grid, file), layout, spec),
     ...columnWarnings(new Cursor(grid, file), layout, spec),
     ...sheetWarnings(
       grids.filter(({ sheet }) => sheet !== grid.sheet),

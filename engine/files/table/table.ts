@@ -3,17 +3,12 @@ import { quoted } from '../../base/text.js';
 import { choiceProblem } from './choices.js';
 import { type ColumnSpec, type Field, isUnitsRow, type Layout, type TableSpec } from './columns.js';
 import { Cursor, type Grid } from './cursor.js';
-import { findDecimalMark } from './decimal-mark.js';
-import { parseDegrees } from './degrees.js';
-import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
-import { secondHeader, unreadColumns } from './overlooked.js';
+import { NumberCells, type Tiebreak } from './number-cells.js';
+import { secondHeader, swallowsRow, unreadColumns } from './overlooked.js';
 import { Report } from './report.js';
 import type { ReadOptions } from './source.js';
 import { choicesMade, type TableRead } from './summary.js';
 import { TimeCells } from './time-cells.js';
-
-/** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
-export type Tiebreak = (decimal: number, grouped: number) => number;
 
 const PROBLEMS_IN_A_ROW = 4;
 const CODES_OF_A_VALUE = /^(?:not-a-|out-of-range|frequency-unit|ambiguous-number)/;
@@ -33,7 +28,7 @@ export class Table<Key extends string = string> {
   private rows = 0;
   private badRows = 0;
   private firstSkipped: Problem[] = [];
-  private decimalMark: DecimalMark | 'unsure' | undefined;
+  private readonly numbers: NumberCells;
   private readonly times: TimeCells;
   private unitsRow: string[] = [];
   private headerRows = 0;
@@ -55,6 +50,7 @@ export class Table<Key extends string = string> {
       return [name, { name, cell: layout.cells[name] ?? -1, min, max, unit, hemispheres, isTime, constant }];
     });
     this.fields = Object.fromEntries(fields) as Record<Key, Field>;
+    this.numbers = new NumberCells(this, this.cursor, layout.headerRow);
     this.times = new TimeCells(this, (field) => `${this.headerOf(field)} ${this.unitsRow[field.cell] ?? ''}`);
   }
 
@@ -91,12 +87,12 @@ export class Table<Key extends string = string> {
     const { cursor, layout } = this;
     for (;;) {
       if (!cursor.next()) return false;
+      if (cursor.holdsLineBreak) this.checkForSwallowedRows();
       if (cursor.row > layout.headerRow && !this.isMoreHeader()) break;
       this.headerRows++;
     }
     this.rows++;
     if (this.grid.hiddenRows?.has(cursor.row)) this.hiddenRows++;
-    if (cursor.spansLines) this.checkForSwallowedRows();
     if (cursor.strayQuote) {
       this.fail({ code: 'unclosed-quote', message: 'a quotation mark opens a cell and nothing closes it' });
     } else if (cursor.count !== layout.width) this.checkWidth();
@@ -117,10 +113,10 @@ export class Table<Key extends string = string> {
 
   /** Two stray quotes make one cell of all that lies between them. This is never skipped: whole rows would be lost unseen. */
   private checkForSwallowedRows(): void {
-    const holdsRow = (text: string): boolean =>
-      /[\r\n]/.test(text) && text.split(this.grid.delimiter).length >= this.layout.width;
-    if (!this.cursor.texts().some(holdsRow)) return;
-    const message = 'a quoted cell takes in the next lines of the file; remove the stray quotation marks';
+    if (!swallowsRow(this.cursor, this.layout)) return;
+    const message = this.grid.typed
+      ? 'a cell holds lines that look like rows of the table; give each a row of its own, or delete them'
+      : 'a quoted cell takes in the next lines of the file; remove the stray quotation marks';
     this.report.fail({ code: 'unclosed-quote', row: this.row, message });
   }
 
@@ -193,7 +189,7 @@ export class Table<Key extends string = string> {
     return this.report.close();
   }
 
-  /** What was read and passed over. Call it after `finish`. */
+  /** What was read and passed over. Its rows are all counted once `next` has given false. */
   summary(): TableRead {
     const { file, grid, layout, hiddenRows, badRows } = this;
     return {
@@ -222,7 +218,8 @@ export class Table<Key extends string = string> {
     return field.constant ?? this.cursor.text(field.cell);
   }
 
-  private missing(field: Field): void {
+  /** Records that a cell which must hold something is empty. */
+  missing(field: Field): void {
     this.fail({ code: 'missing-value', field: field.name, message: 'the cell is empty' });
   }
 
@@ -242,8 +239,8 @@ export class Table<Key extends string = string> {
   number(field: Field, tiebreak?: Tiebreak): number {
     const { cursor } = this;
     let value = cursor.plainNumber(field.cell);
-    if (Number.isNaN(value) || (cursor.decimals === 3 && this.mayBeGrouped(field, value))) {
-      value = this.speltNumber(field, tiebreak);
+    if (Number.isNaN(value) || (cursor.decimals === 3 && this.numbers.mayBeGrouped(field, value))) {
+      value = this.numbers.spelt(field, tiebreak);
       if (Number.isNaN(value)) return value;
     }
     if (value >= field.min && value <= field.max) return value;
@@ -256,45 +253,6 @@ export class Table<Key extends string = string> {
   /** Undefined for an empty cell or a column that the table lacks. */
   optionalNumber(field: Field): number | undefined {
     return this.has(field) ? this.number(field) : undefined;
-  }
-
-  private mayBeGrouped(field: Field, value: number): boolean {
-    if (value * 1000 < field.min || value * 1000 > field.max || this.cursor.isNumberCell(field.cell)) return false;
-    return !this.isDecimal(this.cursor.comma ? 'comma' : 'point', field);
-  }
-
-  private speltNumber(field: Field, tiebreak?: Tiebreak): number {
-    const text = this.raw(field);
-    const spelt = parseNumber(text, field.unit);
-    if (spelt !== undefined) return this.settle(spelt, field, tiebreak);
-    const degrees = field.unit === '°' ? parseDegrees(text, field.hemispheres) : undefined;
-    if (typeof degrees === 'number') return degrees;
-    const message = `${quoted(text)} ${degrees ?? 'is not a number'}`;
-    if (text === '') this.missing(field);
-    else this.fail({ code: 'not-a-number', field: field.name, message });
-    return Number.NaN;
-  }
-
-  /** Chooses between 1.234 and 1234, or says that it cannot. */
-  private settle({ value, mark, grouped }: SpeltNumber, field: Field, tiebreak?: Tiebreak): number {
-    if (mark === undefined || grouped === undefined || this.isDecimal(mark, field)) return value;
-    if (tiebreak !== undefined) return tiebreak(value, grouped);
-    if (this.options.decimal !== undefined) return grouped;
-    if (grouped < field.min || grouped > field.max) return value;
-    const message = `${quoted(this.raw(field))} may be ${value} or ${grouped}; drop the thousands separator, or give --decimal point or --decimal comma`;
-    this.fail({ code: 'ambiguous-number', field: field.name, message });
-    return Number.NaN;
-  }
-
-  private isDecimal(mark: DecimalMark, asking: Field): boolean {
-    if (this.options.decimal !== undefined) return mark === this.options.decimal;
-    if (asking.constant !== undefined) return mark === 'point';
-    if (this.decimalMark === undefined) {
-      // Columns with neither a unit nor a bound may be names, and a name like 1.2 is no evidence.
-      const numeric = Object.values<Field>(this.fields).filter((field) => field.unit || field.max < Number.MAX_VALUE);
-      this.decimalMark = findDecimalMark(this.cursor.rewound(), this.layout.headerRow, [...numeric, asking]);
-    }
-    return mark === this.decimalMark;
   }
 
   /** A day that must be there, as YYYY-MM-DD. */

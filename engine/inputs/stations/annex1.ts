@@ -1,12 +1,13 @@
 import { nearBelgium } from '../../base/place.js';
-import { quoted } from '../../base/text.js';
+import { counted, quoted } from '../../base/text.js';
 import { exactDecimal } from '../../files/table/numbers.js';
 import { placeReader } from '../../files/table/places.js';
 import { type Field, openTable, type ReadOptions, type Table, type TableSource } from '../../files/table/read.js';
 import { chunkedLines, csvText } from '../../files/table/write.js';
 import type { LostRow, Stations, Transmitter } from '../../rule/stations.js';
 import { duplicateCheck, lowest, readCarrier, warnOfImplausible } from './checks.js';
-import { ANNEX1_TABLE, AZIMUTHS, ELEVATIONS, SPURIOUS } from './layout.js';
+import { AZIMUTHS, ELEVATIONS, SPURIOUS } from './fields.js';
+import { ANNEX1_TABLE } from './layout.js';
 
 const SLAB_LENGTH = 32_768;
 /** A beam 20° wide loses less than this between two samples 10° apart. */
@@ -41,6 +42,22 @@ function warnOfSitesAbove(table: Table, transmitters: readonly Transmitter[]): v
   table.warn({ code: 'site-above-table', row: undefined, message });
 }
 
+/** A field that is taken by its place may be headed as something else. */
+function warnOfAltitudeHeader(table: Table): void {
+  const header = table.headerOf(table.fields.height_m);
+  if (!/(?<![a-z])(?:altitude|am?sl|taw|dng|sea level)(?![a-z])/i.test(header)) return;
+  const message = `${quoted(header)} looks like an altitude; it is used as a height above the ground, unless losses are computed with --height-reference sea-level`;
+  table.warn({ code: 'height-like-altitude', row: undefined, field: 'height_m', message });
+}
+
+/** A finer or wider series may have its worst value in a column that Annex 1 has no field for. */
+function warnOfFurtherSamples(table: Table): void {
+  const further = table.summary().passedOver.columns.filter((name) => /^(?:az|[eé]l|spurious)\D*\d/i.test(name));
+  if (further.length === 0) return;
+  const message = `${counted(further.length, 'column')} at angles or frequencies that Annex 1 lacks, such as ${quoted(further[0])}, went unread; where one is worse than its neighbours, put its value in theirs`;
+  table.warn({ code: 'unknown-column', row: undefined, message });
+}
+
 /** An Annex 1 file. With `skipInvalid`, bad rows become `lostRows` and warnings. */
 export async function readStations(source: TableSource, options: ReadOptions = {}): Promise<Stations> {
   const table = await openTable(source, ANNEX1_TABLE, options);
@@ -53,6 +70,7 @@ export async function readStations(source: TableSource, options: ReadOptions = {
   const warnOfDuplicate = duplicateCheck(table);
   const transmitters: Transmitter[] = [];
   const lostRows: LostRow[] = [];
+  warnOfAltitudeHeader(table);
   while (table.next()) {
     const misshapen = table.rowIsBad;
     const { site, lonDeg, latDeg, heightM, frequencyMhz, bandwidthMhz } = readCarrier(table, readPlace);
@@ -86,6 +104,7 @@ export async function readStations(source: TableSource, options: ReadOptions = {
     transmitters.push(transmitter);
   }
   warnOfSitesAbove(table, transmitters);
+  warnOfFurtherSamples(table);
   return { transmitters, file: table.file, lostRows, warnings: table.finish(), read: table.summary() };
 }
 

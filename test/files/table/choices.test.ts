@@ -128,6 +128,12 @@ describe('a rules file', () => {
     expect(() => readRules(saved('c.json', `{${' '.repeat(11e6)}}`))).toThrow('limit of 10 MB');
   });
 
+  it('is refused where an object has a name twice', () => {
+    const twice = '{ "timePercent": 1, "set": { "a": "}" }, "timePercent": 50 }';
+    expect(() => readRules(saved('e.json', twice))).toThrow('"timePercent" is given twice');
+    expect(readRules(saved('f.json', '{ "columns": { "a": "a" }, "set": { "a": "\\"a\\":" } }'))).toEqual({});
+  });
+
   it('may be a saved result of any size', () => {
     const head =
       '{\n  "formatVersion": 1,\n  "program": "terra452",\n  "kind": "check",\n  "settings": {"timePercent":2},\n';

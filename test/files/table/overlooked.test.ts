@@ -16,6 +16,8 @@ describe('above a header', () => {
     'B,#N/A,#N/A,#N/A',
     'B,tbd,tbd,20',
     '50.6,4.6,,,B',
+    'B 4.6 50.6 20',
+    'B|4.6|50.6|20',
     `B,4°36'E,50°36'N,`,
   ])('%s is refused', async (line) => {
     const errors = await errorsOf(readRadars(source(`Title\n${line}\n${RADARS}`)));
@@ -130,4 +132,71 @@ it('warns of a column with no header, and of one that looks like another version
     );
   expect((await read('New height')).warnings).toMatchObject([{ code: 'unknown-column', field: 'height_m' }]);
   expect((await read('Owner')).warnings).toEqual([]);
+});
+
+describe('a title that may be more', () => {
+  it.each([
+    ['B,4.6,,', 'lon'],
+    ['B,,,20', 'height_m'],
+    [',,,ft', 'height_m'],
+  ])('%s gets a warning', async (line, field) => {
+    const { warnings } = await readRadars(source(`${line}\n${RADARS}`));
+    expect(warnings).toMatchObject([{ code: 'doubtful-title', row: 1, field }]);
+  });
+});
+
+describe('rows inside other rows', () => {
+  const HEADER = 'name,lon,lat,height_m,note,owner';
+  it.each([
+    ['a name', `${HEADER}\n"A,4.5,50.5,20\nB",4.6,50.6,20\n`, 'unclosed-quote'],
+    ['a note', `${HEADER}\nA,4.5,50.5,20,"x\nB,4.6,50.6,20,y"\n`, 'unclosed-quote'],
+    ['the header', `${HEADER},"x\nA,4.5,50.5,20,6"\nB,4.6,50.6,20\n`, 'unclosed-quote'],
+    ['a header that lost its line break', `${HEADER}A,4.5,50.5,20\nB,4.6,50.6,20\n`, 'data-above-header'],
+    [
+      "a workbook's cell",
+      workbook({ a: sheetRows([HEADER.split(','), ['A', 4.5, 50.5, 20, 'x\nB;4,6;50,6;20']]) }),
+      'unclosed-quote',
+    ],
+  ])('are refused in %s', async (_, content, code) => {
+    expect(codes(await errorsOf(readRadars(source(content))))).toEqual([code]);
+  });
+
+  it('are not seen in a note of two lines', async () => {
+    const { radars } = await readRadars(source(`${HEADER}\nA,4.5,50.5,20,"masts\n1, 2, 3"\n`));
+    expect(radars).toHaveLength(1);
+  });
+
+  it.each([
+    [
+      'spaces between its fields',
+      [
+        annex1Row()
+          .map((cell) => cell.replace(/\.\d+/, ''))
+          .join(' '),
+      ],
+    ],
+    ['formulas for its numbers', annex1Row().map((cell) => `="${cell}"`)],
+    ['only a height and a carrier', ['B', '', '', 15, 2655]],
+  ])('a first transmitter with %s is no title', async (_, first) => {
+    expect((await errorsOf(readStations(source(csv([first, annex1Row()])))))[0]).toMatchObject({ row: 1 });
+  });
+});
+
+describe('GeoJSON', () => {
+  const warningsOf = async (more: object, crs?: string) => {
+    const geometry = { type: 'Point', coordinates: [4.50012, 50.5] };
+    const feature = { type: 'Feature', geometry, properties: { name: 'A', height_m: 20, ...more } };
+    const text = JSON.stringify({ features: [feature], crs: crs && { properties: { name: crs } } });
+    return codes((await readRadars(source(text))).warnings);
+  };
+
+  it('warns where the properties give another position, but not a rounded or projected one', async () => {
+    expect(await warningsOf({ Latitude: '50,6' })).toEqual(['position-disagrees']);
+    expect(await warningsOf({ lon: 4.5, lat: null, x: 159_000 })).toEqual([]);
+  });
+
+  it('warns of a system that it cannot follow', async () => {
+    expect(await warningsOf({}, 'Belge 1972')).toEqual(['crs-not-applied']);
+    expect(await warningsOf({}, 'urn:ogc:def:crs:OGC:1.3:CRS84')).toEqual([]);
+  });
 });
