@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import modules from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../base/package-info.js';
 import { causeOf, InputError } from '../base/problems.js';
@@ -30,6 +31,12 @@ function parentOf(program: Command, { name }: Operation): Command {
   return parent;
 }
 
+/** Node 22 can keep compiled code between runs, in the temporary folder. Threads learn of it from the environment. */
+function keepCompiledCode(): void {
+  const directory = (modules as { enableCompileCache?(): { directory?: string } }).enableCompileCache?.().directory;
+  if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
+}
+
 async function main(argv: string[]): Promise<void> {
   const program = new Command('terra452')
     .description("Checks 4G sites against IBPT's limit at air-traffic radars, with ITU-R P.452 on real terrain.")
@@ -38,6 +45,7 @@ async function main(argv: string[]): Promise<void> {
       'after',
       '\nExit status: 0 computed; 1 an objection under --strict or from verify; 2 bad input;\n3 something undetermined; 4 the program failed.',
     )
+    .hook('preAction', keepCompiledCode)
     .exitOverride();
   addCommand(program, DEMO_COMMAND, demo);
   for (const operation of OPERATIONS) {
