@@ -1,52 +1,53 @@
 // npm run bench: the figures of docs/performance.md.
 
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { mkdirSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { writeFileAtomically } from '../../engine/base/atomic.js';
+import { removeTree } from '../../engine/base/files.js';
 import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
 import { PathList } from '../../engine/base/path-list.js';
 import { InputError } from '../../engine/base/problems.js';
 import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import { Engine } from '../../engine/batch/engine.js';
 import { runPathList } from '../../engine/batch/paths.js';
-import { formatAnnex1 } from '../../engine/inputs/stations/annex1.js';
 import { bareLoop } from './bare-loop.js';
+import { type Bench, benchBatch, benchCheck, benchDossier, benchMaps, benchStart } from './commands.js';
 import { kernelLoop, kernelProfiles } from './kernel.js';
-import { type PeerFigures, timePeer, writePeerWork } from './peer.js';
-import { fastestSeconds, type Run, timeCommand } from './timing.js';
-import { BELGIUM, pathsCsv, radarsCsv, randomPaths, randomRadars, randomTransmitters } from './workload.js';
+import { benchObstacles } from './obstacles.js';
+import { comparePeer, type OurFigures, writePeerWork } from './peer.js';
+import { earlierBuild, fineTiles, KEPT } from './prepared.js';
+import { rate, report, times } from './report.js';
+import { fastestSeconds } from './timing.js';
+import { MAP, randomPaths } from './workload.js';
 
 const { values: options } = parseArgs({
   options: {
-    dem: { type: 'string', default: join(PACKAGE_ROOT, '../shared/terrain/belgium-srtm3') },
+    shared: { type: 'string', default: join(PACKAGE_ROOT, '../shared') },
+    dem: { type: 'string' },
+    against: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
+    only: { type: 'string' },
     full: { type: 'boolean', default: false },
   },
 });
-const { dem } = options;
+const { shared, dem = join(shared, 'terrain/belgium-srtm3'), against, full: isFull } = options;
 const cores = availableParallelism();
-const folder = mkdtempSync(join(tmpdir(), 'terra452-bench-'));
-const file = (name: string): string => join(folder, name);
 const paths = randomPaths(200_000);
-const MAP = { west: 5, south: 50, east: 6, north: 51, resolutionArcsec: 3, heightM: 30 };
-const MAP_RADAR = {
-  name: 'R',
-  lonDeg: 5.5,
-  latDeg: 50.5,
-  heightM: 25,
-  channels: [{ frequencyMhz: 2805, bandwidthMhz: 10 }],
-};
+const ours: OurFigures = {};
 
-const report = (work: string, figure: string): void => console.log(`${work.padEnd(58)} ${figure}`);
-const rate = (perS: number, noun: string): string => `${Math.round(perS).toLocaleString('en')} ${noun}/s`;
-const cost = ({ seconds, peakMb }: Run): string => `${seconds.toFixed(2)} s, ${Math.round(peakMb)} MB`;
-const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 1)} ×`;
+const kernelCases = async () => kernelProfiles(await Engine.open({ dem }), paths.slice(0, 200));
+
+async function benchKernel(): Promise<void> {
+  const cases = await kernelCases();
+  const kernel = kernelLoop(cases);
+  ours.kernelCallsPerS = (100 * cases.length) / (await fastestSeconds(20, () => Array.from({ length: 100 }, kernel)));
+  report('kernel, 1,000 points, 1 thread', `${rate(ours.kernelCallsPerS, 'calls')}, mean Lb ${kernel().toFixed(4)} dB`);
+}
 
 /** The part of `batch` between reading and writing: ordering the paths, the trip to the workers, profiles and losses. */
-async function warmPathsPerS(threads: number): Promise<number> {
-  const engine = await Engine.open({ dem, threads });
+async function warmPathsPerS(terrain: string, threads: number): Promise<number> {
+  const engine = await Engine.open({ dem: terrain, threads });
   const list = new PathList();
   for (const path of paths) list.push(path);
   const seconds = await fastestSeconds(4, () => runPathList(engine.pool, list, DEFAULT_SETTINGS, {}));
@@ -54,95 +55,42 @@ async function warmPathsPerS(threads: number): Promise<number> {
   return paths.length / seconds;
 }
 
-async function timeCommands(bareSeconds: number): Promise<Run> {
-  writeFileSync(file('paths.csv'), pathsCsv(paths));
-  const batch = await timeCommand(3, ['batch', file('paths.csv'), '--dem', dem, '--out', file('losses.csv')]);
-  report(
-    'batch of 200,000 paths, whole process',
-    `${cost(batch)}; ${times(batch.seconds / bareSeconds)} the bare loop's time`,
-  );
-
-  writeFileAtomically(file('stations.csv'), formatAnnex1(randomTransmitters(10_000)));
-  writeFileSync(file('radars.csv'), radarsCsv(randomRadars(10)));
-  const inputs = ['--radars', file('radars.csv'), '--dem', dem];
-  report(
-    'check of 10,000 sites × 3 sectors × 10 radars',
-    cost(await timeCommand(2, ['check', file('stations.csv'), ...inputs, '--out', file('verdicts.csv')])),
-  );
-
-  writeFileAtomically(
-    file('site.csv'),
-    formatAnnex1(randomTransmitters(1).map((each) => ({ ...each, lonDeg: 5.2, latDeg: 50.3 }))),
-  );
-  writeFileSync(file('all-radars.csv'), radarsCsv([MAP_RADAR, ...randomRadars(9)]));
-  const pair = ['--radars', file('all-radars.csv'), '--site', 'S1', '--radar', 'R', '--their-loss', '150'];
-  report(
-    'dossier of a 31 km path, with 10 radars',
-    cost(await timeCommand(2, ['dossier', file('site.csv'), ...pair, '--dem', dem, '--out', file('case')])),
-  );
-
-  writeFileSync(file('radar.csv'), radarsCsv([MAP_RADAR]));
-  const mapOf = ({ west, south, east, north }: typeof MAP | typeof BELGIUM): string[] => [
-    ...['map', '--radars', file('radar.csv'), '--dem', dem, '--out', file('map.tif')],
-    ...[
-      '--bbox',
-      [west, south, east, north].join(),
-      '--resolution',
-      `${MAP.resolutionArcsec}`,
-      '--height',
-      `${MAP.heightM}`,
-    ],
-  ];
-  const map = await timeCommand(2, mapOf(MAP));
-  report('map of 1° × 1° at 3″, radar in the middle', cost(map));
-  const alone = await timeCommand(2, [...mapOf(MAP), '--threads', '1']);
-  report('the same on 1 thread', `${cost(alone)}; ${cores} threads are ${times(alone.seconds / map.seconds)} as fast`);
-  if (options.full) report('map of all Belgium at 3″, the same radar', cost(await timeCommand(1, mapOf(BELGIUM))));
-  return map;
+async function benchPaths(): Promise<void> {
+  const barePerS = paths.length / (await fastestSeconds(2, await bareLoop(dem, paths)));
+  report('bare sampling loop, 1 thread', rate(barePerS, 'paths'));
+  const perS = await warmPathsPerS(dem, 1);
+  ours.pathsPerS = perS;
+  const work = 'profile and loss, 30 m step, mean 75 km, warm, 1 thread';
+  report(work, `${rate(perS, 'paths')}; ${times(barePerS / perS)} the bare loop's time`);
+  const finePerS = await warmPathsPerS(await fineTiles(dem), 1);
+  report('the same on 1″ tiles', `${rate(finePerS, 'paths')}; ${times(finePerS / perS)} the rate at 3″`);
+  const allPerS = await warmPathsPerS(dem, cores);
+  report(`at 3″ on ${cores} threads`, `${rate(allPerS, 'paths')}; ${times(allPerS / perS)} one thread`);
 }
 
-function compare(peer: PeerFigures, kernelPerS: number, pathsPerS: number, barePerS: number, map: Run): void {
-  if (peer.kernelCallsPerS) {
-    report(
-      `${peer.name}: kernel`,
-      `${rate(peer.kernelCallsPerS, 'calls')}, mean Lb ${peer.kernelMeanDb?.toFixed(4)} dB; ours ${times(kernelPerS / peer.kernelCallsPerS)}`,
-    );
-  }
-  if (peer.pathsPerS) {
-    report(
-      `${peer.name}: profile and loss`,
-      `${rate(peer.pathsPerS, 'paths')}, ${times(barePerS / peer.pathsPerS)} the bare loop's time; ours ${times(pathsPerS / peer.pathsPerS)}`,
-    );
-  }
-  if (peer.mapSeconds) {
-    report(
-      `${peer.name}: map`,
-      `${cost({ seconds: peer.mapSeconds, peakMb: peer.mapPeakMb ?? Number.NaN })}; ours ${times(peer.mapSeconds / map.seconds)}`,
-    );
-  }
-}
+const PARTS: Readonly<Record<string, (bench: Bench) => unknown>> = {
+  start: benchStart,
+  kernel: benchKernel,
+  paths: benchPaths,
+  batch: benchBatch,
+  check: benchCheck,
+  map: (bench) => Object.assign(ours, { mapSeconds: benchMaps(bench).seconds }),
+  dossier: benchDossier,
+  obstacles: ({ folder }) => benchObstacles(shared, folder, report, isFull),
+};
 
 async function main(): Promise<void> {
+  const names = options.only?.split(',') ?? Object.keys(PARTS);
+  if (!names.every((name) => name in PARTS)) throw new Error(`--only takes some of ${Object.keys(PARTS)}`);
   console.log(`Node ${process.version}, ${cores} × ${cpus()[0].model}`);
-  const cases = kernelProfiles(await Engine.open({ dem }), paths.slice(0, 200));
-  const kernel = kernelLoop(cases);
-  const kernelPerS = (100 * cases.length) / (await fastestSeconds(20, () => Array.from({ length: 100 }, kernel)));
-  report('kernel, 1,000 points, 1 thread', `${rate(kernelPerS, 'calls')}, mean Lb ${kernel().toFixed(4)} dB`);
-
-  const bareSeconds = await fastestSeconds(2, await bareLoop(dem, paths));
-  const barePerS = paths.length / bareSeconds;
-  report('bare sampling loop, 1 thread', rate(barePerS, 'paths'));
-  const pathsPerS = await warmPathsPerS(1);
-  report(
-    'profile and loss, 30 m step, mean 75 km, warm, 1 thread',
-    `${rate(pathsPerS, 'paths')}; ${times(barePerS / pathsPerS)} the bare loop's time`,
-  );
-  const allPerS = await warmPathsPerS(cores);
-  report(`the same on ${cores} threads`, `${rate(allPerS, 'paths')}; ${times(allPerS / pathsPerS)} one thread`);
-  const map = await timeCommands(bareSeconds);
-
-  writePeerWork(folder, cases, paths.slice(0, 5000), { ...MAP, radar: MAP_RADAR });
-  for (const program of options.peer) compare(timePeer(program, folder), kernelPerS, pathsPerS, barePerS, map);
+  const folder = join(KEPT, 'work');
+  removeTree(folder);
+  mkdirSync(folder, { recursive: true });
+  const earlier = against === undefined ? undefined : { commit: against, root: await earlierBuild(against) };
+  for (const name of names) await PARTS[name]({ shared, dem, folder, isFull, earlier });
+  if (options.peer.length === 0) return;
+  writePeerWork(folder, await kernelCases(), paths.slice(0, 5000), MAP);
+  for (const program of options.peer) comparePeer(program, folder, ours);
 }
 
 try {
@@ -151,6 +99,4 @@ try {
   if (!(error instanceof InputError)) throw error;
   console.error(`${error.message}\nThe benchmark needs SRTM tiles of 49-52°N, 2-7°E: npm run bench -- --dem FOLDER`);
   process.exitCode = 2;
-} finally {
-  rmSync(folder, { recursive: true, force: true });
 }

@@ -3,10 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PathRequest } from '../../engine/base/place.js';
 import type { KernelCase } from './kernel.js';
+import { cost, rate, report, times } from './report.js';
 import { pathsCsv } from './workload.js';
 
 /** What a peer's program prints, as JSON on its last line. It leaves out what it did not time. */
-export interface PeerFigures {
+interface PeerFigures {
   name: string;
   kernelCallsPerS?: number;
   /** The mean Lb of the kernel's cases, to show that both did the same work. */
@@ -41,7 +42,21 @@ export function writePeerWork(
   writeFileSync(join(folder, 'map.json'), JSON.stringify(map));
 }
 
-export function timePeer(program: string, folder: string): PeerFigures {
+export type OurFigures = Pick<PeerFigures, 'kernelCallsPerS' | 'pathsPerS' | 'mapSeconds'>;
+
+export function comparePeer(program: string, folder: string, ours: OurFigures): void {
   const output = execFileSync(program, [folder], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-  return JSON.parse(output.trim().split('\n').pop() as string) as PeerFigures;
+  const peer = JSON.parse(output.trim().split('\n').pop() as string) as PeerFigures;
+  const { name, kernelCallsPerS, kernelMeanDb, pathsPerS, mapSeconds, mapPeakMb = Number.NaN } = peer;
+  if (kernelCallsPerS && ours.kernelCallsPerS) {
+    const theirs = `${rate(kernelCallsPerS, 'calls')}, mean Lb ${kernelMeanDb?.toFixed(4)} dB`;
+    report(`${name}: kernel`, `${theirs}; ours ${times(ours.kernelCallsPerS / kernelCallsPerS)}`);
+  }
+  if (pathsPerS && ours.pathsPerS) {
+    report(`${name}: profile and loss`, `${rate(pathsPerS, 'paths')}; ours ${times(ours.pathsPerS / pathsPerS)}`);
+  }
+  if (mapSeconds && ours.mapSeconds) {
+    const theirs = cost({ seconds: mapSeconds, peakMb: mapPeakMb });
+    report(`${name}: map`, `${theirs}; ours ${times(mapSeconds / ours.mapSeconds)}`);
+  }
 }

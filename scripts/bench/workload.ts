@@ -7,6 +7,11 @@ import { seededRandom } from '../random.js';
 
 export const BELGIUM = { west: 2.5, south: 49.5, east: 6.4, north: 51.5 } as const;
 
+export const MAP = {
+  ...{ west: 5, south: 50, east: 6, north: 51, resolutionArcsec: 3, heightM: 30 },
+  radar: { name: 'R', lonDeg: 5.5, latDeg: 50.5, heightM: 25, channels: [{ frequencyMhz: 2805, bandwidthMhz: 10 }] },
+};
+
 const rounded = ({ lonDeg, latDeg }: Place): Place => ({
   lonDeg: Number(lonDeg.toFixed(6)),
   latDeg: Number(latDeg.toFixed(6)),
@@ -56,12 +61,17 @@ export function pathsCsv(paths: readonly PathRequest[]): string {
   return `id,tx_lon,tx_lat,tx_height_m,rx_lon,rx_lat,rx_height_m,frequency_mhz\n${rows.join('\n')}\n`;
 }
 
-/** Three sectors a site, each at its own height. */
-export function randomTransmitters(sites: number): Transmitter[] {
+export function randomPlaces(count: number): Place[] {
   const random = seededRandom(2);
+  return Array.from({ length: count }, () => placeIn(random));
+}
+
+/** Three sectors a site, each at its own height. */
+export function sitesAt(places: readonly Place[]): Transmitter[] {
+  const random = seededRandom(4);
   const series = (count: number, valueAt: (i: number) => number): Float64Array =>
     Float64Array.from({ length: count }, (_, i) => Math.round(10 * valueAt(i)) / 10);
-  return Array.from({ length: sites }, () => placeIn(random)).flatMap((place, site) =>
+  return places.flatMap((place, site) =>
     [0, 1, 2].map((sector) => ({
       site: `S${site + 1}`,
       ...place,
