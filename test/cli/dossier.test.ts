@@ -31,7 +31,7 @@ it('writes a dossier for each failing pair, which verify accepts until it is cha
 
 it("keeps the radar out of the public folders' names", async () => {
   await dossier('public', '--all-failing', '--non-confidential', '--draws', '20');
-  expect(readdirSync(join(folder, 'public'))).toEqual(['001_Square']);
+  expect(readdirSync(join(folder, 'public'))).toEqual(['001_site']);
 });
 
 it('exits 2 for bad usage and 3 for a pair with no verdict, and writes nothing', async () => {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { DEMO } from '../../engine/base/demo.js';
 import { resolveSettings, type Settings } from '../../engine/base/settings.js';
 import { Engine, groupSites, type Radar, readRadars, readStations, type Site } from '../../engine/index.js';
-import type { Case } from '../../engine/operations/dossier/studies/case.js';
+import { type Case, OPEN_CHOICES } from '../../engine/operations/dossier/studies/case.js';
 import { CutStore, keepCut } from '../../engine/operations/dossier/studies/cuts.js';
 
 export async function openDemo() {
@@ -19,7 +19,15 @@ export async function openDemo() {
 export function caseOn(engine: Engine, site: Site, radar: Radar, settings: Partial<Settings> = {}): Case {
   const hasLandcover = engine.terrain.landcover !== null;
   const cuts = new CutStore([], (key) => keepCut(engine.sampler, key, radar, hasLandcover, new Set()));
-  return { site, radar, settings: resolveSettings(settings), cuts, hasLandcover, hasSecondTerrain: false };
+  return {
+    site,
+    radar,
+    settings: resolveSettings(settings),
+    cuts,
+    choices: OPEN_CHOICES,
+    hasLandcover,
+    hasSecondTerrain: false,
+  };
 }
 
 export const hasPoppler = spawnSync('pdftotext', ['-v']).error === undefined;

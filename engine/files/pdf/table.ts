@@ -3,8 +3,9 @@ import type { Cell, TableBlock } from './blocks.js';
 import { ACCENT, PAGE, type Sheet, type Style, TEXT_WIDTH, TONES } from './sheet.js';
 
 const PAD_X = 4;
+const AFTER = 9;
 /** A table up to this tall is not split between pages. */
-const KEPT_WHOLE = 215;
+const KEPT_WHOLE = 400;
 
 interface Row {
   cells: { text: string; x: number; width: number; style: Style }[];
@@ -35,7 +36,7 @@ function laidOut(sheet: Sheet, table: TableBlock, cells: readonly Cell[], isHead
 }
 
 /** The height that must be free for a table to start, and a function that draws it with its header on every page. */
-export function prepareTable(sheet: Sheet, table: TableBlock): { height: number; draw(): void } {
+export function prepareTable(sheet: Sheet, table: TableBlock): { height: number; isSplit: boolean; draw(): void } {
   const header = table.header && laidOut(sheet, table, table.header, true);
   const rows = table.rows.map((cells) => laidOut(sheet, table, cells));
   const put = ({ cells, height }: Row, isShaded: boolean): void => {
@@ -46,7 +47,8 @@ export function prepareTable(sheet: Sheet, table: TableBlock): { height: number;
   };
   const whole = rows.reduce((sum, { height }) => sum + height, header?.height ?? 0);
   return {
-    height: whole <= KEPT_WHOLE ? whole : 70,
+    height: whole <= KEPT_WHOLE ? whole + AFTER : 70,
+    isSplit: whole > KEPT_WHOLE,
     draw(): void {
       if (header) put(header, true);
       else sheet.rule(sheet.y, COLOURS.grid, 0.5);
@@ -57,7 +59,7 @@ export function prepareTable(sheet: Sheet, table: TableBlock): { height: number;
         }
         put(row, false);
       }
-      sheet.y += 9;
+      sheet.y += AFTER;
     },
   };
 }

@@ -19,6 +19,8 @@ const SMALL: Style = { size: 7.8, colour: COLOURS.muted };
 /** `height` must be free before `draw` is called. */
 interface Prepared {
   height: number;
+  /** It may run on over the page, so `height` is only its start. */
+  isSplit?: boolean;
   draw(): void;
 }
 
@@ -157,7 +159,12 @@ function addMargins(sheet: Sheet, { marking, footer, pageLabel }: PdfDocument): 
   }
 }
 
-const isHeading = (block: Block | undefined): boolean => block?.kind === 'heading' || block?.kind === 'subheading';
+/** A heading stays with what follows it, and a table with the text that leads to it and the note under it. */
+function staysWithNext(block: Block, next: Block): boolean {
+  if (block.kind === 'heading' || block.kind === 'subheading') return true;
+  if (block.kind === 'paragraph') return next.kind === 'table' && !block.isSmall;
+  return block.kind === 'table' && next.kind === 'paragraph' && next.isSmall === true;
+}
 
 /** The same document always gives the same bytes: nothing is taken from the clock or the machine. */
 export async function formatPdf(document: PdfDocument): Promise<Buffer> {
@@ -177,9 +184,10 @@ export async function formatPdf(document: PdfDocument): Promise<Buffer> {
   const { blocks } = document;
   const prepared = blocks.map((block) => prepare(sheet, block));
   for (const [i, block] of blocks.entries()) {
-    // A heading stays with what follows it.
     let height = prepared[i].height;
-    for (let k = i; isHeading(blocks[k]); k++) height += prepared[k + 1]?.height ?? 0;
+    for (let k = i + 1; k < blocks.length && !prepared[k - 1].isSplit && staysWithNext(blocks[k - 1], blocks[k]); k++) {
+      height += prepared[k].height;
+    }
     sheet.need(block.kind === 'heading' && block.startsPage ? PAGE.height : height);
     if (block.kind === 'heading') pdf.outline.addItem(block.text);
     prepared[i].draw();

@@ -8,6 +8,17 @@ export type Language = (typeof LANGUAGES)[number];
 
 export const THEIR_LOSS_RANGE_DB = [20, 400] as const;
 
+export const CALIBRATION = number('calibration-uncertainty', 'of the measurements, at 95%; it is taken off them', {
+  unit: 'dB',
+  range: [0.1, 30],
+});
+
+export const RESERVE = number('reserve', 'margin that a remedy must keep under both readings of S_C', {
+  unit: 'dB',
+  default: 1,
+  range: [0, 30],
+});
+
 export const UNCERTAINTY = {
   draws: number('draws', 'number of Monte Carlo draws', { default: 1000, range: [20, 100_000] }),
   seed: number('seed', 'seed of the draws', { default: 1, range: [0, 2 ** 31 - 1] }),

@@ -1,22 +1,15 @@
-import { join } from 'node:path';
-import { InputError, type Problem } from '../../base/problems.js';
+import { basename, join } from 'node:path';
+import type { Problem } from '../../base/problems.js';
 import { resolveSettings, type Settings } from '../../base/settings.js';
 import { Engine } from '../../batch/engine.js';
-import type { JobControl } from '../../batch/pool.js';
 import { Solver } from '../../batch/solver.js';
 import { sealPdf } from '../../files/pdf/seal.js';
-import type { ReadOptions, TableSource } from '../../files/table/source.js';
+import type { TableRead } from '../../files/table/summary.js';
 import { findRadar } from '../../rule/radars.js';
-import { findSite, groupSites } from '../../rule/sites.js';
-import type { Radar, Stations } from '../../rule/stations.js';
+import { similarNameWarnings } from '../../rule/similar-names.js';
+import { findSite, groupSites, unplacedRowWarnings } from '../../rule/sites.js';
+import type { Radar } from '../../rule/stations.js';
 import { landFileOf } from '../../terrain/open.js';
-import {
-  LANGUAGES,
-  type Language,
-  resolveUncertainty,
-  THEIR_LOSS_RANGE_DB,
-  type UncertaintyOptions,
-} from './assumptions.js';
 import { drawFull, drawPublic } from './document/draw.js';
 import {
   caseOf,
@@ -31,40 +24,18 @@ import {
   readInputs,
 } from './folder/contents.js';
 import { buildFingerprint, hashFiles, namedFiles, sha256 } from './folder/fingerprints.js';
-import { requireFreeFolder, writeFolder } from './folder/folder.js';
-import { ANY_OBJECT, type Files, REQUEST, readJson, type Sources } from './folder/request.js';
+import { requireFreeFolder, requireInputsOutside, requireWritableFolder, writeFolder } from './folder/folder.js';
+import { ANY_OBJECT, DOSSIER_FORMAT, type Files, readJson, type Sources } from './folder/request.js';
 import { mapGridOf } from './map-grid.js';
 import { publicSummaryOf } from './public.js';
+import { type DossierQuery, requestOf } from './query.js';
+import { warningsOf } from './report.js';
 import { readMeasurements } from './studies/campaign.js';
 import { Pace } from './studies/case.js';
+import type { Claim } from './studies/claim.js';
 import { CutStore, keepCut } from './studies/cuts.js';
 import { checkerElsewhere } from './studies/remedies.js';
-import { type Finding, type Results, requireVerdict, type Study, study } from './studies/study.js';
-
-export interface DossierQuery extends JobControl {
-  stations: Stations;
-  /** All of them: each remedy is checked against every one. */
-  radars: readonly Radar[];
-  /** The names of the pair. */
-  site: string;
-  radar: string;
-  /** A new or empty folder. An untouched dossier of the same pair and language is replaced. */
-  out: string;
-  settings?: Partial<Settings>;
-  lang?: Language;
-  nonConfidential?: boolean;
-  /** The loss that the other side has calculated. */
-  theirLossDb?: number;
-  /** A second terrain model: files or folders, and the system of those that name none. */
-  compareDem?: string | readonly string[];
-  compareDemCrs?: string;
-  measurements?: TableSource;
-  /** For the measurements. */
-  read?: ReadOptions;
-  uncertainty?: Partial<UncertaintyOptions>;
-  /** YYYY-MM-DD. By default today. */
-  date?: string;
-}
+import { type Finding, requireVerdict, type Study, study } from './studies/study.js';
 
 export interface DossierResult {
   /** These are paths under `out`. */
@@ -72,11 +43,15 @@ export interface DossierResult {
   files: string[];
   /** Confidential, whichever version was written. */
   finding: Finding;
+  /** What the first page claims. It is always there, and confidential too. */
+  claim?: Claim;
+  /** How the measurements were read. */
+  read?: TableRead;
   warnings: Problem[];
 }
 
 interface Work extends Study {
-  sources: Omit<Sources, 'terrain' | 'secondTerrain' | 'landcover' | 'land'>;
+  sources: Pick<Sources, 'warnings' | 'otherRadars'>;
   cuts: CutStore;
   usedFiles: Record<'main' | 'second', Set<string>>;
 }
@@ -84,35 +59,6 @@ interface Work extends Study {
 /** Land cover is evidence against the finding, so the finding itself is made without it. */
 export function findingSettings(engine: Engine, settings: Settings): Settings {
   return engine.terrain.landcover === null ? settings : { ...settings, clutter: 'never' };
-}
-
-function today(): string {
-  const now = new Date();
-  return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
-}
-
-function requestOf(engine: Engine, query: DossierQuery, given: Settings): Inputs['request'] {
-  const { lang = 'en', date = today(), theirLossDb = null } = query;
-  const problems: Problem[] = [];
-  const refuse = (field: string, message: string): number => problems.push({ code: 'bad-option', field, message });
-  if (!LANGUAGES.includes(lang)) refuse('lang', `give ${LANGUAGES.join(', ')}, not ${lang}`);
-  if (!REQUEST.shape.date.safeParse(date).success) refuse('date', `give a day as YYYY-MM-DD, not ${date}`);
-  if (!(typeof query.out === 'string' && query.out !== '')) refuse('out', 'give the folder to write');
-  const [lowestDb, highestDb] = THEIR_LOSS_RANGE_DB;
-  if (theirLossDb !== null && !(theirLossDb >= lowestDb && theirLossDb <= highestDb)) {
-    refuse('theirLossDb', `give a loss from ${lowestDb} to ${highestDb} dB, not ${theirLossDb}`);
-  }
-  const uncertainty = resolveUncertainty(query.uncertainty ?? {}, problems);
-  if (problems.length > 0) throw new InputError(problems);
-  return {
-    lang,
-    date,
-    theirLossDb,
-    uncertainty,
-    hasMeasurements: query.measurements !== undefined,
-    hasSecondTerrain: (query.compareDem?.length ?? 0) > 0,
-    landcoverClasses: given.clutter === 'never' ? null : (engine.terrain.landcover?.classes ?? null),
-  };
 }
 
 async function work(engine: Engine, query: DossierQuery, inputs: Inputs, others: Radar[], pace: Pace): Promise<Work> {
@@ -163,73 +109,98 @@ async function finished(
   return files.set(FILE.manifest, jsonBytes({ ...dossierStamp('dossier-manifest'), files: namedFiles(files) }));
 }
 
-async function fullFiles(engine: Engine, given: Files, inputs: Inputs, done: Work): Promise<Files> {
+/** Without folders, and without the other sheets' names. */
+function recordOf(role: Sources['tables'][number]['role'], read: TableRead | undefined): Sources['tables'] {
+  if (read === undefined) return [];
+  const { file, sheet, rows, passedOver, columns, set } = read;
+  const { badRows, rows: titleRows, sheets, columns: unusedColumns } = passedOver;
+  const given = Object.entries({ ...columns, ...set }).map((pair) => pair.join('='));
+  return [{ role, name: basename(file), sheet, rows, badRows, titleRows, sheets: sheets.length, unusedColumns, given }];
+}
+
+async function fullFiles(
+  engine: Engine,
+  given: Files,
+  inputs: Inputs,
+  done: Work,
+  tables: Sources['tables'],
+): Promise<Files> {
   const land = landFileOf(engine.terrain);
   const sources: Sources = {
     terrain: await hashFiles(done.usedFiles.main),
     secondTerrain: await hashFiles(done.usedFiles.second),
     landcover: await hashFiles(inputs.request.landcoverClasses === null ? [] : (engine.terrain.landcover?.files ?? [])),
     land: land === undefined ? null : (await hashFiles([land]))[0],
+    heightOffsets: (engine.terrain.heightOffsets ?? []).map(({ path, offsetM }) => ({ name: basename(path), offsetM })),
+    passedOver: (engine.terrain.passedOver ?? []).map(({ file, reason }) => ({ name: basename(file), reason })),
+    landcoverScheme: inputs.request.landcoverClasses === null ? null : (engine.terrain.landcover?.scheme ?? null),
+    tables,
     ...done.sources,
   };
   const map = mapGridOf(engine.sampler, inputs.site.transmitters[0], inputs.radar);
   const files: Files = new Map([...given, ...cutFiles(done.cuts.all), ...derivedFiles(inputs, done)]);
   files.set(FILE.sources, compactJsonBytes(sources)).set(FILE.map, compactJsonBytes(map));
-  const { results, path } = done;
+  const { results, path, clutterPath } = done;
   return finished(files, 'dossier', { settings: inputs.settings, ...results }, (resultsSha256) =>
-    drawFull({ inputs, sources, map, results, path, resultsSha256 }),
+    drawFull({ inputs, sources, map, results, path, clutterPath, resultsSha256 }),
   );
-}
-
-function warningsOf({ sensitivity, measurements, remedies, notes }: Results, { cuts }: Work): Problem[] {
-  const warnings = [...notes];
-  if (sensitivity.rows.some(({ choice, verdict }) => choice === 'terrain' && verdict === 'undetermined')) {
-    const cause = cuts.all.find(({ model, points }) => model === 'second' && points === null)?.notes[0]?.message;
-    const message = `the second terrain model gives no result: ${cause ?? 'P.452 refuses its profile'}`;
-    warnings.push({ code: 'second-terrain-unusable', message });
-  }
-  if (measurements?.coversYear === false) {
-    const message = `the measurements cover ${measurements.coveredDays.toFixed(1)} days, too few to speak for a year`;
-    warnings.push({ code: 'short-campaign', message });
-  }
-  if (remedies.some(({ found }) => found !== null && found.elsewhere.failing + found.elsewhere.undetermined > 0)) {
-    const message = 'the site does not pass at another radar either, and not every remedy mends that; run check';
-    warnings.push({ code: 'fails-elsewhere', message });
-  }
-  return warnings;
 }
 
 /** Tells whether a folder holds an earlier version of the same dossier. */
 function isEarlier(files: Files, { site, radar, request }: Inputs): boolean {
   const finding = readJson(files, FILE.results, ANY_OBJECT).finding as Partial<Finding> | undefined;
   const isSamePair = finding?.site === site.name && finding.radar === radar.name;
-  return isSamePair && readJson(files, FILE.request, REQUEST).lang === request.lang;
+  return isSamePair && readJson(files, FILE.request, ANY_OBJECT).lang === request.lang;
 }
 
 export async function writeDossier(engine: Engine, query: DossierQuery): Promise<DossierResult> {
   const given = resolveSettings(query.settings);
   const settings = findingSettings(engine, given);
   const request = requestOf(engine, query, given);
-  const site = findSite(groupSites(query.stations, settings), query.site);
+  const sites = groupSites(query.stations, settings);
+  const site = findSite(sites, query.site);
   const radar = findRadar(query.radars, query.radar);
   requireVerdict(engine.assess(site, radar, settings).pair);
   const campaign = query.measurements === undefined ? null : await readMeasurements(query.measurements, query.read);
 
   // The work starts from the files as they will be written, so it sees exactly what `verify` will.
   const written = inputFiles({ site, radar, settings, campaign, request });
-  const inputs = await readInputs(written);
-  if (!query.nonConfidential) requireFreeFolder(query.out, (earlier) => isEarlier(earlier, inputs));
+  const inputs = readInputs(written, DOSSIER_FORMAT);
+  requireInputsOutside(query.out, [query.stations.file, query.measurements]);
+  requireFreeFolder(query.out, (earlier) =>
+    query.nonConfidential ? !earlier.has(FILE.request) : isEarlier(earlier, inputs),
+  );
+  requireWritableFolder(query.out);
   const pace = new Pace(query);
   const others = query.radars.filter((each) => each !== radar);
   const done = await work(engine, query, inputs, others, pace);
+  const told: Problem[] = [...done.sources.warnings, ...(campaign?.warnings ?? [])];
+  done.sources.warnings = told.map(({ code, message }) => ({ code, message }));
+  const namesakes = sites.flatMap((other) =>
+    other === site ? [] : similarNameWarnings([site, other], settings, query.stations.file),
+  );
+  if (namesakes.length > 0) {
+    // The folder names no other site.
+    done.sources.warnings.push({ code: 'site-may-be-split', message: 'a site nearby bears almost the same name' });
+    told.push(...namesakes);
+  }
+  told.push(...unplacedRowWarnings(query.stations));
+  if (given.clutter === 'never' && engine.terrain.landcover !== null) {
+    told.push({ code: 'clutter-not-assessed', message: 'with --clutter never the land cover is not used' });
+  }
 
   let files: Files;
   if (query.nonConfidential) {
     const names = query.radars.map(({ name }) => name);
-    const summary = publicSummaryOf(inputs, done.results, done.sources.warnings, names);
+    const summary = publicSummaryOf(inputs, done.results, done.sources.warnings, names, query.nameSite === true);
     files = await finished(new Map(), 'public-dossier', summary, () => drawPublic(summary));
   } else {
-    files = await fullFiles(engine, written, inputs, done);
+    const tables = [
+      ...recordOf('stations', query.stations.read),
+      ...recordOf('radars', query.tables?.[1]),
+      ...recordOf('measurements', campaign?.read),
+    ];
+    files = await fullFiles(engine, written, inputs, done, tables);
   }
   query.signal?.throwIfAborted();
   // A public version does not say which radar it is about, so only its equal may be replaced.
@@ -244,6 +215,8 @@ export async function writeDossier(engine: Engine, query: DossierQuery): Promise
     pdf: join(query.out, FILE.pdf),
     files: [...files.keys()].sort().map((name) => join(query.out, name)),
     finding: done.results.finding,
-    warnings: [...done.sources.warnings, ...(campaign?.warnings ?? []), ...warningsOf(done.results, done)],
+    claim: done.results.claim,
+    ...(campaign && { read: campaign.read }),
+    warnings: [...told, ...warningsOf(done.results, inputs, done.cuts.all)],
   };
 }

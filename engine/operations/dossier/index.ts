@@ -1,7 +1,8 @@
 // The library's way in. The PDF writer and its fonts are loaded at the first call.
 
 import type { Engine } from '../../batch/engine.js';
-import type { DossierQuery, DossierResult } from './dossier.js';
+import type { DossierResult } from './dossier.js';
+import type { DossierQuery } from './query.js';
 import type { Verification } from './verify/recut.js';
 import type { VerifyOptions } from './verify/verify.js';
 

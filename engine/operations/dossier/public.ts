@@ -6,18 +6,26 @@
 // hash of any confidential file on it, since a position can be guessed and tested against a hash.
 
 import { z } from 'zod';
+import { DEFAULT_SETTINGS } from '../../base/settings.js';
 import { nameKey } from '../../rule/stations.js';
 import { LANGUAGES } from './assumptions.js';
 import type { Inputs } from './folder/contents.js';
 import type { Sources } from './folder/request.js';
+import { CLAIM_OUTCOMES, EVIDENCE_KINDS } from './studies/claim.js';
+import { MEASURED_CONCLUSIONS } from './studies/measurements.js';
+import { isSound } from './studies/remedies.js';
 import type { Results } from './studies/study.js';
 
 /** Parsing drops every member that is not named here. */
 export const PUBLIC_SUMMARY = z.object({
   lang: z.enum(LANGUAGES),
   date: z.iso.date(),
-  /** Null where it names a radar. */
+  /** Null where it is withheld. */
   site: z.string().nullable(),
+  /** These three are empty where none was given. */
+  operator: z.string().nullable(),
+  addressee: z.string().nullable(),
+  reference: z.string().nullable(),
   ruleText: z.string().nullable(),
   settings: z.object({
     edition: z.number(),
@@ -36,18 +44,16 @@ export const PUBLIC_SUMMARY = z.object({
   /** Null where the settings are the decision's. */
   verdictAsDecided: z.enum(['pass', 'fail', 'undetermined']).nullable(),
   choicesChangeVerdict: z.boolean(),
-  passingDraws: z.enum(['few', 'some', 'most']),
+  claim: z.object({
+    outcome: z.enum(CLAIM_OUTCOMES),
+    restsOn: z.array(z.enum(EVIDENCE_KINDS)),
+    evidence: z.array(z.object({ kind: z.enum(EVIDENCE_KINDS) })),
+  }),
   theirFigure: z.enum(['matched', 'near', 'unexplained']).nullable(),
-  measurements: z
-    .object({ conclusion: z.enum(['enough', 'higher', 'lower', 'inconclusive']), coversYear: z.boolean() })
-    .nullable(),
+  measurements: z.object({ conclusion: z.enum(MEASURED_CONCLUSIONS), coversYear: z.boolean() }).nullable(),
   hasRemedy: z.boolean(),
 });
 export type PublicSummary = z.infer<typeof PUBLIC_SUMMARY>;
-
-/** `few` is under 5%, and `most` over 95%. */
-const shareClass = (share: number): PublicSummary['passingDraws'] =>
-  share < 0.05 ? 'few' : share > 0.95 ? 'most' : 'some';
 
 export function choicesChangeVerdict({ finding, sensitivity: { rows, combined } }: Results): boolean {
   const opposite = finding.verdict === 'pass' ? 'fail' : 'pass';
@@ -64,26 +70,33 @@ export function unlessNaming(text: string, radarNames: readonly string[]): strin
   return radarNames.map(plain).some((name) => name !== '' && isNamed(name)) ? null : text;
 }
 
+/** A name gives a place away, and a reference often holds one, so both are withheld unless `namesSite`. */
 export function publicSummaryOf(
   { site, settings, request }: Inputs,
   results: Results,
   warnings: Sources['warnings'],
   radarNames: readonly string[],
+  namesSite: boolean,
 ): PublicSummary {
+  const secrets = namesSite ? radarNames : [...radarNames, site.name, ...site.otherNames];
   const summary: PublicSummary = {
     lang: request.lang,
     date: request.date,
-    site: unlessNaming(site.name, radarNames),
-    ruleText: unlessNaming(settings.ruleText, radarNames),
+    site: namesSite ? unlessNaming(site.name, secrets) : null,
+    operator: unlessNaming(request.operator ?? '', secrets),
+    addressee: unlessNaming(request.addressee ?? '', secrets),
+    reference: namesSite ? unlessNaming(request.reference ?? '', secrets) : null,
+    ruleText:
+      settings.ruleText === DEFAULT_SETTINGS.ruleText ? settings.ruleText : unlessNaming(settings.ruleText, secrets),
     settings,
     isSynthetic: warnings.some(({ code }) => code === 'synthetic-terrain'),
     verdict: results.finding.verdict,
     verdictAsDecided: results.asDecided?.verdict ?? null,
     choicesChangeVerdict: choicesChangeVerdict(results),
-    passingDraws: shareClass(results.uncertainty.passingShare),
+    claim: results.claim,
     theirFigure: results.theirFigure?.conclusion ?? null,
     measurements: results.measurements,
-    hasRemedy: results.remedies.some(({ found, isBeyondPattern }) => found !== null && !isBeyondPattern),
+    hasRemedy: results.remedies.some(isSound),
   };
   return PUBLIC_SUMMARY.parse(summary);
 }

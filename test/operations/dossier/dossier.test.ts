@@ -125,7 +125,7 @@ describe.skipIf(!hasPoppler)('the PDF', () => {
     const text = pdfText(pdf);
     // On the first page, the map and the profile.
     expect(text.split(site)).toHaveLength(4);
-    expect(text).toContain('Le site respecte la limite');
+    expect(text).toContain('le site respecte la limite');
     expect(text).toContain(
       `la marge est de −${results.finding.shortfallDb.toFixed(2).replace('.', ',')} dB : non conforme`,
     );
@@ -178,10 +178,10 @@ describe('the public version', () => {
           numbers.some((n) => (n % 1 === 0 ? n === figure : Math.abs(n - Math.abs(figure)) <= 0.05)),
         );
         expect(leaks).toEqual([]);
-        expect(text).not.toMatch(/Invented Radar|synthetic-hills|line.of.sight/i);
+        expect(text).not.toMatch(/Invented|synthetic-hills|line.of.sight/i);
         for (const name of filesIn(full)) expect(text).not.toContain(hashOf(join(full, name)));
       }
-      if (hasPoppler) expect(pdfText(pdf)).toContain('Invented Ridge');
+      if (hasPoppler) expect(pdfText(pdf)).toContain('CONSULT-2016-D9');
     },
   );
 

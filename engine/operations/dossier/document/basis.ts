@@ -1,18 +1,49 @@
-import type { Problem } from '../../../base/problems.js';
 import { type Settings, settingsIn } from '../../../base/settings.js';
 import type { Block, Cell } from '../../../files/pdf/blocks.js';
 import { NATURAL_EARTH } from '../../../terrain/open.js';
-import type { NamedFile } from '../folder/request.js';
+import { FILE } from '../folder/contents.js';
+import type { NamedFile, Sources } from '../folder/request.js';
+import { notesOf } from './notes.js';
 import type { Material, Part } from './part.js';
 import { settingName, settingValue, TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
 
 const WORDS = {
   convention: [
-    'The profile follows the WGS84 geodesic in equal parts no longer than the step. Heights are bilinear between the samples of the terrain files. Voids are filled along the profile; void points on this one: {voids}.',
-    'Le profil suit la géodésique WGS84, en parties égales ne dépassant pas le pas. Les altitudes sont interpolées bilinéairement entre les points des fichiers de terrain. Les lacunes sont comblées le long du profil ; points concernés sur celui-ci : {voids}.',
-    'Het profiel volgt de WGS84-geodeet in gelijke delen die niet langer zijn dan de stap. De hoogten zijn bilineair geïnterpoleerd tussen de punten van de terreinbestanden. Leemten worden langs het profiel opgevuld; op dit profiel gaat het om {voids} punten.',
+    'The profile follows the WGS84 geodesic in equal parts no longer than the step.',
+    'Le profil suit la géodésique WGS84, en parties égales ne dépassant pas le pas.',
+    'Het profiel volgt de WGS84-geodeet in gelijke delen die niet langer zijn dan de stap.',
   ],
+  voids: [
+    'The terrain is void at {voids} of its points, which are filled along the profile.',
+    'Le terrain fait défaut en {voids} de ses points, qui sont comblés le long du profil.',
+    'Op {voids} van de punten ontbreekt het terrein; die zijn langs het profiel opgevuld.',
+  ],
+  offset: [
+    'The heights of {name} are moved by {offset} m.',
+    'Les altitudes de {name} sont décalées de {offset} m.',
+    'De hoogten van {name} zijn met {offset} m verschoven.',
+  ],
+  scheme: [
+    'The land cover is read as {scheme}.',
+    "L'occupation du sol est lue selon la nomenclature {scheme}.",
+    'De bodembedekking is gelezen volgens de indeling van {scheme}.',
+  ],
+  passedOver: [
+    'These files were given with the terrain but not used, for the reasons in {file}: {names}.',
+    "Les fichiers suivants, fournis avec le terrain, n'ont pas été utilisés, pour les raisons indiquées dans {file} : {names}.",
+    'De volgende bestanden zijn met het terrein opgegeven maar niet gebruikt, om de redenen in {file}: {names}.',
+  ],
+  read: ['What was read', 'Ce qui a été lu', 'Wat is ingelezen'],
+  stations: ['Stations', 'Stations', 'Stations'],
+  radars: ['Radars', 'Radars', 'Radars'],
+  rows: ['Rows used', 'Lignes utilisées', 'Gebruikte rijen'],
+  notUsed: ['Passed over', 'Écarté', 'Overgeslagen'],
+  given: ['Named or set by the operator', "Désigné ou fixé par l'opérateur", 'Aangewezen of ingevuld door de operator'],
+  badRows: ['faulty rows ({count})', 'lignes erronées ({count})', 'foutieve rijen ({count})'],
+  titleRows: ['title rows ({count})', 'lignes de titre ({count})', 'titelrijen ({count})'],
+  sheets: ['other sheets ({count})', 'autres feuilles ({count})', 'andere bladen ({count})'],
+  column: ['column “{name}”', 'colonne « {name} »', 'kolom “{name}”'],
   file: ['File', 'Fichier', 'Bestand'],
   terrain: ['Terrain', 'Terrain', 'Terrein'],
   landcover: ['Land cover', 'Occupation du sol', 'Bodembedekking'],
@@ -25,65 +56,6 @@ const WORDS = {
     'De map van dit document bevat de invoer, de instellingen, alle gebruikte profielen en de resultaten. De opdracht “terra452 verify”, gevolgd door de map, controleert elk bestand en herberekent elk resultaat; met de bovenstaande terreinbestanden bepaalt ze ook de profielen opnieuw. De SHA-256 van results.json, onderaan elke pagina, dekt alle andere gegevensbestanden.',
   ],
 } satisfies Record<string, Phrase>;
-
-/** `{0}`, `{1}` … are the numbers in the engine's message, in order. */
-const NOTES: Record<string, Phrase> = {
-  'synthetic-terrain': TERM.synthetic,
-  'clutter-on-surface-model': [
-    'The terrain may be a surface model that already holds part of the trees and buildings, so adding clutter may overstate the loss.',
-    'Le terrain est peut-être un modèle de surface qui contient déjà une partie des arbres et des bâtiments : y ajouter le sursol peut surestimer les pertes.',
-    'Het terrein is mogelijk een oppervlaktemodel dat al een deel van de bomen en gebouwen bevat; clutter toevoegen kan het verlies dus overschatten.',
-  ],
-  'landcover-gap': [
-    'The land cover has no data at {0} of {1} points, between km {2} and {3}; no clutter is counted there.',
-    "L'occupation du sol manque en {0} points sur {1}, entre les km {2} et {3} ; aucun sursol n'y est compté.",
-    'De bodembedekking ontbreekt op {0} van {1} punten, tussen km {2} en {3}; daar is geen clutter geteld.',
-  ],
-  'ground-disagrees': [
-    "The radar's surveyed altitude is far from the terrain model's. The surveyed one is used, so the profile ends in a step.",
-    "L'altitude relevée du radar s'écarte nettement de celle du modèle de terrain. L'altitude relevée est utilisée : le profil se termine par une marche.",
-    'De opgemeten terreinhoogte van de radar wijkt sterk af van het terreinmodel. De opgemeten hoogte is gebruikt, zodat het profiel met een sprong eindigt.',
-  ],
-  'voids-filled': [
-    'The terrain has voids on the path, which were filled.',
-    'Le terrain présente sur le trajet des lacunes, qui ont été comblées.',
-    'Het terrein heeft leemten op het pad; die zijn opgevuld.',
-  ],
-  'void-at-terminal': [
-    'An end of the path stands in a void of the terrain: the nearest known height is used.',
-    "Une extrémité du trajet se trouve dans une lacune du terrain : l'altitude connue la plus proche est utilisée.",
-    'Een uiteinde van het pad ligt in een leemte van het terrein: de dichtste bekende hoogte is gebruikt.',
-  ],
-  'high-sea': [
-    'Part of the path is sea by the coastline, but high ground in the terrain.',
-    'Une partie du trajet est en mer selon le littoral, mais en altitude selon le terrain.',
-    'Een deel van het pad is zee volgens de kustlijn, maar hoog gelegen volgens het terrein.',
-  ],
-  'beyond-elevation-cut': [
-    'The elevation of the radar is outside the ±10° of Annex 1. The edge value is used, and Annex 1 cannot support a claim on the attenuation.',
-    "L'élévation du radar sort des ±10° de l'annexe 1. La valeur extrême est utilisée, et l'annexe 1 ne permet pas d'étayer l'atténuation.",
-    'De elevatie van de radar valt buiten de ±10° van bijlage 1. De randwaarde is gebruikt, en bijlage 1 kan de verzwakking niet onderbouwen.',
-  ],
-  'sites-merged': [
-    'Rows with different names stand together, and count as one site: {names}.',
-    'Des lignes de noms différents sont au même endroit et comptent pour un seul site : {names}.',
-    'Rijen met verschillende namen staan bij elkaar en tellen als één site: {names}.',
-  ],
-};
-
-/** The warnings and notes whose code `isWanted` accepts, as sentences. An unknown one stays in English. */
-export function notesOf(voice: Voice, material: Material, isWanted: (code: string) => boolean): string[] {
-  const { name, otherNames } = material.inputs.site;
-  const sentence = ({ code, message }: Problem): string => {
-    const numbers = (message.match(/\d+(?:\.\d+)?/g) ?? []).map(Number);
-    if (!Object.hasOwn(NOTES, code) || (code === 'landcover-gap' && numbers.length !== 4)) return message;
-    return voice.say(NOTES[code], {
-      ...Object.fromEntries(numbers.entries()),
-      names: [name, ...otherNames].join(', '),
-    });
-  };
-  return [...material.sources.warnings, ...material.results.notes].filter(({ code }) => isWanted(code)).map(sentence);
-}
 
 /** Those of the settings that are given, two to a row. */
 export function settingsTable(voice: Voice, settings: Partial<Settings>): Block {
@@ -102,8 +74,43 @@ export function settingsTable(voice: Voice, settings: Partial<Settings>): Block 
   };
 }
 
+const SCHEMES: Record<string, string> = { corine: 'CORINE', worldcover: 'ESA WorldCover' };
+const MOST_NAMES = 12;
+
+const some = (names: readonly string[]): string =>
+  [...names.slice(0, MOST_NAMES), ...(names.length > MOST_NAMES ? ['…'] : [])].join(', ');
+
+function tablesRead(voice: Voice, { tables }: Sources): Block[] {
+  if (tables.length === 0) return [];
+  const roles = { stations: WORDS.stations, radars: WORDS.radars, measurements: TERM.measurements };
+  const rows = tables.map(({ role, name, sheet, rows, unusedColumns, given, ...counts }) => {
+    const kinds = (['badRows', 'titleRows', 'sheets'] as const).filter((kind) => counts[kind] > 0);
+    const passed = [
+      ...kinds.map((kind) => voice.say(WORDS[kind], { count: counts[kind] })),
+      ...unusedColumns.map((name) => voice.say(WORDS.column, { name })),
+    ];
+    const file = sheet === undefined ? name : `${name} (${sheet})`;
+    return [voice.say(roles[role]), file, String(rows), some(passed) || '–', given.join(', ') || '–'];
+  });
+  const header = ['', ...voice.all(WORDS.file, WORDS.rows, WORDS.notUsed, WORDS.given)];
+  return [{ kind: 'table', isSmall: true, widths: [16, 24, -11, 25, 24], header, rows }];
+}
+
+function terrainText(voice: Voice, { sources, results: { path } }: Material): string {
+  const { heightOffsets, landcoverScheme, passedOver } = sources;
+  const scheme = SCHEMES[landcoverScheme ?? ''];
+  const names = some(passedOver.map(({ name }) => name));
+  return [
+    voice.say(WORDS.convention),
+    ...(path.voidPoints > 0 ? [voice.say(WORDS.voids, { voids: path.voidPoints })] : []),
+    ...heightOffsets.map(({ name, offsetM }) => voice.say(WORDS.offset, { name, offset: offsetM })),
+    ...(scheme === undefined ? [] : [voice.say(WORDS.scheme, { scheme })]),
+    ...(names === '' ? [] : [voice.say(WORDS.passedOver, { names, file: FILE.sources })]),
+  ].join(' ');
+}
+
 export function basisPart(voice: Voice, material: Material): Part {
-  const { inputs, sources, results } = material;
+  const { inputs, sources } = material;
   const rowsOf = (role: Phrase, files: readonly NamedFile[]): Cell[][] =>
     files.map(({ name, sha256 }) => [voice.say(role), name, sha256]);
   const notes = notesOf(voice, material, () => true).map((text): Block => ({ kind: 'paragraph', text }));
@@ -111,7 +118,9 @@ export function basisPart(voice: Voice, material: Material): Part {
     title: TERM.basis,
     blocks: [
       settingsTable(voice, inputs.settings),
-      voice.paragraph(WORDS.convention, { voids: results.path.voidPoints }),
+      { kind: 'subheading', text: voice.say(WORDS.read) },
+      ...tablesRead(voice, sources),
+      { kind: 'paragraph', text: terrainText(voice, material) },
       {
         kind: 'table',
         isSmall: true,

@@ -10,9 +10,19 @@ import type { Phrase, Voice } from './voice.js';
 
 const WORDS = {
   rule: [
-    "Section 7, point 2 requires U + {conversion} − L < SEL. For each transmitter, S_C is its highest spurious EIRP density in the band (S max, from Annex 1) less its attenuations at the radar's azimuth and elevation. Each transmitter has the loss L_C of its own position and height.",
-    "La section 7, point 2, impose U + {conversion} − L < SEL. Pour chaque émetteur, S_C est sa plus forte densité de PIRE non essentielle dans la bande (S max, d'après l'annexe 1), diminuée de ses atténuations dans l'azimut et l'élévation du radar. Chaque émetteur a les pertes L_C propres à sa position et à sa hauteur.",
-    'Afdeling 7, punt 2, vereist U + {conversion} − L < SEL. Voor elke zender is S_C zijn hoogste niet-essentiële EIRP-dichtheid in de band (S max, uit bijlage 1), verminderd met zijn verzwakkingen bij het azimut en de elevatie van de radar. Elke zender heeft het verlies L_C van zijn eigen positie en hoogte.',
+    "Section 7, point 2 requires U + {conversion} − L < SEL. For each transmitter, S_C is its highest spurious EIRP density in the band (S max, from Annex 1) less its attenuations at the radar's azimuth and elevation.",
+    "La section 7, point 2, impose U + {conversion} − L < SEL. Pour chaque émetteur, S_C est sa plus forte densité de PIRE non essentielle dans la bande (S max, d'après l'annexe 1), diminuée de ses atténuations dans l'azimut et l'élévation du radar.",
+    'Afdeling 7, punt 2, vereist U + {conversion} − L < SEL. Voor elke zender is S_C zijn hoogste niet-essentiële EIRP-dichtheid in de band (S max, uit bijlage 1), verminderd met zijn verzwakkingen bij het azimut en de elevatie van de radar.',
+  ],
+  'per-transmitter': [
+    'Each transmitter has the loss L_C of its own position and height.',
+    'Chaque émetteur a les pertes L_C propres à sa position et à sa hauteur.',
+    'Elke zender heeft het verlies L_C van zijn eigen positie en hoogte.',
+  ],
+  'highest-antenna': [
+    "All take the loss L_C of the site's highest antenna.",
+    "Tous prennent les pertes L_C de l'antenne la plus haute du site.",
+    'Alle zenders krijgen het verlies L_C van de hoogste antenne van de site.',
   ],
   height: ['Height (m)', 'Hauteur (m)', 'Hoogte (m)'],
   azimuth: ['Azimuth (°)', 'Azimut (°)', 'Azimut (°)'],
@@ -42,9 +52,9 @@ const WORDS = {
     'Het pad over het terrein. Grijs betekent dat de terreinbestanden er geen hoogte hebben.',
   ],
   profile: [
-    'The profile from transmitter {number}, which gives the most flux, and the loss by each mechanism. Its points are in profile.csv.',
-    "Le profil depuis l'émetteur {number}, qui produit le plus fort flux, et les pertes par mécanisme. Ses points figurent dans profile.csv.",
-    'Het profiel vanaf zender {number}, die de grootste flux geeft, en het verlies per mechanisme. De punten staan in profile.csv.',
+    'The profile from transmitter {number}, in bold in the table, and the loss by each mechanism. Its points are in profile.csv.',
+    "Le profil depuis l'émetteur {number}, en gras dans le tableau, et les pertes par mécanisme. Ses points figurent dans profile.csv.",
+    'Het profiel vanaf zender {number}, vetgedrukt in de tabel, en het verlies per mechanisme. De punten staan in profile.csv.',
   ],
   intermediates: [
     'Intermediate values of P.452-{edition}, for transmitter {number}',
@@ -165,11 +175,12 @@ export function calculationPart(voice: Voice, material: Material): Part {
   }));
   const number = results.path.transmitter;
   const caption = voice.say(WORDS.map);
+  const rule = voice.say(WORDS.rule, { conversion: settings.fluxConversionDb });
   const names = { siteName: site.name, radarName: radar.name };
   return {
     title: TERM.calculation,
     blocks: [
-      voice.paragraph(WORDS.rule, { conversion: settings.fluxConversionDb }),
+      { kind: 'paragraph', text: `${rule} ${voice.say(WORDS[settings.siteLoss])}` },
       transmitterTable(voice, material),
       voice.paragraph(WORDS.units, {}, true),
       sumTable(voice, material),

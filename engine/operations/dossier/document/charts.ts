@@ -150,7 +150,7 @@ export function formatDistributionChart(
   const [from, to] = [level.lowDb === null ? left : x(level.lowDb), level.highDb === null ? RIGHT : x(level.highDb)];
   return finish([
     ...verticalAxis(left, bottom, 100, words),
-    box(from, to, at - 4, at + 4, COLOURS.orange),
+    ...(level.lowDb === null && level.highDb === null ? [] : [box(from, to, at - 4, at + 4, COLOURS.orange)]),
     line(
       curve.map(({ percent, lossDb }): Point => [x(lossDb), y(percent)]),
       COLOURS.green,

@@ -1,7 +1,8 @@
-// The sections on what the decision leaves open: sensitivity, clutter, and the other side's figure.
+// The sections on what the decision leaves open: sensitivity, and the other side's figure.
 
 import { SETTINGS, type Setting } from '../../../base/settings.js';
-import type { Block, Cell } from '../../../files/pdf/blocks.js';
+import type { Cell } from '../../../files/pdf/blocks.js';
+import { choicesChangeVerdict } from '../public.js';
 import type { Alternative, ChoiceName } from '../studies/sensitivity.js';
 import { NEAR_DB } from '../studies/their-figure.js';
 import { formatSensitivityChart, type Mark } from './charts.js';
@@ -26,14 +27,44 @@ const WORDS = {
     'De marge bij elke keuze: groen waar ze gunstig is voor de operator, rood waar ze ongunstig is. Elke stip is een rij van de tabel. Rechts van de grenswaarde voldoet de site.',
   ],
   summary: [
-    'One open choice at a time moves the margin by {low} to {high} dB. Alternatives that reverse the verdict: {reversing} of {count}.',
-    'Pris un à un, les choix ouverts déplacent la marge de {low} à {high} dB. Variantes qui inversent le verdict : {reversing} sur {count}.',
-    'Eén open keuze per keer verschuift de marge met {low} tot {high} dB. Alternatieven die het oordeel omkeren: {reversing} van {count}.',
+    'Taken one at a time, the choices that the decision leaves open move the margin by {low} to {high} dB.',
+    'Pris un à un, les choix que la décision laisse ouverts déplacent la marge de {low} à {high} dB.',
+    'Elk afzonderlijk verschuiven de keuzes die het besluit openlaat de marge met {low} tot {high} dB.',
   ],
   combined: [
-    'Over all {count} combinations of the choices that bear on L, the margin runs from {low} to {high} dB. The site passes in {passing} of them; undetermined: {undetermined}. That count is not a probability. A coarser step can miss a summit, and is not more right for giving a better result.',
-    "Sur les {count} combinaisons des choix qui influent sur L, la marge va de {low} à {high} dB. Le site est conforme dans {passing} d'entre elles ; indéterminées : {undetermined}. Ce décompte n'est pas une probabilité. Un pas plus grossier peut manquer un sommet et n'est pas plus juste parce qu'il donne un meilleur résultat.",
-    'Over alle {count} combinaties van de keuzes die L beïnvloeden loopt de marge van {low} tot {high} dB. De site voldoet in {passing} daarvan; onbepaald: {undetermined}. Dat aantal is geen kans. Een grovere stap kan een top missen en is niet juister omdat hij een beter resultaat geeft.',
+    'Over all {count} combinations of the choices that bear on L, the margin runs from {low} to {high} dB, and the site passes in {passing}.',
+    'Sur les {count} combinaisons des choix qui influent sur L, la marge va de {low} à {high} dB, et le site est conforme dans {passing} cas.',
+    'Over alle {count} combinaties van de keuzes die L beïnvloeden loopt de marge van {low} tot {high} dB, en de site voldoet in {passing} daarvan.',
+  ],
+  holds: [
+    'None of them reverses the calculated verdict.',
+    "Aucun d'eux n'inverse le verdict calculé.",
+    'Geen ervan keert het berekende oordeel om.',
+  ],
+  reverses: [
+    'The calculated verdict is reversed by {reversing} of the {count} alternatives.',
+    'Le verdict calculé est inversé par {reversing} des {count} variantes.',
+    'Het berekende oordeel keert om bij {reversing} van de {count} alternatieven.',
+  ],
+  together: [
+    'None reverses the calculated verdict alone, but some do together.',
+    "Aucun n'inverse à lui seul le verdict calculé, mais certains le font ensemble.",
+    'Geen enkele keert op zich het berekende oordeel om, maar sommige doen dat samen.',
+  ],
+  underground: [
+    "Read as heights above sea level, the site's heights would put an antenna at or under the ground, so that reading gives no result.",
+    'Lues comme des altitudes, les hauteurs du site placeraient une antenne au niveau du sol ou en dessous : cette lecture ne donne donc pas de résultat.',
+    'Gelezen als hoogten boven de zeespiegel zouden de hoogten van de site een antenne op of onder het maaiveld plaatsen; die lezing geeft dus geen resultaat.',
+  ],
+  open: [
+    'There is no result for {undetermined} of them.',
+    "Le résultat manque pour {undetermined} d'entre elles.",
+    'Voor {undetermined} daarvan is er geen resultaat.',
+  ],
+  noProbability: [
+    'That count is not a probability. A coarser step can miss a summit, and is not more right for giving a better result.',
+    "Ce décompte n'est pas une probabilité. Un pas plus grossier peut manquer un sommet et n'est pas plus juste parce qu'il donne un meilleur résultat.",
+    'Dat aantal is geen kans. Een grovere stap kan een top missen en is niet juister omdat hij een beter resultaat geeft.',
   ],
   noClutter: [
     'No land cover was used, so its clutter was not examined.',
@@ -45,39 +76,27 @@ const WORDS = {
     "Aucun second modèle de terrain n'a été fourni.",
     'Er is geen tweede terreinmodel opgegeven.',
   ],
-  clutter: [
-    'With the clutter of the land cover, the loss is {loss} dB and the margin {margin} dB: {verdict}.',
-    "Avec le sursol tiré de l'occupation du sol, les pertes sont de {loss} dB et la marge de {margin} dB : {verdict}.",
-    'Met de clutter van de bodembedekking is het verlies {loss} dB en de marge {margin} dB: {verdict}.',
-  ],
-  clutterModel: [
-    'The decision names no clutter, so the finding takes none from the land cover. Edition 18 adds the height of each class along the profile; editions 16 and 17 apply a height-gain correction at the terminals. Edition {edition} is used here. The class heights are nominal, not surveyed.',
-    "La décision ne mentionne pas le sursol : le constat n'en tire donc aucun de l'occupation du sol. L'édition 18 ajoute la hauteur de chaque classe le long du profil ; les éditions 16 et 17 appliquent une correction de gain de hauteur aux extrémités. L'édition {edition} est utilisée ici. Les hauteurs des classes sont nominales, non relevées.",
-    'Het besluit vermeldt geen clutter; de bevinding neemt er dus geen over uit de bodembedekking. Editie 18 telt de hoogte van elke klasse op langs het profiel; de edities 16 en 17 passen een hoogtewinstcorrectie toe aan de uiteinden. Hier is editie {edition} gebruikt. De klassehoogten zijn nominaal, niet opgemeten.',
-  ],
-  category: ['Category', 'Catégorie', 'Categorie'],
-  height: ['Height (m)', 'Hauteur (m)', 'Hoogte (m)'],
-  codes: ['Land-cover values', "Codes d'occupation du sol", 'Codes van de bodembedekking'],
   theirs: [
     "IBPT's figure is {theirs} dB, against {ours} dB here. It was compared with {count} combinations of the open choices, which give {low} to {high} dB. Changes that move the loss by less than 0.001 dB are left out.",
     "Le chiffre de l'IBPT est de {theirs} dB, contre {ours} dB ici. Il a été comparé à {count} combinaisons des choix ouverts, qui donnent de {low} à {high} dB. Les modifications qui déplacent les pertes de moins de 0,001 dB sont omises.",
     'Het cijfer van het BIPT is {theirs} dB, tegenover {ours} dB hier. Het is vergeleken met {count} combinaties van de open keuzes, die {low} tot {high} dB geven. Wijzigingen die het verlies met minder dan 0,001 dB verschuiven, zijn weggelaten.',
   ],
   matched: [
-    'Combinations that give {theirs} dB to within {rounding} dB: {matches}. The simplest: {best}.',
-    'Combinaisons qui donnent {theirs} dB à {rounding} dB près : {matches}. La plus simple : {best}.',
-    'Combinaties die {theirs} dB geven tot op {rounding} dB: {matches}. De eenvoudigste: {best}.',
+    "IBPT's {theirs} dB is reproduced to within {rounding} dB by {matches} of the combinations of open choices, most simply with {best}.",
+    "Les {theirs} dB de l'IBPT sont reproduits à {rounding} dB près par {matches} des combinaisons de choix ouverts, le plus simplement avec {best}.",
+    'De {theirs} dB van het BIPT komt tot op {rounding} dB overeen met {matches} van de combinaties van open keuzes, het eenvoudigst met {best}.',
   ],
   near: [
-    'No combination gives {theirs} dB to within {rounding} dB. The closest, {off} dB away: {best}.',
-    'Aucune combinaison ne donne {theirs} dB à {rounding} dB près. La plus proche, à {off} dB : {best}.',
-    'Geen enkele combinatie geeft {theirs} dB tot op {rounding} dB. De dichtste, op {off} dB: {best}.',
+    "No combination gives IBPT's {theirs} dB to within {rounding} dB. The closest comes within {off} dB, with {best}.",
+    "Aucune combinaison ne donne les {theirs} dB de l'IBPT à {rounding} dB près. La plus proche s'en écarte de {off} dB, avec {best}.",
+    'Geen enkele combinatie geeft de {theirs} dB van het BIPT tot op {rounding} dB. De dichtste wijkt {off} dB af, met {best}.',
   ],
   unexplained: [
     'No combination of the open choices comes within {near} dB of {theirs} dB; the closest is {off} dB away. The inputs, the terrain or the method must differ.',
     "Aucune combinaison des choix ouverts n'approche {theirs} dB à {near} dB près ; la plus proche en est à {off} dB. Les données, le terrain ou la méthode doivent différer.",
     'Geen enkele combinatie van de open keuzes komt binnen {near} dB van {theirs} dB; de dichtste ligt op {off} dB. De invoer, het terrein of de methode moet verschillen.',
   ],
+  quoted: ['“{text}”', '« {text} »', '“{text}”'],
   unchanged: ['the choices of the finding', 'les choix du constat', 'de keuzes van de bevinding'],
   differs: ['What differs from the finding', 'Ce qui diffère du constat', 'Wat van de bevinding verschilt'],
   residual: ['Off by (dB)', 'Écart (dB)', 'Afwijking (dB)'],
@@ -107,21 +126,24 @@ export function sensitivityPart(voice: Voice, { results, inputs: { request, sett
   const named = (choice: ChoiceName): string =>
     choice === 'terrain' || choice === 'clutter'
       ? settingName(voice, choice)
-      : `${settingName(voice, choice)} (${valueOfChoice(voice, { choice, value: settings[choice] })})`;
-  const lacking = [
+      : `${settingName(voice, choice)} (${valueOfChoice(voice, { choice, value: settings[choice] ?? SETTINGS.sampling.default })})`;
+  const isUnderground = rows.some(({ value, verdict }) => value === 'sea-level' && verdict === 'undetermined');
+  const remarks = [
+    ...(settings.edition === 14 || rows.some(({ value }) => value === 14) ? [TERM.edition14] : []),
+    ...(isUnderground ? [WORDS.underground] : []),
     ...(request.landcoverClasses === null ? [WORDS.noClutter] : []),
     ...(request.hasSecondTerrain ? [] : [WORDS.noSecond]),
   ];
   const own = [voice.db(finding.lossDb), voice.signed(finding.marginDb), ''];
   const words = { decimalMark: voice.decimalMark, xAxis: voice.say(TERM.margin) };
+  const reversing = rows.filter(({ verdict }) => verdict !== 'undetermined' && verdict !== finding.verdict).length;
+  const effect = reversing > 0 ? WORDS.reverses : choicesChangeVerdict(results) ? WORDS.together : WORDS.holds;
+  const [low, high] = [Math.min, Math.max].map((end) => voice.signed(end(0, ...changesDb)));
+  const range = { low: voice.signed(combined.lowestMarginDb), high: voice.signed(combined.highestMarginDb) };
+  const overall = [WORDS.combined, ...(combined.undetermined > 0 ? [WORDS.open] : []), WORDS.noProbability];
   return {
     title: TERM.sensitivity,
-    summary: voice.say(WORDS.summary, {
-      low: voice.signed(Math.min(0, ...changesDb)),
-      high: voice.signed(Math.max(0, ...changesDb)),
-      reversing: rows.filter(({ verdict }) => verdict !== 'undetermined' && verdict !== finding.verdict).length,
-      count: rows.length,
-    }),
+    summary: `${voice.say(WORDS.summary, { low, high })} ${voice.say(effect, { reversing, count: rows.length })}`,
     blocks: [
       voice.paragraph(WORDS.intro),
       {
@@ -144,49 +166,17 @@ export function sensitivityPart(voice: Voice, { results, inputs: { request, sett
           ]),
         ],
       },
-      ...(lacking.length === 0 ? [] : [{ kind: 'paragraph', text: voice.all(...lacking).join(' ') } as const]),
+      ...(remarks.length === 0
+        ? []
+        : [{ kind: 'paragraph', text: voice.all(...remarks).join(' '), isSmall: true } as const]),
       {
         kind: 'figure',
         svg: formatSensitivityChart(bars, marginMarks(voice, finding.marginDb), words),
         caption: voice.say(WORDS.chart),
       },
-      voice.paragraph(WORDS.combined, {
-        ...combined,
-        low: voice.signed(combined.lowestMarginDb),
-        high: voice.signed(combined.highestMarginDb),
-      }),
+      { kind: 'paragraph', text: overall.map((phrase) => voice.say(phrase, { ...combined, ...range })).join(' ') },
     ],
   };
-}
-
-/** `cautions` are the notes on the land cover, which must be read with its result. */
-export function clutterPart(voice: Voice, { results, inputs }: Material, cautions: string[]): Part | undefined {
-  const row = results.sensitivity.rows.find(({ value }) => value === 'landcover');
-  if (row === undefined) return undefined;
-  const groups = new Map<string, { category: string; heightM: number; codes: number[] }>();
-  for (const { code, heightM, category } of inputs.request.landcoverClasses ?? []) {
-    const key = `${category} ${heightM}`;
-    groups.set(key, { category, heightM, codes: [...(groups.get(key)?.codes ?? []), code] });
-  }
-  const result = voice.say(WORDS.clutter, {
-    loss: voice.db(row.lossDb),
-    margin: voice.signed(row.marginDb),
-    verdict: voice.verdict(row.verdict).text,
-  });
-  const summary = [result, ...cautions].join(' ');
-  const table: Block = {
-    kind: 'table',
-    isSmall: true,
-    widths: [18, -14, 68],
-    header: voice.all(WORDS.category, WORDS.height, WORDS.codes),
-    rows: [...groups.values()].map(({ category, heightM, codes }) => [
-      settingValue(voice, category),
-      voice.number(heightM),
-      codes.length > 200 ? `${codes.slice(0, 200).join(' ')} …` : codes.join(' '),
-    ]),
-  };
-  const model = voice.paragraph(WORDS.clutterModel, { edition: inputs.settings.edition });
-  return { title: TERM.clutter, summary, blocks: [model, { kind: 'paragraph', text: summary }, table] };
 }
 
 export function theirFigurePart(voice: Voice, { results }: Material): Part | undefined {
@@ -198,7 +188,9 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
       .map((each) => `${settingName(voice, each.choice)}\u00a0=\u00a0${valueOfChoice(voice, each)}`)
       .join(' · ') || voice.say(WORDS.unchanged);
   const [best] = explanations;
-  const values = { theirs, matches, rounding: theirFigure.roundingDb, near: NEAR_DB, best: spelt(best.alternatives) };
+  const simplest =
+    best.alternatives.length === 0 ? spelt([]) : voice.say(WORDS.quoted, { text: spelt(best.alternatives) });
+  const values = { theirs, matches, rounding: theirFigure.roundingDb, near: NEAR_DB, best: simplest };
   const result = voice.say(WORDS[conclusion], { ...values, off: voice.number(Math.abs(best.residualDb), 3) });
   const summary = conclusion === 'unexplained' ? result : `${result} ${voice.say(TERM.notProof)}`;
   return {

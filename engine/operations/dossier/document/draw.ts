@@ -2,15 +2,17 @@ import { VERSION } from '../../../base/package-info.js';
 import type { Block, PdfDocument } from '../../../files/pdf/blocks.js';
 import { formatPdf } from '../../../files/pdf/write.js';
 import type { PublicSummary } from '../public.js';
-import { basisPart, notesOf } from './basis.js';
+import { basisPart } from './basis.js';
 import { calculationPart } from './calculation.js';
-import { clutterPart, sensitivityPart, theirFigurePart } from './choices.js';
+import { sensitivityPart, theirFigurePart } from './choices.js';
+import { clutterPart } from './clutter.js';
 import { findingPage } from './finding.js';
+import { measurementsPart } from './measurements.js';
 import type { Material } from './part.js';
 import { publicBlocks } from './public.js';
 import { remediesPart } from './remedies.js';
-import { measurementsPart, uncertaintyPart } from './statistics.js';
 import { TERM } from './terms.js';
+import { uncertaintyPart } from './uncertainty.js';
 import { type Phrase, Voice } from './voice.js';
 
 const CONFIDENTIAL: Phrase = [
@@ -32,14 +34,13 @@ function draw(voice: Voice, own: Pick<PdfDocument, 'date' | 'marking' | 'footer'
 export function drawFull(material: Material): Promise<Buffer> {
   const { lang, date } = material.inputs.request;
   const voice = new Voice(lang);
-  const onLandcover = notesOf(voice, material, (code) => /^(?:landcover|clutter)-/.test(code));
   const parts = [
     calculationPart(voice, material),
+    measurementsPart(voice, material),
+    clutterPart(voice, material),
     sensitivityPart(voice, material),
     theirFigurePart(voice, material),
     uncertaintyPart(voice, material),
-    clutterPart(voice, material, onLandcover),
-    measurementsPart(voice, material),
     remediesPart(voice, material),
     basisPart(voice, material),
   ]

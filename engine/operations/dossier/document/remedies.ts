@@ -1,5 +1,5 @@
-import type { Cell } from '../../../files/pdf/blocks.js';
-import type { Elsewhere, Remedy, RemedyKind } from '../studies/remedies.js';
+import type { Block, Cell } from '../../../files/pdf/blocks.js';
+import { type Elsewhere, isSound, type Remedy, type RemedyKind } from '../studies/remedies.js';
 import type { Material, Part } from './part.js';
 import { TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
@@ -17,9 +17,9 @@ const KINDS: Record<RemedyKind, { name: Phrase; unit: string; more: Phrase; less
     less: ['{size} lower', '{size} plus bas', '{size} lager'],
   },
   tilt: {
-    name: ['Downtilt', 'Inclinaison', 'Downtilt'],
+    name: ['Downtilt', 'Inclinaison vers le bas', 'Downtilt'],
     unit: '°',
-    more: ['{size} more downtilt', "{size} d'inclinaison en plus", '{size} extra downtilt'],
+    more: ['{size} more downtilt', "{size} d'inclinaison vers le bas en plus", '{size} extra downtilt'],
   },
   turn: {
     name: ['Turn', 'Rotation', 'Draaiing'],
@@ -31,9 +31,9 @@ const KINDS: Record<RemedyKind, { name: Phrase; unit: string; more: Phrase; less
 
 const WORDS = {
   method: [
-    'Each remedy is the smallest change of its kind with which the site passes at this radar and still passes wherever it passed before. It is applied to the sector that gives the most flux or, where that cannot be enough, to the whole site. Every step was tried in turn, since the loss is not monotonic in height, and the result was recomputed against every radar. Each is sufficient alone, and leaves no reserve.',
-    "Chaque remède est la plus petite modification de son type qui rend le site conforme pour ce radar tout en le laissant conforme partout où il l'était. Il porte sur le secteur qui produit le plus fort flux ou, si cela ne peut suffire, sur tout le site. Chaque pas a été essayé, car les pertes ne varient pas de façon monotone avec la hauteur, et le résultat a été recalculé pour chaque radar. Chacun suffit à lui seul, sans laisser de réserve.",
-    'Elke maatregel is de kleinste wijziging van haar soort waarmee de site bij deze radar voldoet en blijft voldoen waar ze dat al deed. Ze geldt voor de sector die de grootste flux geeft of, als dat niet kan volstaan, voor de hele site. Elke stap is geprobeerd, omdat het verlies niet monotoon met de hoogte verloopt, en het resultaat is voor elke radar herberekend. Elke maatregel volstaat op zich, zonder reserve.',
+    'Each remedy is the smallest change of its kind with which the site passes at this radar and still passes wherever it passed before. It is applied to the sector that gives the most flux or, where that cannot be enough, to the whole site. Every step was tried in turn, since the loss is not monotonic in height, and the result was recomputed against every radar. Each is sufficient alone.',
+    "Chaque mesure corrective est la plus petite modification de son type qui rend le site conforme pour ce radar tout en le laissant conforme partout où il l'était. Elle porte sur le secteur qui produit le plus fort flux ou, si cela ne peut suffire, sur tout le site. Chaque pas a été essayé, car les pertes ne varient pas de façon monotone avec la hauteur, et le résultat a été recalculé pour chaque radar. Chacune suffit à elle seule.",
+    'Elke maatregel is de kleinste wijziging van haar soort waarmee de site bij deze radar voldoet en blijft voldoen waar ze dat al deed. Ze geldt voor de sector die de grootste flux geeft of, als dat niet kan volstaan, voor de hele site. Elke stap is geprobeerd, omdat het verlies niet monotoon met de hoogte verloopt, en het resultaat is voor elke radar herberekend. Elke maatregel volstaat op zich.',
   ],
   kind: ['Kind', 'Type', 'Soort'],
   change: ['Smallest change', 'Modification minimale', 'Kleinste wijziging'],
@@ -51,7 +51,7 @@ const WORDS = {
   ],
   steps: [
     'The steps are {steps}. Downtilt and turn shift the cuts of Annex 1 as a whole, as an electrical tilt does; a mechanical tilt also lifts the back of the beam. The changed rows are in the folder remedies.',
-    "Les pas sont de {steps}. L'inclinaison et la rotation décalent en bloc les coupes de l'annexe 1, comme le fait une inclinaison électrique ; une inclinaison mécanique relève aussi l'arrière du faisceau. Les lignes modifiées figurent dans le répertoire remedies.",
+    "Les pas sont de {steps}. L'inclinaison vers le bas et la rotation décalent en bloc les coupes de l'annexe 1, comme le fait une inclinaison électrique ; une inclinaison mécanique relève aussi l'arrière du faisceau. Les lignes modifiées figurent dans le répertoire remedies.",
     'De stappen zijn {steps}. Downtilt en draaiing verschuiven de diagrammen van bijlage 1 in hun geheel, zoals een elektrische tilt doet; een mechanische tilt heft ook de achterkant van de bundel op. De gewijzigde rijen staan in de map remedies.',
   ],
   beyond: [
@@ -65,23 +65,43 @@ const WORDS = {
     '{kind}: bij meer valt de radar buiten de ±10° van bijlage 1, die daar niets kan onderbouwen.',
   ],
   rejected: [
-    '{kind}: changes set aside because the site would no longer pass at another radar: {count}.',
-    '{kind} : modifications écartées parce que le site ne serait plus conforme pour un autre radar : {count}.',
-    '{kind}: wijzigingen verworpen omdat de site dan bij een andere radar niet meer voldoet: {count}.',
+    '{kind}: {count} of the changes tried would have made the site fail at another radar, and so could not be kept.',
+    "{kind} : avec {count} des modifications essayées, le site n'aurait plus été conforme pour un autre radar ; il n'en a donc pas été tenu compte.",
+    '{kind}: met {count} van de geprobeerde wijzigingen zou de site bij een andere radar niet meer voldoen; daarmee is dus geen rekening gehouden.',
   ],
   summary: [
     'The site passes at this radar with any one of: {list}.',
-    "Le site devient conforme pour ce radar avec l'un de ces remèdes : {list}.",
+    "Le site devient conforme pour ce radar avec l'une de ces mesures correctives : {list}.",
     'De site voldoet bij deze radar met een van deze maatregelen: {list}.',
+  ],
+  firm: [
+    'The site keeps {reserve} dB in reserve at this radar, under both readings of S_C, with any one of: {list}.',
+    "Le site garde pour ce radar une réserve de {reserve} dB, selon les deux lectures de S_C, avec l'une de ces mesures correctives : {list}.",
+    'De site houdt bij deze radar {reserve} dB reserve, bij beide lezingen van S_C, met een van deze maatregelen: {list}.',
+  ],
+  bare: [
+    'None of these keeps a reserve under both readings of S_C.',
+    "Aucune d'elles ne laisse de réserve selon les deux lectures de S_C.",
+    'Geen daarvan laat reserve bij beide lezingen van S_C.',
+  ],
+  least: [
+    'The first table gives the least that passes with the settings of the finding. It leaves no reserve.',
+    'Le premier tableau donne le minimum qui rend le site conforme avec les paramètres du constat. Il ne laisse aucune réserve.',
+    'De eerste tabel geeft het minimum waarmee de site bij de instellingen van de bevinding voldoet. Dat laat geen reserve.',
+  ],
+  reserve: [
+    "The decision can be read as taking S_C over the radar's band or over all of 2700-2900 MHz. The next table gives the least that keeps {reserve} dB in reserve at this radar under both readings, with the margin under the stricter. The other radars are judged with the settings of the finding.",
+    'La décision peut se lire comme prenant S_C sur la bande du radar ou sur toute la bande 2700-2900 MHz. Le tableau suivant donne le minimum qui laisse pour ce radar une réserve de {reserve} dB selon les deux lectures, avec la marge selon la plus stricte. Les autres radars sont évalués avec les paramètres du constat.',
+    'Volgens het besluit kan S_C over de band van de radar of over de hele band 2700-2900 MHz worden genomen. De volgende tabel geeft het minimum dat bij deze radar in beide lezingen {reserve} dB reserve laat, met de marge bij de strengste. De andere radars zijn beoordeeld met de instellingen van de bevinding.',
   ],
   elsewhere: [
     'It does not pass at another radar either, and not every remedy mends that.',
-    "Il n'est pas non plus conforme pour un autre radar, et tous les remèdes n'y mettent pas fin.",
+    "Il n'est pas non plus conforme pour un autre radar, et toutes les mesures correctives n'y mettent pas fin.",
     'Ook bij een andere radar voldoet ze niet, en niet elke maatregel verhelpt dat.',
   ],
   nothing: [
     'No remedy that Annex 1 can support was found in the ranges searched.',
-    "Aucun remède que l'annexe 1 puisse étayer n'a été trouvé dans les plages examinées.",
+    "Aucune mesure corrective que l'annexe 1 puisse étayer n'a été trouvée dans les plages examinées.",
     'In de onderzochte bereiken is geen maatregel gevonden die bijlage 1 kan onderbouwen.',
   ],
 } satisfies Record<string, Phrase>;
@@ -101,42 +121,59 @@ function othersCell(voice: Voice, { radars, failing, undetermined, lowestMarginD
   return { text, tone: passing === radars ? 'good' : 'bad' };
 }
 
-export function remediesPart(voice: Voice, { results: { remedies }, inputs }: Material): Part | undefined {
-  if (remedies.length === 0) return undefined;
-  const sound = remedies.filter(({ found, isBeyondPattern }) => found !== null && !isBeyondPattern);
-  const isWholeSite = ({ found }: Remedy): boolean => found?.transmitters.length === inputs.site.transmitters.length;
+function tableOf(voice: Voice, remedies: readonly Remedy[]): Block[] {
+  const rows = remedies.map((remedy): Cell[] => {
+    const { kind, found } = remedy;
+    const first = [voice.say(KINDS[kind].name), { text: changeOf(voice, remedy), isBold: found !== null }];
+    if (found === null) return first;
+    const margins = [voice.signed(found.marginDb, 3), voice.signed(found.marginOneStepLessDb, 3)];
+    return [...first, found.transmitters.join(', '), ...margins, othersCell(voice, found.elsewhere)];
+  });
+  const remarks = remedies.flatMap(({ kind, found, isBeyondPattern, rejected }) => {
+    const values = { kind: voice.say(KINDS[kind].name), count: rejected };
+    return [
+      ...(isBeyondPattern ? [voice.say(found === null ? WORDS.cutShort : WORDS.beyond, values)] : []),
+      ...(rejected > 0 ? [voice.say(WORDS.rejected, values)] : []),
+    ];
+  });
+  const header = voice.all(WORDS.kind, WORDS.change, WORDS.transmitters, TERM.margin, WORDS.less, WORDS.others);
+  return [
+    { kind: 'table', widths: [13, 29, 9, -10, -14, 28], header, rows },
+    ...(remarks.length === 0 ? [] : [{ kind: 'paragraph', text: remarks.join(' '), isSmall: true } as const]),
+  ];
+}
+
+/** The remedies with a reserve, where there are any. */
+function summaryOf(voice: Voice, { results, inputs: { site, request } }: Material): string {
+  const firm = results.remediesWithReserve.filter(isSound);
+  const sound = firm.length > 0 ? firm : results.remedies.filter(isSound);
+  if (sound.length === 0) return voice.say(WORDS.nothing);
+  const isWholeSite = ({ found }: Remedy): boolean => found?.transmitters.length === site.transmitters.length;
   const list = sound
     .map((each) => `${changeOf(voice, each)} (${voice.say(isWholeSite(each) ? WORDS.site : WORDS.sector)})`)
     .join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
   const failsElsewhere = sound.some(({ found }) => found && found.elsewhere.failing + found.elsewhere.undetermined > 0);
+  return [
+    voice.say(firm.length > 0 ? WORDS.firm : WORDS.summary, { list, reserve: request.reserveDb ?? 0 }),
+    ...(firm.length === 0 && request.reserveDb !== null ? [voice.say(WORDS.bare)] : []),
+    ...(failsElsewhere ? [voice.say(WORDS.elsewhere)] : []),
+  ].join(' ');
+}
+
+export function remediesPart(voice: Voice, material: Material): Part | undefined {
+  const { remedies, remediesWithReserve } = material.results;
+  if (remedies.length === 0) return undefined;
+  const { reserveDb: reserve } = material.inputs.request;
   const steps = remedies.map(({ kind, step }) => sized(voice, kind, step)).join(' / ');
   return {
     title: TERM.remedies,
-    summary: [
-      voice.say(sound.length === 0 ? WORDS.nothing : WORDS.summary, { list }),
-      ...(failsElsewhere ? [voice.say(WORDS.elsewhere)] : []),
-    ].join(' '),
+    summary: summaryOf(voice, material),
     blocks: [
-      voice.paragraph(WORDS.method),
-      {
-        kind: 'table',
-        widths: [12, 29, 9, -10, -14, 29],
-        header: voice.all(WORDS.kind, WORDS.change, WORDS.transmitters, TERM.margin, WORDS.less, WORDS.others),
-        rows: remedies.map((remedy): Cell[] => {
-          const { kind, found } = remedy;
-          const first = [voice.say(KINDS[kind].name), { text: changeOf(voice, remedy), isBold: found !== null }];
-          if (found === null) return first;
-          const margins = [voice.signed(found.marginDb, 3), voice.signed(found.marginOneStepLessDb, 3)];
-          return [...first, found.transmitters.join(', '), ...margins, othersCell(voice, found.elsewhere)];
-        }),
-      },
-      ...remedies.flatMap(({ kind, found, isBeyondPattern, rejected }) => {
-        const values = { kind: voice.say(KINDS[kind].name), count: rejected };
-        return [
-          ...(isBeyondPattern ? [voice.paragraph(found === null ? WORDS.cutShort : WORDS.beyond, values)] : []),
-          ...(rejected > 0 ? [voice.paragraph(WORDS.rejected, values)] : []),
-        ];
-      }),
+      { kind: 'paragraph', text: voice.all(WORDS.method, WORDS.least).join(' ') },
+      ...tableOf(voice, remedies),
+      ...(reserve === null
+        ? []
+        : [voice.paragraph(WORDS.reserve, { reserve }), ...tableOf(voice, remediesWithReserve)]),
       voice.paragraph(WORDS.steps, { steps }, true),
     ],
   };

@@ -21,10 +21,9 @@ export const TERM = {
   calculation: ['Calculation', 'Calcul', 'Berekening'],
   sensitivity: ['Sensitivity', 'Sensibilité', 'Gevoeligheid'],
   theirFigure: ["IBPT's figure", "Chiffre de l'IBPT", 'Cijfer van het BIPT'],
-  uncertainty: ['Uncertainty', 'Incertitude', 'Onzekerheid'],
   clutter: ['Clutter', 'Sursol', 'Clutter'],
   measurements: ['Measurements', 'Mesures', 'Metingen'],
-  remedies: ['Remedies', 'Remèdes', 'Maatregelen'],
+  remedies: ['Remedies', 'Mesures correctives', 'Corrigerende maatregelen'],
   basis: ['Assumptions and sources', 'Hypothèses et sources', 'Aannames en bronnen'],
   supports: ['What the evidence supports', 'Ce que les éléments établissent', 'Wat de gegevens aantonen'],
   verdict: ['Verdict', 'Verdict', 'Oordeel'],
@@ -38,8 +37,16 @@ export const TERM = {
   signatory: ['Name and position', 'Nom et fonction', 'Naam en functie'],
   signature: ['Date and signature', 'Date et signature', 'Datum en handtekening'],
   secondTerrain: ['Second terrain model', 'Second modèle de terrain', 'Tweede terreinmodel'],
-  passes: ['The site meets the limit', 'Le site respecte la limite', 'De site voldoet aan de grenswaarde'],
-  fails: ['The site exceeds the limit', 'Le site dépasse la limite', 'De site overschrijdt de grenswaarde'],
+  passes: [
+    'As calculated, the site meets the limit',
+    "D'après le calcul, le site respecte la limite",
+    'Volgens de berekening voldoet de site aan de grenswaarde',
+  ],
+  fails: [
+    'As calculated, the site exceeds the limit',
+    "D'après le calcul, le site dépasse la limite",
+    'Volgens de berekening overschrijdt de site de grenswaarde',
+  ],
   draft: [
     'The reference is section 7, point 2 of the 2016 draft decision (consultation CONSULT-2016-D9), which lets an operator ask IBPT to examine a case where it believes the real loss is higher than the calculated one. A final decision may differ from that draft.',
     "La référence est la section 7, point 2, du projet de décision de 2016 (consultation CONSULT-2016-D9), qui permet à un opérateur de demander à l'IBPT d'examiner un cas où il estime les pertes réelles supérieures aux pertes calculées. La décision définitive peut différer de ce projet.",
@@ -51,9 +58,14 @@ export const TERM = {
     'Het terrein is synthetisch: dit dossier zegt niets over een bestaande plaats.',
   ],
   shortCampaign: [
-    'The campaign is too short to speak for a year.',
-    'La campagne est trop courte pour représenter une année.',
-    'De campagne is te kort om een jaar te vertegenwoordigen.',
+    'The campaign does not cover every season and every hour of the day.',
+    'La campagne ne couvre pas toutes les saisons et toutes les heures de la journée.',
+    'De campagne bestrijkt niet alle seizoenen en alle uren van de dag.',
+  ],
+  edition14: [
+    "Edition 14 was checked against other programs, not against the ITU's data.",
+    "L'édition 14 a été vérifiée par rapport à d'autres programmes, et non aux données de l'UIT.",
+    "Editie 14 is getoetst aan andere programma's, niet aan de gegevens van de ITU.",
   ],
   notProof: [
     'These are possible explanations, not proof.',
@@ -64,24 +76,29 @@ export const TERM = {
 
 export const MEASURED: Record<MeasuredConclusion, Phrase> = {
   enough: [
-    'With 95% confidence, the measured loss is above the loss needed to pass.',
-    'Avec une confiance de 95 %, les pertes mesurées dépassent les pertes requises.',
-    'Met 95% betrouwbaarheid ligt het gemeten verlies boven het vereiste verlies.',
+    'The measurements support a loss with which the site meets the limit.',
+    'Les mesures étayent des pertes avec lesquelles le site respecte la limite.',
+    'De metingen onderbouwen een verlies waarmee de site aan de grenswaarde voldoet.',
   ],
-  higher: [
-    'The measured loss is above the calculated one, but is not shown to reach the loss needed.',
-    "Les pertes mesurées dépassent les pertes calculées, sans qu'il soit établi qu'elles atteignent les pertes requises.",
-    'Het gemeten verlies ligt boven het berekende, maar het is niet aangetoond dat het vereiste verlies wordt gehaald.',
+  unproven: [
+    'The readings lie above the loss needed, but do not establish it.',
+    'Les relevés se situent au-dessus des pertes requises, mais ne suffisent pas à les établir.',
+    'De meetwaarden liggen boven het vereiste verlies, maar volstaan niet om het aan te tonen.',
   ],
-  lower: [
-    'The measured loss is below the calculated one, which counts against the operator.',
-    "Les pertes mesurées sont inférieures aux pertes calculées, ce qui est défavorable à l'opérateur.",
-    'Het gemeten verlies ligt onder het berekende, wat in het nadeel van de operator is.',
+  exceeded: [
+    'The measurements show the limit exceeded over the time that they cover.',
+    "Les mesures montrent un dépassement de la limite sur la période qu'elles couvrent.",
+    'De metingen tonen aan dat de grenswaarde in de gemeten periode is overschreden.',
+  ],
+  below: [
+    'The measured loss is below the loss needed, though by less than its uncertainty.',
+    "Les pertes mesurées sont inférieures aux pertes requises, d'un écart toutefois moindre que leur incertitude.",
+    'Het gemeten verlies ligt onder het vereiste verlies, zij het met minder dan de onzekerheid ervan.',
   ],
   inconclusive: [
-    'The measurements do not show that the real loss differs from the calculated one.',
-    "Les mesures n'établissent pas que les pertes réelles diffèrent des pertes calculées.",
-    'De metingen tonen niet aan dat het werkelijke verlies van het berekende afwijkt.',
+    'The measurements do not settle whether the real loss reaches the loss needed.',
+    'Les mesures ne permettent pas de dire si les pertes réelles atteignent les pertes requises.',
+    'De metingen geven geen uitsluitsel of het werkelijke verlies het vereiste verlies haalt.',
   ],
 };
 
@@ -89,7 +106,7 @@ export const MECHANISM: Record<Mechanism, Phrase> = {
   'line-of-sight': ['Line of sight', 'Visibilité directe', 'Direct zicht'],
   diffraction: ['Diffraction', 'Diffraction', 'Diffractie'],
   ducting: ['Ducting', 'Conduits', 'Ducting'],
-  troposcatter: ['Troposcatter', 'Troposphérique', 'Troposcatter'],
+  troposcatter: ['Troposcatter', 'Diffusion troposphérique', 'Troposcatter'],
 };
 
 const SETTING_NAMES: Partial<Record<SettingKey | 'terrain', Phrase>> = {
@@ -101,9 +118,10 @@ const SETTING_NAMES: Partial<Record<SettingKey | 'terrain', Phrase>> = {
   pressureHpa: ['Dry-air pressure', "Pression de l'air sec", 'Druk van droge lucht'],
   temperatureC: ['Temperature', 'Température', 'Temperatuur'],
   polarisation: ['Polarisation', 'Polarisation', 'Polarisatie'],
-  txGainDbi: ['Gain Gt, for troposcatter', 'Gain Gt, pour la diffusion', 'Winst Gt, voor troposcatter'],
-  rxGainDbi: ['Gain Gr, for troposcatter', 'Gain Gr, pour la diffusion', 'Winst Gr, voor troposcatter'],
+  txGainDbi: ['Gain Gt, for troposcatter', 'Gain Gt (diffusion troposphérique)', 'Antennewinst Gt (troposcatter)'],
+  rxGainDbi: ['Gain Gr, for troposcatter', 'Gain Gr (diffusion troposphérique)', 'Antennewinst Gr (troposcatter)'],
   stepM: ['Profile step', 'Pas du profil', 'Profielstap'],
+  sampling: ['Terrain sampling', 'Échantillonnage du terrain', 'Bemonstering van het terrein'],
   zones: ['Radio-climatic zones', 'Zones radioclimatiques', 'Radioklimaatzones'],
   clutter: TERM.clutter,
   terrain: ['Terrain model', 'Modèle de terrain', 'Terreinmodel'],
@@ -135,12 +153,17 @@ const VALUE_NAMES: Record<string, Phrase> = {
   landcover: ['from the land cover', "d'après l'occupation du sol", 'volgens de bodembedekking'],
   second: ['second model', 'second modèle', 'tweede model'],
   ground: ['the ground', 'le sol', 'het maaiveld'],
-  'lower-edge': ['lower edge', 'bord inférieur', 'ondergrens'],
+  'lower-edge': ['lower edge', 'bord inférieur', 'onderrand'],
   centre: ['centre', 'centre', 'midden'],
-  'upper-edge': ['upper edge', 'bord supérieur', 'bovengrens'],
+  'upper-edge': ['upper edge', 'bord supérieur', 'bovenrand'],
   radar: ["the radar's", 'celle du radar', 'die van de radar'],
   whole: ['2700-2900 MHz', '2700-2900 MHz', '2700-2900 MHz'],
-  horizon: ['θt', 'θt', 'θt'],
+  horizon: ['to the horizon', "vers l'horizon", 'naar de horizon'],
+  direct: ['straight at the radar', 'droit vers le radar', 'recht naar de radar'],
+  bilinear: ['bilinear', 'bilinéaire', 'bilineair'],
+  nearest: ['nearest sample', 'point le plus proche', 'dichtstbijzijnde punt'],
+  'sea-level': ['sea level', 'le niveau de la mer', 'de zeespiegel'],
+  'highest-antenna': ["the highest antenna's", "celles de l'antenne la plus haute", 'dat van de hoogste antenne'],
   sum: ['azimuth + elevation', 'azimut + élévation', 'azimut + elevatie'],
   'azimuth-only': ['azimuth only', 'azimut seul', 'alleen azimut'],
   'per-transmitter': ['per transmitter', 'par émetteur', 'per zender'],

@@ -4,31 +4,31 @@ import { VERSION } from '../../../base/package-info.js';
 import { InputError, type Problem } from '../../../base/problems.js';
 import { resolveSettings, type Settings } from '../../../base/settings.js';
 import { formatJson } from '../../../files/json.js';
-import type { TableSource } from '../../../files/table/source.js';
 import { type Column, formatCsv } from '../../../files/table/write.js';
-import { formatProfile, readProfile } from '../../../inputs/profile.js';
-import { readRadars } from '../../../inputs/radars.js';
-import { formatAnnex1, readStations } from '../../../inputs/stations/annex1.js';
-import { groupSites, type Site } from '../../../rule/sites.js';
+import { formatProfile } from '../../../inputs/profile.js';
+import { formatAnnex1 } from '../../../inputs/stations/annex1.js';
+import type { Site } from '../../../rule/sites.js';
 import type { Radar, RadarChannel } from '../../../rule/stations.js';
 import { courseBetween } from '../../../terrain/geodesic.js';
 import { resolveUncertainty, type UncertaintyOptions } from '../assumptions.js';
-import { type Campaign, formatMeasurements, readMeasurements } from '../studies/campaign.js';
-import type { Case } from '../studies/case.js';
+import { FORMAT_1_CHOICES, FORMAT_1_REQUEST } from '../format-1/methods.js';
+import { type Campaign, formatMeasurements } from '../studies/campaign.js';
+import { type Case, OPEN_CHOICES } from '../studies/case.js';
 import { type CutStore, describeCut, type KeptCut } from '../studies/cuts.js';
 import { alteredSite } from '../studies/remedies.js';
 import type { Study } from '../studies/study.js';
 import {
   ANY_OBJECT,
-  bytesOf,
   CUT_INDEX,
   DOSSIER_FORMAT,
   type Files,
   REQUEST,
   type Request,
   readJson,
+  shaped,
   unreadable,
 } from './request.js';
+import { storedCampaign, storedProfile, storedRadar, storedSite } from './stored-tables.js';
 
 export const FILE = {
   pdf: 'dossier.pdf',
@@ -36,6 +36,7 @@ export const FILE = {
   results: 'results.json',
   settings: 'settings.json',
   profile: 'profile.csv',
+  clutterProfile: 'profile-clutter.csv',
   stations: 'inputs/stations.csv',
   radar: 'inputs/radar.csv',
   measurements: 'inputs/measurements.csv',
@@ -47,6 +48,7 @@ export const FILE = {
 
 /** All that a user gives, but the terrain. */
 export interface Inputs {
+  formatVersion: number;
   site: Site;
   radar: Radar;
   settings: Settings;
@@ -54,10 +56,7 @@ export interface Inputs {
   request: Request & { uncertainty: UncertaintyOptions };
 }
 
-const OWN_TABLE = { decimal: 'point' } as const;
-
 const joined = (parts: Iterable<string>): Buffer => Buffer.from([...parts].join(''));
-const tableOf = (files: Files, name: string): TableSource => ({ name, bytes: bytesOf(files, name) });
 
 export const jsonBytes = (content: object): Buffer => Buffer.from(`${JSON.stringify(content, undefined, 2)}\n`);
 export const compactJsonBytes = (members: object, lists: Record<string, unknown[]> = {}): Buffer =>
@@ -83,9 +82,10 @@ function formatRadar(radar: Radar): Iterable<string> {
   return formatCsv(columns, radar.channels.length === 0 ? [null] : radar.channels);
 }
 
-export function inputFiles({ site, radar, settings, campaign, request }: Inputs): Files {
+export function inputFiles({ site, radar, settings, campaign, request }: Omit<Inputs, 'formatVersion'>): Files {
   const files: Files = new Map([
-    [FILE.settings, compactJsonBytes(settings)],
+    // It is a rules file, and has the version of those.
+    [FILE.settings, compactJsonBytes({ formatVersion: 1, ...settings })],
     [FILE.stations, joined(formatAnnex1(site.transmitters))],
     [FILE.radar, joined(formatRadar(radar))],
     [FILE.request, compactJsonBytes(request)],
@@ -93,26 +93,28 @@ export function inputFiles({ site, radar, settings, campaign, request }: Inputs)
   return campaign === null ? files : files.set(FILE.measurements, joined(formatMeasurements(campaign)));
 }
 
-export async function readInputs(files: Files): Promise<Inputs> {
+export function readInputs(files: Files, formatVersion: number): Inputs {
   const { formatVersion: _, ...given } = readJson(files, FILE.settings, ANY_OBJECT);
   const settings = resolveSettings(given);
-  const request = readJson(files, FILE.request, REQUEST);
+  const asked = { ...readJson(files, FILE.request, ANY_OBJECT), ...(formatVersion === 1 && FORMAT_1_REQUEST) };
+  const request = shaped(FILE.request, asked, REQUEST);
   const problems: Problem[] = [];
   const uncertainty = resolveUncertainty(request.uncertainty, problems);
   if (problems.length > 0) throw new InputError(problems.map((problem) => ({ ...problem, file: FILE.request })));
-  const sites = groupSites(await readStations(tableOf(files, FILE.stations), OWN_TABLE), settings);
-  const { radars } = await readRadars(tableOf(files, FILE.radar), OWN_TABLE);
-  if (sites.length !== 1) throw unreadable(FILE.stations, `it holds ${sites.length} sites, not one`);
-  if (radars.length !== 1) throw unreadable(FILE.radar, `it holds ${radars.length} radars, not one`);
-  const campaign = request.hasMeasurements
-    ? await readMeasurements(tableOf(files, FILE.measurements), OWN_TABLE)
-    : null;
-  return { site: sites[0], radar: radars[0], settings, campaign, request: { ...request, uncertainty } };
+  return {
+    formatVersion,
+    site: storedSite(files, FILE.stations),
+    radar: storedRadar(files, FILE.radar),
+    settings,
+    campaign: request.hasMeasurements ? storedCampaign(files, FILE.measurements) : null,
+    request: { ...request, uncertainty },
+  };
 }
 
-export function caseOf({ site, radar, settings, request }: Inputs, cuts: CutStore): Case {
+export function caseOf({ formatVersion, site, radar, settings, request }: Inputs, cuts: CutStore): Case {
   const { landcoverClasses, hasSecondTerrain } = request;
-  return { site, radar, settings, cuts, hasLandcover: landcoverClasses !== null, hasSecondTerrain };
+  const choices = formatVersion === 1 ? FORMAT_1_CHOICES : OPEN_CHOICES;
+  return { site, radar, settings, cuts, choices, hasLandcover: landcoverClasses !== null, hasSecondTerrain };
 }
 
 /** An index, and each distinct profile once, in the layout of edition 18. */
@@ -130,10 +132,10 @@ export function cutFiles(cuts: readonly KeptCut[]): Files {
 }
 
 /** Each profile must have the points that the sampler would give it: as many, and evenly spaced up to the radar. */
-export async function readCuts(files: Files, radar: Radar): Promise<KeptCut[]> {
+export function readCuts(files: Files, radar: Radar): KeptCut[] {
   const cuts: KeptCut[] = [];
   for (const { file, ...facts } of readJson(files, FILE.cuts, CUT_INDEX).cuts) {
-    const points = file === null ? null : (await readProfile(tableOf(files, file), OWN_TABLE)).profile;
+    const points = file === null ? null : storedProfile(files, file);
     cuts.push({ ...facts, points });
     if (file === null || points === null) continue;
     const { distanceKm } = courseBetween(facts, radar);
@@ -146,11 +148,18 @@ export async function readCuts(files: Files, radar: Radar): Promise<KeptCut[]> {
   return cuts;
 }
 
-/** The tables that follow from the results: the profile that the PDF shows, and the site's rows under each remedy. */
-export function derivedFiles({ site, settings }: Inputs, { results, path }: Study): Files {
+/** The tables that follow from the results: the profiles that the PDF shows, and the site's rows under each remedy. */
+export function derivedFiles({ site, settings }: Inputs, { results, path, clutterPath }: Study): Files {
   const files: Files = new Map([[FILE.profile, joined(formatProfile(path.profile, settings.edition))]]);
-  for (const { kind, found } of results.remedies) {
-    if (found !== null) files.set(`remedies/${kind}.csv`, joined(formatAnnex1(alteredSite(site, found).transmitters)));
+  if (clutterPath !== null && settings.edition === 18) {
+    files.set(FILE.clutterProfile, joined(formatProfile(clutterPath.profile, 18)));
+  }
+  const remedies = { '': results.remedies, '-reserve': results.remediesWithReserve };
+  for (const [suffix, list] of Object.entries(remedies)) {
+    for (const { kind, found } of list) {
+      if (found === null) continue;
+      files.set(`remedies/${kind}${suffix}.csv`, joined(formatAnnex1(alteredSite(site, found).transmitters)));
+    }
   }
   return files;
 }

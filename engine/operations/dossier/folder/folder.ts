@@ -1,19 +1,10 @@
 // A dossier on disk.
 
-import { randomBytes } from 'node:crypto';
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { dirname, join, resolve, sep } from 'node:path';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { writeFileAtomically } from '../../../base/atomic.js';
+import { removeTree, renamePatiently } from '../../../base/files.js';
+import { partialBeside } from '../../../base/partials.js';
 import { causeOf, InputError, type Problem } from '../../../base/problems.js';
 import { LIMITS } from '../../../files/table/source.js';
 import { FILE } from './contents.js';
@@ -23,6 +14,7 @@ import { ANY_OBJECT, DOSSIER_FORMAT, type Files, MANIFEST, readJson } from './re
 export interface OpenFolder {
   /** The files that the manifest lists, where they are there. */
   files: Files;
+  formatVersion: number;
   programVersion: string;
   /** Between the folder and its manifest. */
   differences: Problem[];
@@ -52,7 +44,7 @@ function readListed(folder: string): OpenFolder {
   if (isReadable(FILE.manifest)) own.set(FILE.manifest, readFileSync(join(folder, FILE.manifest)));
   const { formatVersion } = readJson(own, FILE.manifest, ANY_OBJECT);
   if (typeof formatVersion === 'number' && formatVersion > DOSSIER_FORMAT) {
-    const message = `its format version is ${formatVersion}, and this terra452 reads ${DOSSIER_FORMAT}; use a newer one`;
+    const message = `its format version is ${formatVersion}, and this terra452 reads up to ${DOSSIER_FORMAT}; use a newer one`;
     throw new InputError({ code: 'not-a-dossier', file: folder, message });
   }
   const manifest = readJson(own, FILE.manifest, MANIFEST);
@@ -77,7 +69,7 @@ function readListed(folder: string): OpenFolder {
   for (const file of entries.keys()) {
     if (!listed.has(file)) differences.push({ code: 'file-extra', file, message: 'the manifest does not list it' });
   }
-  return { files, programVersion: manifest.programVersion, differences };
+  return { files, formatVersion: manifest.formatVersion, programVersion: manifest.programVersion, differences };
 }
 
 /** Reads a dossier and holds it against its manifest. */
@@ -105,6 +97,45 @@ function holdsSame(folder: string, isSame: (files: Files) => boolean): boolean {
   }
 }
 
+/** With links resolved, as far as the path exists. */
+function realPathOf(path: string): string {
+  const whole = resolve(path);
+  if (existsSync(whole)) return realpathSync(whole);
+  return dirname(whole) === whole ? whole : join(realPathOf(dirname(whole)), basename(whole));
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  const way = relative(realPathOf(folder), realPathOf(path));
+  return !isAbsolute(way) && way.split(sep)[0] !== '..';
+}
+
+/** An earlier dossier is replaced whole, and with it any of its files that were given as inputs. */
+export function requireInputsOutside(folder: string, inputs: readonly unknown[]): void {
+  const input = inputs.find((each) => typeof each === 'string' && existsSync(each) && isWithin(each, folder));
+  if (input === undefined) return;
+  const message = `it holds the input ${input}, which would be lost; give a new or empty folder`;
+  throw new InputError({ code: 'folder-in-use', file: folder, message });
+}
+
+/** The folder itself, or the first of those above it that is not there yet. */
+function firstToMake(target: string): string {
+  return existsSync(dirname(target)) || dirname(target) === target ? target : firstToMake(dirname(target));
+}
+
+/** Tries what `writeFolder` will need, and leaves nothing. */
+export function requireWritableFolder(folder: string): void {
+  try {
+    const trial = partialBeside(firstToMake(realPathOf(folder)));
+    try {
+      mkdirSync(trial.path);
+    } finally {
+      trial.discard();
+    }
+  } catch (error) {
+    throw writeRefusal(folder, error);
+  }
+}
+
 /** Refuses a folder that holds anything, unless that is an untouched dossier which `isSame` accepts. */
 export function requireFreeFolder(folder: string, isSame?: (files: Files) => boolean): void {
   const refusal = (message: string): InputError => new InputError({ code: 'folder-in-use', file: folder, message });
@@ -112,7 +143,7 @@ export function requireFreeFolder(folder: string, isSame?: (files: Files) => boo
     const stats = statSync(folder, { throwIfNoEntry: false });
     if (stats === undefined) return;
     if (!stats.isDirectory()) throw refusal('it is a file; give a new or empty folder');
-    if (isSame !== undefined && `${realpathSync('.')}${sep}`.startsWith(`${realpathSync(folder)}${sep}`)) {
+    if (isSame !== undefined && isWithin('.', folder)) {
       throw refusal('the current folder cannot be replaced; give a new one inside it');
     }
     if (readdirSync(folder).every((name) => LITTER.test(name))) return;
@@ -126,25 +157,27 @@ export function requireFreeFolder(folder: string, isSame?: (files: Files) => boo
 
 /** Writes beside the folder and then renames, so that it holds all of the new dossier or none of it. */
 export function writeFolder(folder: string, files: Files): void {
-  const target = existsSync(folder) ? realpathSync(folder) : resolve(folder);
-  const partial = `${target}.${randomBytes(4).toString('hex')}.partial`;
-  const earlier = `${partial}.earlier`;
+  const target = realPathOf(folder);
+  const top = firstToMake(target);
+  const partial = partialBeside(top);
+  const earlier = `${partial.path}.earlier`;
   try {
-    const stats = statSync(target, { throwIfNoEntry: false });
-    mkdirSync(dirname(target), { recursive: true });
-    mkdirSync(partial, { mode: stats?.mode });
+    const stats = statSync(top, { throwIfNoEntry: false });
+    mkdirSync(partial.path, { mode: stats?.mode });
     for (const [name, bytes] of files) {
-      mkdirSync(dirname(join(partial, name)), { recursive: true });
-      writeFileAtomically(join(partial, name), bytes);
+      const file = join(partial.path, relative(top, target), name);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileAtomically(file, bytes);
     }
-    if (stats !== undefined) renameSync(target, earlier);
-    renameSync(partial, target);
+    if (stats !== undefined) renamePatiently(top, earlier);
+    renamePatiently(partial.path, top);
   } catch (error) {
-    if (existsSync(earlier)) renameSync(earlier, target);
-    if (existsSync(partial)) rmSync(partial, { recursive: true });
+    if (existsSync(earlier)) renamePatiently(earlier, top);
     throw writeRefusal(folder, error);
+  } finally {
+    partial.discard();
   }
-  rmSync(earlier, { recursive: true, force: true });
+  removeTree(earlier);
 }
 
 /** A name as a part of a folder's name on any system: letters and digits, and hyphens for all else. */

@@ -6,7 +6,8 @@ import { CLUTTER_CATEGORIES, type ClutterCategory } from '../../../p452/clutter.
 import { LANGUAGES } from '../assumptions.js';
 import { REMEDY_KINDS } from '../studies/remedies.js';
 
-export const DOSSIER_FORMAT = 1;
+export const DOSSIER_FORMAT = 2;
+const formatVersion = z.literal([1, DOSSIER_FORMAT]);
 
 const namedFile = z.object({ name: z.string(), sha256: z.string() });
 const note = z.object({ code: z.string(), message: z.string() });
@@ -14,7 +15,7 @@ const terminalClutter = z.object({ heightM: z.number(), distanceKm: z.number() }
 const categories = ['none', ...Object.keys(CLUTTER_CATEGORIES)] as ('none' | ClutterCategory)[];
 
 export const MANIFEST = z.object({
-  formatVersion: z.literal(DOSSIER_FORMAT),
+  formatVersion,
   program: z.literal('terra452'),
   programVersion: z.string(),
   kind: z.literal('dossier-manifest'),
@@ -25,6 +26,12 @@ export const MANIFEST = z.object({
 export const REQUEST = z.object({
   lang: z.enum(LANGUAGES),
   date: z.iso.date(),
+  operator: z.string().nullable(),
+  /** Null for IBPT, named in the dossier's language. */
+  addressee: z.string().nullable(),
+  reference: z.string().nullable(),
+  calibrationDb: z.number().positive().nullable(),
+  reserveDb: z.number().min(0).nullable(),
   theirLossDb: z.number().nullable(),
   uncertainty: z.record(z.string(), z.number()),
   hasMeasurements: z.boolean(),
@@ -43,6 +50,29 @@ export const SOURCES = z.object({
   landcover: z.array(namedFile),
   /** Null for Natural Earth's. */
   land: namedFile.nullable(),
+  /** What was added to the heights of the terrain's files. */
+  heightOffsets: z.array(z.object({ name: z.string(), offsetM: z.number() })).default([]),
+  /** Files that were given with the terrain, and give no value. */
+  passedOver: z.array(z.object({ name: z.string(), reason: z.string() })).default([]),
+  landcoverScheme: z.string().nullable().default(null),
+  /** The user's tables, as they were read. */
+  tables: z
+    .array(
+      z.object({
+        role: z.enum(['stations', 'radars', 'measurements']),
+        name: z.string(),
+        sheet: z.string().optional(),
+        rows: z.number(),
+        /** These three were passed over. */
+        badRows: z.number(),
+        titleRows: z.number(),
+        sheets: z.number(),
+        unusedColumns: z.array(z.string()),
+        /** Headers that the user named and values that the user set, as KEY=VALUE. */
+        given: z.array(z.string()),
+      }),
+    )
+    .default([]),
   warnings: z.array(note),
   otherRadars: z.array(
     z.object({
@@ -70,6 +100,7 @@ export const CUT_INDEX = z.object({
       latDeg: z.number(),
       stepM: z.number().min(1),
       zones: z.enum(['auto', 'inland']),
+      sampling: z.enum(['bilinear', 'nearest']).default('bilinear'),
       clutter: z.object({ tx: terminalClutter, rx: terminalClutter }).nullable(),
       voidPoints: z.number(),
       files: z.array(z.string()),
@@ -89,7 +120,7 @@ export const MAP_GRID = z
 
 /** The members that results.json has in both versions. */
 export const RESULTS_HEAD = z.looseObject({
-  formatVersion: z.literal(DOSSIER_FORMAT),
+  formatVersion,
   programVersion: z.string(),
   kind: z.enum(['dossier', 'public-dossier']),
   build: z.string(),
@@ -118,6 +149,10 @@ export function readJson<Shape>(files: Files, name: string, shape: z.ZodType<Sha
   } catch {
     throw unreadable(name, 'it is not JSON');
   }
+  return shaped(name, content, shape);
+}
+
+export function shaped<Shape>(name: string, content: unknown, shape: z.ZodType<Shape>): Shape {
   const parsed = shape.safeParse(content);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;

@@ -10,6 +10,7 @@ import {
   type Table,
   type TableSource,
 } from '../../../files/table/read.js';
+import type { TableRead } from '../../../files/table/summary.js';
 import { chunkedLines } from '../../../files/table/write.js';
 
 const decibels = (unit: string, min: number, max: number, ...aliases: string[]): ColumnSpec => ({
@@ -43,6 +44,7 @@ const COLUMNS = {
   cable_loss_db: decibels('dB', -80, 80, 'cable loss', 'perte de câble', 'pertes de câble', 'kabelverlies'),
   noise_floor_dbm: decibels('dBm', -250, 0, 'noise floor', 'plancher de bruit', 'ruisvloer'),
   at_floor: { aliases: ['bound', 'au plancher', 'op ruisvloer'], optional: true },
+  link_alive: { aliases: ['alive', 'link ok', 'liaison vérifiée', 'verbinding gecontroleerd'], optional: true },
   frequency_mhz: { ...FREQUENCY, optional: true },
 } satisfies Record<string, ColumnSpec>;
 type MeasurementTable = Table<keyof typeof COLUMNS>;
@@ -61,6 +63,8 @@ export interface Reading {
   lossDb: number;
   /** At the noise floor: the loss was `lossDb` or more. */
   isBound: boolean;
+  /** The transmitter and the receiver were found to work at this time. */
+  isAlive?: boolean;
   /** Where a level was given. */
   received?: { levelDbm: number; budget: LinkBudget };
 }
@@ -71,6 +75,14 @@ export interface Campaign {
   /** Null where the file does not say. */
   frequencyMhz: number | null;
 }
+
+export const lossOfLevelDb = (
+  levelDbm: number,
+  { eirpDbm, rxGainDbi, cableLossDb, noiseFloorDbm }: LinkBudget,
+): number => eirpDbm + rxGainDbi - cableLossDb - Math.max(levelDbm, noiseFloorDbm ?? Number.NEGATIVE_INFINITY);
+
+export const isSameBudget = (budget: LinkBudget, other: LinkBudget | undefined): boolean =>
+  Object.entries(budget).every(([key, value]) => other?.[key as keyof LinkBudget] === value);
 
 /** Nearer to the floor than this, over half of the power read is noise. */
 export const FLOOR_MARGIN_DB = 3;
@@ -85,10 +97,10 @@ function readValue(table: MeasurementTable, field: Field, signs: RegExp): { valu
   return { value: table.number(field), isBound: false };
 }
 
-function readFlag(table: MeasurementTable): boolean {
-  const text = table.raw(table.fields.at_floor);
+function readFlag(table: MeasurementTable, field: Field): boolean {
+  const text = table.raw(field);
   if (!YES.test(text) && !NO.test(text)) {
-    table.fail({ code: 'bad-measurements', field: 'at_floor', message: `${quoted(text)} is neither true nor false` });
+    table.fail({ code: 'bad-measurements', field: field.name, message: `${quoted(text)} is neither true nor false` });
   }
   return YES.test(text);
 }
@@ -104,8 +116,7 @@ function readBudget(table: MeasurementTable, above: LinkBudget | undefined): Lin
     cableLossDb: cable_loss_db.cell < 0 ? 0 : required(cable_loss_db, above?.cableLossDb),
     noiseFloorDbm: noise_floor_dbm.cell < 0 ? null : required(noise_floor_dbm, above?.noiseFloorDbm ?? undefined),
   };
-  const isSame = Object.entries(budget).every(([key, value]) => above?.[key as keyof LinkBudget] === value);
-  return isSame && above !== undefined ? above : budget;
+  return above !== undefined && isSameBudget(budget, above) ? above : budget;
 }
 
 const TIME_OF_DAY = /^(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?$/;
@@ -145,7 +156,7 @@ function requireColumns({ fields, file }: MeasurementTable): void {
 export async function readMeasurements(
   source: TableSource,
   options: ReadOptions = {},
-): Promise<Campaign & { warnings: Problem[] }> {
+): Promise<Campaign & { warnings: Problem[]; read: TableRead }> {
   const table: MeasurementTable = await openTable(
     source,
     {
@@ -165,7 +176,8 @@ export async function readMeasurements(
   let frequencyMhz: number | null = null;
   while (table.next()) {
     const timeMs = readTimeMs(table);
-    const isFlagged = readFlag(table);
+    const isFlagged = readFlag(table, table.fields.at_floor);
+    const check = readFlag(table, table.fields.link_alive) && { isAlive: true };
     if (table.has(frequency)) {
       const givenMhz = readFrequencyMhz(table, frequency);
       if (frequencyMhz !== null && Math.abs(givenMhz - frequencyMhz) > 0) {
@@ -176,19 +188,19 @@ export async function readMeasurements(
     }
     if (level.cell < 0) {
       const { value, isBound } = readValue(table, loss, /^(?:>=?|≥)/);
-      readings.push({ timeMs, lossDb: value, isBound: isBound || isFlagged });
+      readings.push({ timeMs, lossDb: value, isBound: isBound || isFlagged, ...check });
       continue;
     }
     budget = readBudget(table, budget);
     const { value: levelDbm, isBound } = readValue(table, level, /^(?:<=?|≤)/);
     const floorDbm = budget.noiseFloorDbm ?? Number.NEGATIVE_INFINITY;
-    const lossDb = budget.eirpDbm + budget.rxGainDbi - budget.cableLossDb - Math.max(levelDbm, floorDbm);
+    const lossDb = lossOfLevelDb(levelDbm, budget);
     if (lossDb < loss.min) {
       const message = `the link budget gives a loss of only ${lossDb.toFixed(1)} dB; check its signs and units`;
       table.fail({ code: 'bad-measurements', field: level.name, message });
     }
     const isAtFloor = isBound || isFlagged || levelDbm <= floorDbm + FLOOR_MARGIN_DB;
-    readings.push({ timeMs, lossDb, isBound: isAtFloor, received: { levelDbm, budget } });
+    readings.push({ timeMs, lossDb, isBound: isAtFloor, ...check, received: { levelDbm, budget } });
   }
   readings.sort((a, b) => a.timeMs - b.timeMs);
   const repeats = readings.filter(({ timeMs }, i) => timeMs === readings[i - 1]?.timeMs).length;
@@ -200,16 +212,24 @@ export async function readMeasurements(
     const message = 'no noise floor is given, so every level counts as a value; add noise_floor_dbm';
     table.warn({ code: 'no-noise-floor', row: undefined, message });
   }
-  return { warnings: table.finish(), readings, frequencyMhz };
+  return { warnings: table.finish(), read: table.summary(), readings, frequencyMhz };
 }
 
 /** Only what was read, in a form that reads back exactly. */
 export function formatMeasurements({ readings, frequencyMhz }: Campaign): Iterable<string> {
-  const cellsOf = ({ timeMs, lossDb, isBound, received }: Reading): [string, string | number | null | undefined][] => [
+  const hasChecks = readings.some(({ isAlive }) => isAlive);
+  const cellsOf = ({
+    timeMs,
+    lossDb,
+    isBound,
+    isAlive = false,
+    received,
+  }: Reading): [string, string | number | null | undefined][] => [
     ['time', new Date(timeMs).toISOString().replace('.000', '')],
     ['loss_db', received === undefined ? lossDb : null],
     ['level_dbm', received?.levelDbm],
     ['at_floor', Number(isBound)],
+    ['link_alive', hasChecks ? Number(isAlive) : null],
     ['eirp_dbm', received?.budget.eirpDbm],
     ['rx_gain_dbi', received?.budget.rxGainDbi],
     ['cable_loss_db', received?.budget.cableLossDb],

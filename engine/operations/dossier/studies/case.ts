@@ -8,6 +8,26 @@ import type { Radar } from '../../../rule/stations.js';
 import type { Assessment, Verdict } from '../../../rule/verdict.js';
 import { type CutStore, Replay, type TerrainModel } from './cuts.js';
 
+/** The values that are tried of the settings whose lists differ between dossier formats. */
+export type OpenChoices = {
+  [Key in 'edition' | 'sampling' | 'heightReference' | 'siteLoss' | 'elevation']?: readonly NonNullable<
+    Settings[Key]
+  >[];
+} & {
+  /** Land cover with no data on the path is then no alternative. */
+  skipsEmptyLandcover?: boolean;
+};
+
+/** These lists are part of the dossier's format: `verify` must find the same rows. */
+export const OPEN_CHOICES: OpenChoices = {
+  edition: [14, 16, 17, 18],
+  sampling: ['bilinear', 'nearest'],
+  heightReference: ['ground', 'sea-level'],
+  siteLoss: ['per-transmitter', 'highest-antenna'],
+  elevation: ['horizon', 'direct'],
+  skipsEmptyLandcover: true,
+};
+
 /** One site against one radar, and the ground between them. */
 export interface Case {
   site: Site;
@@ -15,6 +35,7 @@ export interface Case {
   /** Those of the finding. Land cover is evidence, so it is off in them. */
   settings: Settings;
   cuts: CutStore;
+  choices: OpenChoices;
   hasLandcover: boolean;
   hasSecondTerrain: boolean;
 }

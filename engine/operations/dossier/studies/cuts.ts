@@ -19,6 +19,7 @@ export interface CutKey {
   latDeg: number;
   stepM: number;
   zones: CutSettings['zones'];
+  sampling: NonNullable<CutSettings['sampling']>;
 }
 
 export interface KeptCut extends CutKey {
@@ -32,8 +33,8 @@ export interface KeptCut extends CutKey {
   notes: Problem[];
 }
 
-export const describeCut = ({ model, lonDeg, latDeg, stepM, zones }: CutKey): string =>
-  `${model} terrain from ${lonDeg},${latDeg}, step ${stepM} m, zones ${zones}`;
+export const describeCut = ({ model, lonDeg, latDeg, stepM, zones, sampling }: CutKey): string =>
+  `${model} terrain from ${lonDeg},${latDeg}, step ${stepM} m, zones ${zones}, ${sampling}`;
 
 /** Cuts a profile to keep, and adds the paths of the files that it crosses to `usedFiles`. */
 export function keepCut(
@@ -43,8 +44,8 @@ export function keepCut(
   withClutter: boolean,
   usedFiles: Set<string>,
 ): KeptCut {
-  const { model, lonDeg, latDeg, stepM, zones } = key;
-  const settings: CutSettings = { stepM, zones, clutter: withClutter ? 'if-given' : 'never', edition: 18 };
+  const { model, lonDeg, latDeg, stepM, zones, sampling } = key;
+  const settings: CutSettings = { stepM, zones, sampling, clutter: withClutter ? 'if-given' : 'never', edition: 18 };
   const cut = terrain.cut({ lonDeg, latDeg, heightM: 1 }, radar, settings);
   for (const file of cut.files) usedFiles.add(file);
   const withoutFolders = (message: string): string =>
@@ -55,6 +56,7 @@ export function keepCut(
     latDeg,
     stepM,
     zones,
+    sampling,
     points: cut.profile?.toPoints() ?? null,
     clutter: cut.clutter === undefined ? null : { tx: cut.clutter.tx, rx: cut.clutter.rx },
     voidPoints: cut.voidPoints,
@@ -110,8 +112,15 @@ export class Replay implements ProfileSource {
   }
 
   cut(from: Terminal, to: Terminal, settings: CutSettings): Cut {
-    const { stepM, zones } = settings;
-    const kept = this.store.get({ model: this.model, lonDeg: from.lonDeg, latDeg: from.latDeg, stepM, zones });
+    const { stepM, zones, sampling = 'bilinear' } = settings;
+    const kept = this.store.get({
+      model: this.model,
+      lonDeg: from.lonDeg,
+      latDeg: from.latDeg,
+      stepM,
+      zones,
+      sampling,
+    });
     const { points, voidPoints, files } = kept;
     const clutter = settings.clutter === 'if-given' ? kept.clutter : null;
     const notes = kept.notes.filter(({ code }) => clutter !== null || code !== 'landcover-gap');

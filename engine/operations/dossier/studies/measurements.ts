@@ -1,18 +1,17 @@
-import { DAY_MS } from '../../../files/table/dates.js';
-import type { Reading } from './campaign.js';
+// What a campaign measured, how surely, and what that supports.
+
+import type { Settings } from '../../../base/settings.js';
+import { type Campaign, isSameBudget, type LinkBudget, type Reading } from './campaign.js';
+import { type Coverage, coverageOf, evenedOut, unprovenReadings, YEAR_COVERED_DAYS } from './coverage.js';
+import { covarianceOf, durationsMs, independentError, meanOf, partsOf, quantilesOf } from './series.js';
 
 /** The loss not exceeded for a share of a campaign's time. */
-export interface MeasuredLoss {
+export interface MeasuredLoss extends Coverage {
   readings: number;
   /** Readings at the noise floor: the loss was at least theirs. */
   bounds: number;
   firstTime: string;
   lastTime: string;
-  /** Outages left out. */
-  coveredDays: number;
-  /** Calendar months with a reading, whatever the year. */
-  months: number;
-  coversYear: boolean;
   percent: number;
   lossDb: number;
   /** Whether the noise floor hides that level, so that it is at least `lossDb`. */
@@ -20,108 +19,136 @@ export interface MeasuredLoss {
   /** The 95% confidence interval. An end that the campaign cannot fix is null. */
   lowDb: number | null;
   highDb: number | null;
-  /** As many independent readings would give the same interval. Null where there are too few to tell. */
-  effectiveReadings: number | null;
   /** The distribution, for the chart, with bounds at their own value. */
   curve: { percent: number; lossDb: number }[];
 }
 
-export const BATCHES = 10;
-/** Student's t for 95%, with BATCHES − 1 degrees of freedom. */
-const STUDENT_T = 2.262;
-const FEWEST_READINGS = 30;
-const LONGEST_INTERVAL_MS = 3_600_000;
-const YEAR_COVERED_DAYS = 300;
+export const SECTIONS = 4;
+/** Student's t for 95% with SECTIONS − 1 degrees of freedom, and a fifth more since sections are not quite independent. */
+const STUDENT_T = 1.2 * 3.182;
+export const FEWEST_DAYS = 28;
+/** A campaign drifts where each of so many parts tells this much of the next. With few, calm ones slip through by chance. */
+const DRIFT = { parts: 128, correlation: 0.2 };
 
-/** The time that each reading stands for: until the next, or the usual interval before an outage and at the end. */
-function durationsMs(readings: readonly Reading[]): Float64Array {
-  const gapsMs = Float64Array.from(readings, ({ timeMs }, i) => (readings[i + 1]?.timeMs ?? timeMs) - timeMs);
-  const sorted = gapsMs.filter((ms) => ms > 0).sort();
-  const usualMs = sorted[sorted.length >> 1] ?? 1;
-  const longestMs = Math.max(LONGEST_INTERVAL_MS, 3 * usualMs);
-  const durations = new Float64Array(readings.length);
-  for (let first = 0, i = 0; i < readings.length; i++) {
-    if (gapsMs[i] === 0 && i + 1 < readings.length) continue;
-    // Readings with one time share it.
-    const spanMs = gapsMs[i] > 0 && gapsMs[i] <= longestMs ? gapsMs[i] : usualMs;
-    durations.fill(spanMs / (i + 1 - first), first, i + 1);
-    first = i + 1;
-  }
-  return durations;
-}
-
-/** Gives the lowest value that is not exceeded for a share of the time. */
-function quantilesOf(values: Float64Array, weights: Float64Array): (share: number) => number {
-  const order = Uint32Array.from(values.keys()).sort((a, b) => (values[a] < values[b] ? -1 : +(values[a] > values[b])));
-  let total = 0;
-  const reached = Float64Array.from(order, (index) => {
-    total += weights[index];
-    return total;
-  });
-  return (share) => values[order[reached.findIndex((weight) => weight >= share * total * (1 - 1e-12))]];
-}
-
-/** The standard error of the share of time at or below a level, from its scatter between consecutive batches. */
-function batchError(values: Float64Array, weights: Float64Array, totalMs: number, levelDb: number): number {
-  const batchMs = totalMs / BATCHES;
-  const shares = new Float64Array(BATCHES);
-  for (let i = 0, startMs = 0; i < values.length; startMs += weights[i++]) {
-    if (values[i] > levelDb) continue;
-    const endMs = startMs + weights[i];
-    for (let batch = Math.floor(startMs / batchMs); batch < BATCHES && batch * batchMs < endMs; batch++) {
-      shares[batch] += (Math.min(endMs, (batch + 1) * batchMs) - Math.max(startMs, batch * batchMs)) / batchMs;
-    }
-  }
-  const mean = shares.reduce((sum, share) => sum + share) / BATCHES;
-  return Math.sqrt(shares.reduce((sum, share) => sum + (share - mean) ** 2, 0) / (BATCHES - 1) / BATCHES);
+/** Whether the loss changes so slowly that the sections cannot be taken as independent. */
+function drifts(lossesDb: Float64Array, weights: Float64Array): boolean {
+  const meansDb = partsOf(weights, DRIFT.parts).map(([from, to]) => meanOf([...lossesDb.subarray(from, to)]));
+  return covarianceOf(meansDb, 1) > DRIFT.correlation * covarianceOf(meansDb, 0);
 }
 
 /**
- * `readings` are in time order. The interval is Woodruff's: that of the share of time, carried through the distribution.
- * Bounds count at their own value for the level and its lower end, and as infinite for the upper end.
+ * One end of the interval, by sectioning: the level's error follows from its scatter between consecutive sections. It
+ * is never nearer than independent readings would put it.
  */
+function intervalEndDb(lossesDb: Float64Array, weights: Float64Array, share: number, side: -1 | 1): number | null {
+  const levelAt = quantilesOf(lossesDb, weights);
+  const independentShare = share + side * 1.96 * independentError(share, weights);
+  if (independentShare <= 0 || independentShare >= 1) return null;
+  const levelDb = levelAt(share);
+  const squares = partsOf(weights, SECTIONS).map(
+    ([from, to]) => (quantilesOf(lossesDb.subarray(from, to), weights.subarray(from, to))(share) - levelDb) ** 2,
+  );
+  const reachDb = STUDENT_T * Math.sqrt(meanOf(squares) / (SECTIONS - 1));
+  const endDb = levelDb + side * Math.max(reachDb, Math.abs(levelAt(independentShare) - levelDb));
+  return Number.isFinite(endDb) ? endDb : null;
+}
+
+/** `readings` are in time order. Bounds count at their own value, but as infinite for the interval's upper end. */
 export function measuredLossOf(readings: readonly Reading[], percent: number): MeasuredLoss {
   const share = percent / 100;
-  const weights = durationsMs(readings);
-  const totalMs = weights.reduce((sum, ms) => sum + ms);
+  const durations = durationsMs(readings);
+  const coverage = coverageOf(readings, durations);
+  const weights = coverage.coversYear ? evenedOut(readings, durations) : durations;
   const leastDb = Float64Array.from(readings, ({ lossDb }) => lossDb);
   const mostDb = leastDb.map((lossDb, i) => (readings[i].isBound ? Number.POSITIVE_INFINITY : lossDb));
-  const [atLeast, atMost] = [quantilesOf(leastDb, weights), quantilesOf(mostDb, weights)];
-  const lossDb = atLeast(share);
-
-  const independentError = Math.sqrt(share * (1 - share) * weights.reduce((sum, ms) => sum + (ms / totalMs) ** 2, 0));
-  const error = Math.max(independentError, batchError(leastDb, weights, totalMs, lossDb));
-  const [lowShare, highShare] = [share - STUDENT_T * error, share + STUDENT_T * error];
-  const hasInterval = readings.length >= FEWEST_READINGS;
-  const highDb = hasInterval && highShare < 1 ? atMost(highShare) : Number.POSITIVE_INFINITY;
-  const months = new Set(readings.map(({ timeMs }) => new Date(timeMs).getUTCMonth())).size;
+  const atLeast = quantilesOf(leastDb, weights);
+  // Over a year the drift is the seasons', which were all sampled and only widen the interval.
+  const { coveredDays } = coverage;
+  const hasInterval = coveredDays >= YEAR_COVERED_DAYS || (coveredDays >= FEWEST_DAYS && !drifts(leastDb, weights));
   return {
     readings: readings.length,
     bounds: readings.filter(({ isBound }) => isBound).length,
     firstTime: new Date(readings[0].timeMs).toISOString(),
     lastTime: new Date(readings[readings.length - 1].timeMs).toISOString(),
-    coveredDays: totalMs / DAY_MS,
-    months,
-    coversYear: hasInterval && months === 12 && totalMs / DAY_MS >= YEAR_COVERED_DAYS,
+    ...coverage,
     percent,
-    lossDb,
-    isBound: atMost(share) > lossDb,
-    lowDb: hasInterval && lowShare > 0 ? atLeast(lowShare) : null,
-    highDb: Number.isFinite(highDb) ? highDb : null,
-    effectiveReadings: hasInterval ? (share * (1 - share)) / error ** 2 : null,
+    lossDb: atLeast(share),
+    isBound: quantilesOf(mostDb, weights)(share) > atLeast(share),
+    lowDb: hasInterval ? intervalEndDb(leastDb, weights, share, -1) : null,
+    highDb: hasInterval ? intervalEndDb(mostDb, weights, share, 1) : null,
     curve: Array.from({ length: 50 }, (_, i) => ({ percent: 2 * i + 1, lossDb: atLeast((2 * i + 1) / 100) })),
   };
 }
 
-/** `enough`: the whole interval lies above the loss needed. `higher`, `lower`: it lies to that side of the calculation. */
-export type MeasuredConclusion = 'enough' | 'higher' | 'lower' | 'inconclusive';
+/** What a campaign must meet to support a loss. */
+export const CONDITIONS = ['year', 'interval', 'calibration', 'link-alive', 'noise-floor', 'period'] as const;
+export type Condition = (typeof CONDITIONS)[number];
 
-export function conclusionOf(
-  { lowDb, highDb }: Pick<MeasuredLoss, 'lowDb' | 'highDb'>,
-  calculatedDb: number,
-  neededDb: number,
-): MeasuredConclusion {
-  if (highDb !== null && highDb < calculatedDb) return 'lower';
-  if (lowDb !== null && lowDb > neededDb) return 'enough';
-  return lowDb !== null && lowDb > calculatedDb ? 'higher' : 'inconclusive';
+/**
+ * `enough`: the loss that they support is above the loss needed. `unproven`: only their level is. `exceeded`: the site
+ * fails even at the upper end of what they allow. `below`: their level is under the loss needed, but that end is not.
+ */
+export const MEASURED_CONCLUSIONS = ['enough', 'unproven', 'exceeded', 'below', 'inconclusive'] as const;
+export type MeasuredConclusion = (typeof MEASURED_CONCLUSIONS)[number];
+
+export interface Comparison {
+  /** P.452's loss at the campaign's frequency less that at the finding's. */
+  frequencyShiftDb: number;
+  /** The calculated loss and the loss needed, both moved by that shift. */
+  calculatedDb: number;
+  neededDb: number;
+  calibrationDb: number | null;
+}
+
+export interface Measured extends MeasuredLoss, Comparison {
+  frequencyMhz: number | null;
+  /** Those that a dead link would give too, with no sign of life near them. */
+  unprovenReadings: number;
+  unmet: Condition[];
+  /** The interval's lower end less the calibration uncertainty. Null where a condition is unmet. */
+  supportedDb: number | null;
+  conclusion: MeasuredConclusion;
+  /** That of the first reading, where levels were given. */
+  budget: LinkBudget | null;
+  budgetVaries: boolean;
+}
+
+function conclusionOf(level: MeasuredLoss, supportedDb: number | null, comparison: Comparison): MeasuredConclusion {
+  const { neededDb, calibrationDb } = comparison;
+  if (supportedDb !== null && supportedDb > neededDb) return 'enough';
+  if (level.lossDb > neededDb) return 'unproven';
+  if (level.isBound) return 'inconclusive';
+  // With no interval this speaks only for the time that was measured, and the document says so.
+  return (level.highDb ?? level.lossDb) + (calibrationDb ?? 0) < neededDb ? 'exceeded' : 'below';
+}
+
+export function measuredOf(
+  { readings, frequencyMhz }: Campaign,
+  { timePercent, timeBasis }: Pick<Settings, 'timePercent' | 'timeBasis'>,
+  comparison: Comparison,
+): Measured {
+  const level = measuredLossOf(readings, timePercent);
+  const budget = readings[0].received?.budget ?? null;
+  const unproven = unprovenReadings(readings, comparison.calculatedDb);
+  const isMet: Record<Condition, boolean> = {
+    year: level.coversYear,
+    interval: level.lowDb !== null,
+    calibration: comparison.calibrationDb !== null,
+    'link-alive': unproven === 0,
+    'noise-floor': budget?.noiseFloorDbm !== null,
+    period: timeBasis === 'year',
+  };
+  const unmet = CONDITIONS.filter((condition) => !isMet[condition]);
+  const supportedDb = unmet.length > 0 ? null : (level.lowDb as number) - (comparison.calibrationDb as number);
+  return {
+    ...level,
+    frequencyMhz,
+    ...comparison,
+    unprovenReadings: unproven,
+    unmet,
+    supportedDb,
+    conclusion: conclusionOf(level, supportedDb, comparison),
+    budget,
+    budgetVaries: budget !== null && readings.some(({ received }) => !isSameBudget(budget, received?.budget)),
+  };
 }

@@ -44,6 +44,8 @@ export interface Remedy {
   found: (Alteration & { marginDb: number; marginOneStepLessDb: number | null; elsewhere: Elsewhere }) | null;
 }
 
+export const isSound = ({ found, isBeyondPattern }: Remedy): boolean => found !== null && !isBeyondPattern;
+
 const STEPS: Record<RemedyKind, number> = { filter: 0.1, height: 0.5, tilt: 1, turn: 1 };
 const MOST_FILTERING_DB = 80;
 const MOST_RAISING_M = 20;
@@ -133,7 +135,8 @@ function rangeOf(kind: RemedyKind, finding: Assessment, transmitters: readonly n
   if (kind === 'filter') return [0, MOST_FILTERING_DB];
   if (kind === 'turn') return [-180, 180];
   if (kind === 'height') {
-    const roomM = Math.min(...parts.map(({ transmitter }) => transmitter.heightM)) - LOWEST_ANTENNA_M;
+    const roomM =
+      Math.min(...parts.map(({ path, transmitter }) => path.txHeightM ?? transmitter.heightM)) - LOWEST_ANTENNA_M;
     return [0 - Math.max(0, Math.floor(roomM / STEPS.height) * STEPS.height), MOST_RAISING_M];
   }
   const roomDeg = HIGHEST_CUT_DEG - Math.max(...parts.map(({ path }) => path.elevationDeg ?? 0));
@@ -143,16 +146,21 @@ function rangeOf(kind: RemedyKind, finding: Assessment, transmitters: readonly n
 /**
  * For each kind, the smallest change with which the site passes at this radar and spoils no other. Every step is
  * tried in turn, since the margin is not monotonic. Where the guilty sector alone cannot do it, the whole site is tried.
+ * With `reserveDb`, the margin is the lower of those under both readings of S_C's band, and must be above it.
  */
 export async function remediesOf(
   { site, radar, settings, cuts }: Case,
   elsewhereOf: (alteration: Alteration) => Elsewhere,
   pace: Pace,
+  reserveDb?: number,
 ): Promise<Remedy[]> {
   const solver = new Solver(new Replay(cuts, 'main'), settings);
   const finding = assessPair(solver, site, radar);
   if (finding.pair.verdict !== 'fail') return [];
-  const assess = (alteration: Alteration): Assessment => assessPair(solver, alteredSite(site, alteration), radar);
+  // The highest S_C over the whole band is never below that over a part of it, so that reading is the stricter.
+  const strictest =
+    reserveDb === undefined ? solver : new Solver(new Replay(cuts, 'main'), { ...settings, spuriousBand: 'whole' });
+  const assess = (alteration: Alteration): Assessment => assessPair(strictest, alteredSite(site, alteration), radar);
 
   async function search(kind: RemedyKind, transmitters: number[]): Promise<Remedy> {
     const step = STEPS[kind];
@@ -164,7 +172,7 @@ export async function remediesOf(
         const alteration = by(steps);
         if (alteration.amount < from || alteration.amount > to) continue;
         const result = assess(alteration);
-        if (result.pair.verdict !== 'pass') continue;
+        if (result.pair.marginDb === null || result.pair.marginDb <= (reserveDb ?? 0)) continue;
         const elsewhere = elsewhereOf(alteration);
         if (elsewhere.spoilt > 0) {
           rejected++;
@@ -181,7 +189,7 @@ export async function remediesOf(
     return { kind, step, from, to, isBeyondPattern: isCutShort, rejected, found: null };
   }
 
-  const sector = guiltySector(site, finding);
+  const sector = guiltySector(site, assessPair(strictest, site, radar));
   const all = site.transmitters.map((_, i) => i + 1);
   const remedies: Remedy[] = [];
   for (const kind of REMEDY_KINDS) {

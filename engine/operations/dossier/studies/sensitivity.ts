@@ -1,10 +1,15 @@
 import { SETTINGS } from '../../../base/settings.js';
 import { assessorOf, type Case, type Change, type Outcome, outcomeOf, type Pace } from './case.js';
+import { landcoverOf } from './landcover.js';
 
 export type ChoiceName =
   | 'edition'
   | 'stepM'
+  | 'sampling'
   | 'zones'
+  | 'heightReference'
+  | 'siteLoss'
+  | 'elevation'
   | 'lossFrequency'
   | 'polarisation'
   | 'timeBasis'
@@ -45,7 +50,7 @@ const NO_CATEGORIES = { txClutter: 'none', rxClutter: 'none' } as const;
 function others<Key extends ChoiceName & keyof Case['settings']>(
   { settings }: Case,
   choice: Key,
-  values: readonly Case['settings'][Key][] = [],
+  values: readonly NonNullable<Case['settings'][Key]>[] = [],
 ): Option[] {
   return values
     .filter((value) => value !== settings[choice])
@@ -56,20 +61,39 @@ function others<Key extends ChoiceName & keyof Case['settings']>(
 function lossOptions(subject: Case): Option[][] {
   const { txClutter, rxClutter } = subject.settings;
   const clutter: Option[] = [];
-  if (subject.hasLandcover) clutter.push({ choice: 'clutter', value: 'landcover', change: { clutter: 'if-given' } });
+  const { choices } = subject;
+  const isEmpty = choices.skipsEmptyLandcover && landcoverOf(subject, 0)?.isAssessed === false;
+  if (subject.hasLandcover && !isEmpty)
+    clutter.push({ choice: 'clutter', value: 'landcover', change: { clutter: 'if-given' } });
   if (txClutter !== 'none' || rxClutter !== 'none') {
     clutter.push({ choice: 'clutter', value: 'none', change: NO_CATEGORIES });
   }
   return [
-    others(subject, 'edition', [16, 17, 18]),
+    others(subject, 'edition', choices.edition),
     others(subject, 'stepM', STEPS_M),
+    others(subject, 'sampling', choices.sampling),
     others(subject, 'zones', ['auto', 'inland']),
     others(subject, 'lossFrequency', ['lower-edge', 'centre', 'upper-edge']),
     others(subject, 'polarisation', ['vertical', 'horizontal']),
     others(subject, 'timeBasis', subject.settings.timePercent < 0.012 ? [] : ['year', 'worst-month']),
+    others(subject, 'heightReference', choices.heightReference),
+    others(subject, 'siteLoss', choices.siteLoss),
+    others(subject, 'elevation', choices.elevation),
     clutter,
     subject.hasSecondTerrain ? [{ choice: 'terrain', value: 'second', change: { model: 'second' } }] : [],
   ];
+}
+
+/** Less those that cannot move this site's L: how its antennas are weighed, if at one point; a height underground. */
+function combinedOptions(subject: Case): Option[][] {
+  const points = new Set(
+    subject.site.transmitters.map(({ lonDeg, latDeg, heightM }) => `${lonDeg} ${latDeg} ${heightM}`),
+  );
+  const canBear = ({ choice, change }: Option): boolean => {
+    if (choice === 'siteLoss' || choice === 'elevation') return points.size > 1;
+    return choice !== 'heightReference' || assessorOf(subject)(change).pair.lossDb !== null;
+  };
+  return lossOptions(subject).map((options) => options.filter(canBear));
 }
 
 /** The choices that bear on U or on the flux. */
@@ -83,12 +107,12 @@ function ruleOptions(subject: Case, frequencyMhz: number): Option[] {
 }
 
 export const combinationCount = (subject: Case): number =>
-  lossOptions(subject).reduce((count, options) => count * (options.length + 1), 1);
+  combinedOptions(subject).reduce((count, options) => count * (options.length + 1), 1);
 
 /** The site under every combination of the choices that bear on L. The first is the finding itself. */
 export async function combinationsOf(subject: Case, pace: Pace): Promise<Combination[]> {
   const assess = assessorOf(subject);
-  const picks = lossOptions(subject).reduce<Option[][]>(
+  const picks = combinedOptions(subject).reduce<Option[][]>(
     (earlier, options) => earlier.flatMap((pick) => [pick, ...options.map((option) => [...pick, option])]),
     [[]],
   );

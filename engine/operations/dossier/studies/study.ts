@@ -1,15 +1,18 @@
 import { InputError, type Problem } from '../../../base/problems.js';
 import { DEFAULT_SETTINGS, type SettingKey } from '../../../base/settings.js';
+import { assessWithLeniency } from '../../../batch/check.js';
 import { pathOnTerrain, type SolvedPath } from '../../../batch/path.js';
 import type { Mechanism } from '../../../p452/blend.js';
 import type { RadarChannel } from '../../../rule/stations.js';
 import type { Assessment, Contribution, PairResult } from '../../../rule/verdict.js';
 import { intermediatesOf } from '../../path/intermediates.js';
 import type { UncertaintyOptions } from '../assumptions.js';
-import type { Campaign, LinkBudget } from './campaign.js';
+import type { Campaign } from './campaign.js';
 import { assessorOf, type Case, type Outcome, outcomeOf, type Pace } from './case.js';
+import { type Claim, claimOf, type Evidence, measuredEvidence } from './claim.js';
 import { Replay } from './cuts.js';
-import { conclusionOf, type MeasuredConclusion, type MeasuredLoss, measuredLossOf } from './measurements.js';
+import { landcoverOf, type PathLandcover } from './landcover.js';
+import { type Measured, measuredOf } from './measurements.js';
 import { type Alteration, type Elsewhere, type Remedy, remediesOf, strongestOf } from './remedies.js';
 import { combinationCount, combinationsOf, type Sensitivity, sensitivityOf } from './sensitivity.js';
 import { explainFigure, type TheirFigure } from './their-figure.js';
@@ -40,27 +43,15 @@ export interface TransmitterPart extends Omit<Contribution, 'transmitter' | 'pat
   lossDb: number;
 }
 
-export interface Measured extends MeasuredLoss {
-  frequencyMhz: number | null;
-  /** P.452's loss at the campaign's frequency less that at the finding's. */
-  frequencyShiftDb: number;
-  /** The calculated loss and the loss needed, both moved by that shift. */
-  calculatedDb: number;
-  neededDb: number;
-  conclusion: MeasuredConclusion;
-  /** That of the first reading, where levels were given. */
-  budget: LinkBudget | null;
-  budgetVaries: boolean;
-}
-
 /** Every number of a dossier. */
 export interface Results {
   finding: Finding;
+  claim: Claim;
   /** Where the settings depart from what the decision fixes: which, and the result with the decision's values. */
   asDecided: (Outcome & { departures: SettingKey[] }) | null;
   channels: (Outcome & { channel: RadarChannel | null; frequencyMhz: number | null })[];
   transmitters: TransmitterPart[];
-  /** That of the strongest transmitter, which is counted from 1. Intermediates go by their symbol. */
+  /** That of the strongest transmitter, or of the one whose L the site takes, counted from 1. Intermediates go by their symbol. */
   path: {
     transmitter: number;
     mechanism: Mechanism;
@@ -72,8 +63,11 @@ export interface Results {
   sensitivity: Sensitivity;
   theirFigure: TheirFigure | null;
   uncertainty: Uncertainty;
+  landcover: PathLandcover | null;
   measurements: Measured | null;
+  /** The least that passes, and the least that keeps a reserve under both readings of S_C. */
   remedies: Remedy[];
+  remediesWithReserve: Remedy[];
   notes: Problem[];
 }
 
@@ -81,13 +75,18 @@ export interface Questions {
   theirLossDb: number | null;
   uncertainty: UncertaintyOptions;
   campaign: Campaign | null;
+  calibrationDb: number | null;
+  reserveDb: number | null;
+  /** Evidence that was worked out beforehand. */
+  evidence?: readonly Evidence[];
   elsewhereOf(alteration: Alteration): Elsewhere;
 }
 
 export interface Study {
   results: Results;
-  /** From the strongest transmitter, for the figures. */
+  /** For the figures: the finding's, and the same with the land cover's clutter where that moves the loss. */
   path: SolvedPath;
+  clutterPath: SolvedPath | null;
 }
 
 /** What section 7 fixes. It names no clutter, so categories at the terminals depart from it too. */
@@ -140,47 +139,61 @@ function partOf({ transmitter, path, ...levels }: Contribution): TransmitterPart
   };
 }
 
-function measuredOf(campaign: Campaign, finding: Finding, percent: number, frequencyShiftDb: number): Measured {
-  const measured = measuredLossOf(campaign.readings, percent);
-  const calculatedDb = finding.lossDb + frequencyShiftDb;
-  const neededDb = finding.neededLossDb + frequencyShiftDb;
-  const budget = campaign.readings[0].received?.budget;
-  return {
-    ...measured,
-    frequencyMhz: campaign.frequencyMhz,
-    frequencyShiftDb,
-    calculatedDb,
-    neededDb,
-    conclusion: conclusionOf(measured, calculatedDb, neededDb),
-    budget: budget ?? null,
-    budgetVaries: campaign.readings.some(({ received }) => received?.budget !== budget),
-  };
+/** The transmitter whose path the dossier shows. */
+function shownOf(assessment: Assessment, { site, settings }: Case): number {
+  if (settings.siteLoss === 'per-transmitter') return strongestOf(assessment);
+  const { from } = assessment.pair;
+  return site.transmitters.findIndex(
+    ({ lonDeg, latDeg, heightM }) => lonDeg === from?.lonDeg && latDeg === from.latDeg && heightM === from.heightM,
+  );
 }
+
+/** The notes of a pass that a stricter reading would take away. */
+function leniencyOf({ site, radar, settings, cuts }: Case, { pair }: Assessment): Problem[] {
+  const { notes } = assessWithLeniency(new Replay(cuts, 'main'), site, radar, settings, false).pair;
+  return notes.filter(({ code }) => !pair.notes.some((note) => note.code === code));
+}
+
+/** Null where the finding already takes S_C over the whole band. */
+export const wholeBandMarginDb = ({ sensitivity }: Results): number | null =>
+  sensitivity.rows.find(({ value }) => value === 'whole')?.marginDb ?? null;
 
 /** Writing a dossier and verifying it both come here. */
 export async function study(subject: Case, questions: Questions, pace: Pace): Promise<Study> {
   const { site, radar, settings } = subject;
-  const { theirLossDb, campaign } = questions;
+  const { theirLossDb, campaign, calibrationDb, reserveDb, elsewhereOf } = questions;
   pace.total = combinationCount(subject) + questions.uncertainty.draws + 1;
   const assess = assessorOf(subject);
   const assessment = assess();
   const finding = findingOf(assessment, subject);
-  const strongest = strongestOf(assessment);
-  const pathAt = (frequencyMhz: number): SolvedPath =>
+  const shown = shownOf(assessment, subject);
+  const pathAt = (frequencyMhz: number, clutter = settings.clutter): SolvedPath =>
     pathOnTerrain(new Replay(subject.cuts, 'main'), {
-      from: site.transmitters[strongest],
+      from: site.transmitters[shown],
       to: radar,
       frequencyMhz,
-      settings,
+      settings: { ...settings, clutter },
     }) as SolvedPath;
   const path = pathAt(finding.frequencyMhz);
-  const shiftDb = pathAt(campaign?.frequencyMhz ?? finding.frequencyMhz).lossDb - path.lossDb;
+  const landcover = landcoverOf(subject, shown);
+  const covered = landcover?.isAssessed ? pathAt(finding.frequencyMhz, 'if-given') : path;
+  const frequencyShiftDb = pathAt(campaign?.frequencyMhz ?? finding.frequencyMhz).lossDb - path.lossDb;
+  const measurements =
+    campaign &&
+    measuredOf(campaign, settings, {
+      frequencyShiftDb,
+      calculatedDb: finding.lossDb + frequencyShiftDb,
+      neededDb: finding.neededLossDb + frequencyShiftDb,
+      calibrationDb,
+    });
+  const evidence = [...(questions.evidence ?? []), ...(measurements === null ? [] : [measuredEvidence(measurements)])];
 
   const departures = DECIDED.filter((key) => settings[key] !== DEFAULT_SETTINGS[key]);
   const decided = Object.fromEntries(departures.map((key) => [key, DEFAULT_SETTINGS[key]]));
   const combinations = await combinationsOf(subject, pace);
   const results: Results = {
     finding,
+    claim: claimOf(finding, evidence),
     asDecided: departures.length === 0 ? null : { departures, ...outcomeOf(assess(decided)) },
     channels: (radar.channels.length === 0 ? [null] : radar.channels).map((channel) => {
       const alone = assessorOf({ ...subject, radar: { ...radar, channels: channel === null ? [] : [channel] } })();
@@ -188,7 +201,7 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
     }),
     transmitters: assessment.contributions.map(partOf),
     path: {
-      transmitter: strongest + 1,
+      transmitter: shown + 1,
       mechanism: path.mechanism,
       isTransHorizon: path.geometry.isTransHorizon,
       mechanismLossesDb: path.mechanismLossesDb,
@@ -198,9 +211,14 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
     sensitivity: sensitivityOf(subject, combinations),
     theirFigure: theirLossDb === null ? null : explainFigure(theirLossDb, combinations),
     uncertainty: await uncertaintyOf(subject, questions.uncertainty, pace),
-    measurements: campaign && measuredOf(campaign, finding, settings.timePercent, shiftDb),
-    remedies: await remediesOf(subject, questions.elsewhereOf, pace),
-    notes: [...(subject.hasLandcover ? assess({ clutter: 'if-given' }) : assessment).pair.notes],
+    landcover,
+    measurements,
+    remedies: await remediesOf(subject, elsewhereOf, pace),
+    remediesWithReserve: reserveDb === null ? [] : await remediesOf(subject, elsewhereOf, pace, reserveDb),
+    notes: [
+      ...(subject.hasLandcover ? assess({ clutter: 'if-given' }) : assessment).pair.notes,
+      ...leniencyOf(subject, assessment),
+    ],
   };
-  return { results, path };
+  return { results, path, clutterPath: Math.abs(covered.lossDb - path.lossDb) >= 0.005 ? covered : null };
 }

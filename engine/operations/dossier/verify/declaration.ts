@@ -1,5 +1,15 @@
 import type { Declaration } from '../../common/operation.js';
-import { group, inputFile, inputFolder, raster, table, text, under } from '../../common/parameters.js';
+import {
+  group,
+  inputFile,
+  inputFolder,
+  outputFile,
+  raster,
+  table,
+  text,
+  toggle,
+  under,
+} from '../../common/parameters.js';
 import { WHOLE_READING } from '../../common/reading-parameters.js';
 import { SUMMARY_FORMAT } from '../../common/shared-parameters.js';
 import { DOWNLOAD } from '../../common/terrain-parameters.js';
@@ -11,6 +21,8 @@ export const VERIFY = {
   parameters: {
     folder: inputFolder('folder', 'the dossier', { isArgument: true, isRequired: true }),
     format: SUMMARY_FORMAT,
+    redraw: outputFile('redraw', 'draw the PDF afresh from the verified numbers', ['pdf'], { heading: 'Output' }),
+    strict: toggle('strict', "exit 3 where the PDF's pages could not be compared", { isCommandOnly: true }),
     ...under('What the dossier was made from', {
       dem: raster('dem', 'elevation file or folder, to cut the profiles again', { isList: true }),
       demCrs: text('dem-crs', 'system of elevation files that name none', { placeholder: 'crs' }),
@@ -24,5 +36,5 @@ export const VERIFY = {
     read: group(WHOLE_READING),
   },
   outputs: { AGREES: { member: 'agrees', kind: 'switch', about: 'All that was checked agrees' } },
-  examples: ['verify case-s12', 'verify case-s12 --dem srtm --radars radars.csv'],
+  examples: ['verify case-s12', 'verify case-s12 --dem srtm --radars radars.csv --redraw fresh.pdf'],
 } as const satisfies Declaration;

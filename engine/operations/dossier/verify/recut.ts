@@ -1,7 +1,7 @@
 // The part of `verify` that needs files from outside the folder.
 
-import type { Problem } from '../../../base/problems.js';
-import { Engine } from '../../../batch/engine.js';
+import { InputError, type Problem } from '../../../base/problems.js';
+import { Engine, type EngineOptions } from '../../../batch/engine.js';
 import { Solver } from '../../../batch/solver.js';
 import { nameKey, type Radar } from '../../../rule/stations.js';
 import type { MapGrid } from '../document/terrain-map.js';
@@ -32,6 +32,10 @@ export interface Verification {
   /** What was done, and what could not be, in words. */
   checked: string[];
   notChecked: string[];
+  /** Whether the PDF's pages were held against the results. If not, they may say anything. It is always there. */
+  pagesCompared?: boolean;
+  /** With `redraw`: the PDF as the verified numbers give it. Absent where those differ. */
+  pdf?: Uint8Array;
 }
 
 export type Tally = Omit<Verification, 'agrees'>;
@@ -118,6 +122,19 @@ async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally:
   tally.checked.push('the radar against the radar file, and the remedies against the other radars');
 }
 
+/** With the dossier's height offsets. Files beyond its own paths need not be given, and those on them must be. */
+async function openAsMade(options: EngineOptions, { heightOffsets, terrain }: Sources): Promise<Engine> {
+  const open = (offsets: Sources['heightOffsets']): Promise<Engine> =>
+    Engine.open({ ...options, heightOffsets: offsets.map(({ name, offsetM }) => ({ path: name, offsetM })) });
+  const onPaths = heightOffsets.filter(({ name }) => terrain.some((file) => file.name === name));
+  try {
+    return await open(heightOffsets);
+  } catch (error) {
+    if (!(error instanceof InputError) || onPaths.length === heightOffsets.length) throw error;
+    return open(onPaths);
+  }
+}
+
 /** Checks what the given files allow, and says what they do not. */
 export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally): Promise<void> {
   const { request } = kept.inputs;
@@ -135,7 +152,16 @@ export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally
     }
     const land = kept.sources.land === null ? undefined : given.land;
     const landcover = landcoverClasses && given.landcover;
-    const engine = await Engine.open({ dem, demCrs, land, landcover, landcoverClasses, threads: 1 });
+    const options = {
+      dem,
+      demCrs,
+      land,
+      landcover,
+      landcoverClasses,
+      threads: 1,
+      asFirstRelease: kept.inputs.formatVersion === 1,
+    };
+    const engine = await (model === 'main' ? openAsMade(options, kept.sources) : Engine.open(options));
     try {
       await recut(engine, model, kept, tally);
       if (model === 'main') await checkMain(engine, kept, given, tally);
@@ -147,6 +173,12 @@ export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally
   if (request.landcoverClasses !== null && !(hasMain && landcoverClasses)) {
     tally.notChecked.push('that the stored clutter is that of the land cover: give --dem and --landcover');
   }
+  const idle = [
+    isGiven(given.compareDem) && !request.hasSecondTerrain && '--compare-dem',
+    isGiven(given.landcover) && request.landcoverClasses === null && '--landcover',
+    given.land !== undefined && kept.sources.land === null && '--land',
+  ];
+  for (const flag of idle) if (flag) tally.notChecked.push(`${flag}: the dossier was made without it`);
   if (kept.sources.otherRadars.some(({ outcome }) => outcome.radars > 0) && !(hasMain && given.radars)) {
     tally.notChecked.push('the remedies at the other radars, which the folder does not hold: give --dem and --radars');
   }

@@ -6,15 +6,17 @@ import type { Radar } from '../../../rule/stations.js';
 import type { Area, Run } from '../../common/operation.js';
 import { withDownloads } from '../../common/terrain.js';
 import { readInputs } from '../folder/contents.js';
-import { openFolder } from '../folder/folder.js';
+import { isWithin, openFolder } from '../folder/folder.js';
 import { dossierArea } from '../map-grid.js';
 import type { VERIFY } from './declaration.js';
+import type { Verification } from './recut.js';
 import { verifyDossier } from './verify.js';
 
 /** A dossier with no readable inputs needs no terrain. Verifying it says why. */
-async function areaOf(folder: string, radars: readonly Radar[]): Promise<Area | undefined> {
+function areaOf(folder: string, radars: readonly Radar[]): Area | undefined {
   try {
-    const { site, radar } = await readInputs(openFolder(folder).files);
+    const { files, formatVersion } = openFolder(folder);
+    const { site, radar } = readInputs(files, formatVersion);
     return dossierArea(site, radar, radars);
   } catch (error) {
     if (error instanceof InputError) return undefined;
@@ -22,20 +24,38 @@ async function areaOf(folder: string, radars: readonly Radar[]): Promise<Area | 
   }
 }
 
+function lastLineOf({ agrees, differences, pagesCompared, pdf }: Verification): string {
+  if (!agrees) return `The dossier does not agree: ${counted(differences.length, 'difference')}.`;
+  if (pagesCompared) return 'All that was checked agrees.';
+  const advice = pdf === undefined ? 'draw them afresh with --redraw FILE.pdf' : 'read those drawn afresh';
+  return `No difference was found, but the PDF's pages were not compared with the numbers: ${advice}.`;
+}
+
 export const run: Run<typeof VERIFY> = async (given, context) => {
+  if (given.redraw !== undefined && isWithin(given.redraw, given.folder)) {
+    const message = "it would change the dossier; give a file outside the dossier's folder";
+    throw new InputError({ code: 'cannot-write', file: given.redraw, message });
+  }
   const radars = given.radars === undefined ? undefined : (await readRadars(given.radars, given.read)).radars;
-  const area = given.download ? await areaOf(given.folder, radars ?? []) : {};
+  const area = given.download ? areaOf(given.folder, radars ?? []) : {};
   const files = area === undefined ? [] : await withDownloads(given.dem ?? [], given, area, context);
   const dem = files.length > 0 ? files : given.dem;
-  const result = await verifyDossier(given.folder, { ...given, dem, radars, ...context.control('calculations') });
+  const redraw = given.redraw !== undefined;
+  const verified = await verifyDossier(given.folder, {
+    ...given,
+    dem,
+    radars,
+    redraw,
+    ...context.control('calculations'),
+  });
+  const { pdf, ...result } = verified;
   const { agrees, differences, checked, notChecked } = result;
   const lines = [
     ...checked.map((what) => `checked: ${what}`),
     ...notChecked.map((what) => `not checked: ${what}`),
     ...differences.map((each) => `difference: ${describeProblem(each)} [${each.code}]`),
-    agrees
-      ? 'All that was checked agrees.'
-      : `The dossier does not agree: ${counted(differences.length, 'difference')}.`,
+    ...(redraw && pdf === undefined ? ['not drawn: the PDF, since its numbers are not verified'] : []),
+    lastLineOf(verified),
   ];
   return {
     answer: () => ({ ...stamp('verify'), ...result }),
@@ -43,6 +63,8 @@ export const run: Run<typeof VERIFY> = async (given, context) => {
       table: () => `${lines.map(printable).join('\n')}\n`,
       json: () => formatJson({ ...stamp('verify'), ...result }),
     },
+    ...(pdf && { files: { redraw: () => pdf } }),
     hasObjection: !agrees,
+    undetermined: given.strict === true && agrees && !result.pagesCompared,
   };
 };

@@ -1,11 +1,21 @@
 import { InputError } from '../../../base/problems.js';
 import type { JobControl } from '../../../batch/pool.js';
-import { hasSameContent, isSealedTo } from '../../../files/pdf/seal.js';
+import { hasSameContent, isSealedTo, sealPdf } from '../../../files/pdf/seal.js';
 import { drawFull, drawPublic } from '../document/draw.js';
 import { caseOf, derivedFiles, FILE, readCuts, readInputs } from '../folder/contents.js';
 import { buildFingerprint, sha256 } from '../folder/fingerprints.js';
 import { type OpenFolder, openFolder } from '../folder/folder.js';
-import { bytesOf, type Files, MAP_GRID, RESULTS_HEAD, readJson, SOURCES, unreadable } from '../folder/request.js';
+import {
+  bytesOf,
+  type Files,
+  MAP_GRID,
+  RESULTS_HEAD,
+  readJson,
+  SOURCES,
+  shaped,
+  unreadable,
+} from '../folder/request.js';
+import { asFormatOne, fromFormatOnePublic } from '../format-1/methods.js';
 import { PUBLIC_SUMMARY } from '../public.js';
 import { Pace } from '../studies/case.js';
 import { CutStore } from '../studies/cuts.js';
@@ -14,12 +24,15 @@ import { study } from '../studies/study.js';
 import { TOLERANCE, tableDifferences, valueDifferences } from './compare.js';
 import { checkOutside, type Kept, type OutsideFiles, type Tally, type Verification } from './recut.js';
 
-export interface VerifyOptions extends OutsideFiles, JobControl {}
+export interface VerifyOptions extends OutsideFiles, JobControl {
+  /** Also gives the PDF, drawn afresh. */
+  redraw?: boolean;
+}
 
 type Head = ReturnType<typeof RESULTS_HEAD.parse>;
 
 /** The manifest is easily mended. So the results name every other file's hash, and the PDF is sealed to the results. */
-function checkChain({ files, programVersion }: OpenFolder, head: Head, tally: Tally): void {
+function checkChain({ files, formatVersion, programVersion }: OpenFolder, head: Head, tally: Tally): void {
   const { differences } = tally;
   const isReported = (file: string): boolean => differences.some((each) => each.file === file);
   const recorded = new Map(head.files.map((file) => [file.name, file.sha256]));
@@ -42,28 +55,42 @@ function checkChain({ files, programVersion }: OpenFolder, head: Head, tally: Ta
       differences.push({ code: 'hash-differs', file, message: 'it is not the file that the results were made with' });
     }
   }
-  differences.push(...valueDifferences(FILE.manifest, programVersion, head.programVersion, 'programVersion'));
+  differences.push(...valueDifferences(FILE.manifest, { formatVersion, programVersion }, head));
   tally.checked.push(`the SHA-256 of ${files.size} files, and the seal that ties the PDF to the results`);
 }
 
-async function checkPages(files: Files, head: Head, draw: () => Promise<Buffer>, tally: Tally): Promise<void> {
+const doNumbersAgree = ({ differences }: Tally): boolean => differences.every(({ file }) => file === FILE.pdf);
+
+/** Pages that come out the same are proved, whatever build drew them. Others are wrong only if this build did. */
+async function checkPages(
+  files: Files,
+  head: Head,
+  draw: () => Promise<Buffer>,
+  options: VerifyOptions,
+  tally: Tally,
+): Promise<void> {
+  const canCompare = tally.differences.length === 0 && head.formatVersion !== 1;
+  const fresh = canCompare || (options.redraw && doNumbersAgree(tally)) ? await draw() : undefined;
+  if (options.redraw && fresh) tally.pdf = sealPdf(fresh, bytesOf(files, FILE.results));
   if (tally.differences.length > 0) return;
-  if (head.build !== buildFingerprint()) {
-    tally.notChecked.push("the PDF's pages, beyond its seal: another build of terra452 drew them");
+  const isSame = canCompare && hasSameContent(bytesOf(files, FILE.pdf), fresh as Buffer);
+  if (!isSame && head.build !== buildFingerprint()) {
+    tally.notChecked.push("the PDF's pages, beyond its seal: the dossier names another build of terra452");
     return;
   }
-  if (!hasSameContent(bytesOf(files, FILE.pdf), await draw())) {
+  if (!isSame) {
     const message = 'its pages are not those that the results give';
     tally.differences.push({ code: 'pdf-differs', file: FILE.pdf, message });
   }
   tally.checked.push("the PDF's pages, drawn again");
+  tally.pagesCompared = true;
 }
 
-async function checkFull(files: Files, head: Head, control: JobControl, tally: Tally): Promise<Kept> {
-  const inputs = await readInputs(files);
+async function checkFull(files: Files, head: Head, options: VerifyOptions, tally: Tally): Promise<Kept> {
+  const inputs = readInputs(files, head.formatVersion);
   const sources = readJson(files, FILE.sources, SOURCES);
   const map = readJson(files, FILE.map, MAP_GRID);
-  const cuts = await readCuts(files, inputs.radar);
+  const cuts = readCuts(files, inputs.radar);
   const elsewhereOf = (wanted: Alteration): Elsewhere => {
     const entry = sources.otherRadars.find(({ alteration }) => valueDifferences('', alteration, wanted).length === 0);
     if (entry !== undefined) return entry.outcome;
@@ -72,14 +99,15 @@ async function checkFull(files: Files, head: Head, control: JobControl, tally: T
     tally.differences.push({ code: 'value-differs', file: FILE.sources, message });
     return { radars: 0, failing: 0, undetermined: 0, spoilt: 0, lowestMarginDb: null, isBeyondPattern: false };
   };
-  const pace = new Pace(control);
+  const pace = new Pace(options);
   const questions = { ...inputs.request, campaign: inputs.campaign, elsewhereOf };
   const studied = await study(caseOf(inputs, new CutStore(cuts)), questions, pace);
   pace.finish();
 
   const { formatVersion, program, programVersion, kind, build, files: listed, ...stored } = head;
   if (stored.finding === undefined) throw unreadable(FILE.results, 'it holds no finding');
-  const recomputed = { settings: inputs.settings, ...studied.results };
+  const results = formatVersion === 1 ? asFormatOne(studied.results, inputs.campaign) : studied.results;
+  const recomputed = { settings: inputs.settings, ...results };
   tally.differences.push(...valueDifferences(FILE.results, stored, recomputed));
   for (const [name, bytes] of derivedFiles(inputs, studied)) {
     const kept = files.get(name);
@@ -87,24 +115,25 @@ async function checkFull(files: Files, head: Head, control: JobControl, tally: T
   }
   tally.checked.push(`every result, recomputed from the inputs and ${cuts.length} stored profiles, to ${TOLERANCE}`);
   const resultsSha256 = sha256(bytesOf(files, FILE.results));
-  await checkPages(files, head, () => drawFull({ inputs, sources, map, ...studied, resultsSha256 }), tally);
+  await checkPages(files, head, () => drawFull({ inputs, sources, map, ...studied, resultsSha256 }), options, tally);
   return { inputs, sources, cuts, map };
 }
 
-async function checkFolder(folder: string, control: JobControl, tally: Tally): Promise<Kept | undefined> {
+async function checkFolder(folder: string, options: VerifyOptions, tally: Tally): Promise<Kept | undefined> {
   const open = openFolder(folder);
   const { files } = open;
   tally.differences.push(...open.differences);
   const head = readJson(files, FILE.results, RESULTS_HEAD);
   checkChain(open, head, tally);
-  if (head.kind === 'dossier') return checkFull(files, head, control, tally);
-  await checkPages(files, head, () => drawPublic(readJson(files, FILE.results, PUBLIC_SUMMARY)), tally);
+  if (head.kind === 'dossier') return checkFull(files, head, options, tally);
+  const summary = shaped(FILE.results, head.formatVersion === 1 ? fromFormatOnePublic(head) : head, PUBLIC_SUMMARY);
+  await checkPages(files, head, () => drawPublic(summary), options, tally);
   tally.notChecked.push('any result: this is the non-confidential version, which holds no inputs');
   return undefined;
 }
 
 export async function verifyDossier(folder: string, options: VerifyOptions = {}): Promise<Verification> {
-  const tally: Tally = { differences: [], checked: [], notChecked: [] };
+  const tally: Tally = { differences: [], checked: [], notChecked: [], pagesCompared: false };
   let kept: Kept | undefined;
   try {
     kept = await checkFolder(folder, options, tally);
@@ -115,5 +144,6 @@ export async function verifyDossier(folder: string, options: VerifyOptions = {})
     tally.notChecked.push('the results, the PDF and the terrain: the folder is too damaged to recompute them');
   }
   if (kept !== undefined) await checkOutside(kept, options, tally);
+  if (!doNumbersAgree(tally)) delete tally.pdf;
   return { agrees: tally.differences.length === 0, ...tally };
 }

@@ -1,5 +1,5 @@
-import { expect, it } from 'vitest';
-import { conclusionOf, measuredLossOf } from '../../../../engine/operations/dossier/studies/measurements.js';
+import { describe, expect, it } from 'vitest';
+import { measuredLossOf, measuredOf } from '../../../../engine/operations/dossier/studies/measurements.js';
 import { fillCorrelated, seededNormals } from '../../../../engine/operations/dossier/studies/random.js';
 
 const HOUR_MS = 3_600_000;
@@ -24,20 +24,47 @@ it('gives back the 20% level of a generated series', () => {
   expect(measuredLossOf(hourly(Array.from({ length: 100 }, (_, i) => 101 + ((i * 37) % 100))), 20).lossDb).toBe(120);
   const year = measuredLossOf(hourly(fading(8784, 1, 1)), 20);
   expect(Math.abs(year.lossDb - LEVEL_20_DB)).toBeLessThan(0.25);
-  expect(year).toMatchObject({ coversYear: true, isBound: false, coveredDays: 366 });
+  expect(year).toMatchObject({ coversYear: true, isBound: false, coveredDays: 8783 / 24 });
 });
 
-it('holds the true level in about 95% of its intervals, though readings are correlated', () => {
-  const results = Array.from({ length: 300 }, (_, seed) => measuredLossOf(hourly(fading(1000, 10, seed)), 20));
-  const holding = results.filter(({ lowDb, highDb }) => (lowDb ?? 0) <= LEVEL_20_DB && LEVEL_20_DB <= (highDb ?? 999));
-  expect(holding.length / 300).toBeGreaterThan(0.91);
-  expect(holding.length / 300).toBeLessThan(0.99);
-  expect(results[0].effectiveReadings).toBeLessThan(300);
+describe('the 95% interval, on seeded correlated campaigns', () => {
+  function intervals(days: number, memoryHours: number, count: number) {
+    const everyHours = days > 100 ? 6 : 1;
+    return Array.from({ length: count }, (_, seed) => {
+      const lossesDb = fading((24 * days) / everyHours, memoryHours / everyHours, 1000 * days + seed);
+      const readings = hourly(lossesDb).map((each, i) => ({ ...each, timeMs: START_MS + i * everyHours * HOUR_MS }));
+      return measuredLossOf(readings, 20);
+    }).filter(({ lowDb }) => lowDb !== null);
+  }
+
+  it.each([
+    [7, 48],
+    [14, 48],
+    [30, 48],
+    [60, 48],
+    [200, 168],
+  ])('is declined for %i days with a correlation of %i hours', (days, memoryHours) => {
+    expect(intervals(days, memoryHours, 40)).toEqual([]);
+  });
+
+  it.each([
+    [30, 1],
+    [45, 3],
+    [200, 12],
+    [460, 48],
+    [460, 336],
+  ])('holds the truth 92 times in 100 for %i days with a correlation of %i hours', (days, memoryHours) => {
+    const given = intervals(days, memoryHours, 150);
+    const holding = given.filter(({ lowDb, highDb }) => (lowDb ?? 0) <= LEVEL_20_DB && LEVEL_20_DB <= (highDb ?? 0));
+    expect(given.length).toBeGreaterThan(40);
+    expect(holding.length / given.length).toBeGreaterThanOrEqual(0.92);
+  });
 });
 
 it('treats readings at the noise floor as bounds', () => {
   const lossesDb = fading(2000, 1, 3);
   const { lossDb, lowDb, highDb } = measuredLossOf(hourly(lossesDb), 20);
+  expect(lowDb).toBeLessThan(lossDb);
   expect(measuredLossOf(hourly(lossesDb, 140), 20)).toMatchObject({ lossDb, lowDb, highDb, isBound: false });
   expect(measuredLossOf(hourly(lossesDb, 133), 20)).toMatchObject({ lossDb: 133, highDb: null, isBound: true });
 });
@@ -54,16 +81,47 @@ it('weights by time, so that a burst of readings does not outvote the rest', () 
 it('does not take two weeks a year apart for a year, nor give an interval for a handful', () => {
   const week = hourly(fading(168, 1, 4));
   const later = week.map((each) => ({ ...each, timeMs: each.timeMs + 8760 * HOUR_MS }));
-  expect(measuredLossOf([...week, ...later], 20)).toMatchObject({ coveredDays: 14, coversYear: false });
+  expect(measuredLossOf([...week, ...later], 20)).toMatchObject({ coveredDays: 335 / 24, coversYear: false });
   expect(measuredLossOf(week.slice(0, 1), 20)).toMatchObject({ lossDb: week[0].lossDb, lowDb: null, highDb: null });
 });
 
-it.each([
-  [146, null, 'enough'],
-  [141, 150, 'higher'],
-  [139, 150, 'inconclusive'],
-  [null, null, 'inconclusive'],
-  [130, 139, 'lower'],
-])('concludes from the whole interval %s to %s', (lowDb, highDb, conclusion) => {
-  expect(conclusionOf({ lowDb, highDb }, 140, 145)).toBe(conclusion);
+describe('what a campaign supports', () => {
+  const year = hourly(fading(8784, 1, 5));
+  const judged = (readings: typeof year, neededDb: number, calibrationDb: number | null = 1) =>
+    measuredOf(
+      { readings, frequencyMhz: null },
+      { timePercent: 20, timeBasis: 'year' },
+      { frequencyShiftDb: 0, calculatedDb: 135, neededDb, calibrationDb },
+    );
+
+  it('is the lower end of the interval less the calibration uncertainty, and nothing without that', () => {
+    const { supportedDb, lowDb, conclusion } = judged(year, 133, 2);
+    expect([supportedDb, conclusion]).toEqual([(lowDb as number) - 2, 'enough']);
+    expect(judged(year, 133, 4).conclusion).toBe('unproven');
+    expect(judged(year, 133, null)).toMatchObject({ supportedDb: null, unmet: ['calibration'] });
+  });
+
+  it.each([
+    ['one hour of the day', (time: Date) => time.getUTCHours() === 13],
+    ['no nights', (time: Date) => time.getUTCHours() >= 4],
+    ['a summer all but missed', (time: Date) => ![5, 6, 7].includes(time.getUTCMonth()) || time.getUTCDate() < 13],
+  ])('is nothing with %s', (_, isKept) => {
+    const readings = year.filter(({ timeMs }) => isKept(new Date(timeMs)));
+    const { supportedDb, unmet, coveredDays } = judged(readings, 120);
+    expect([supportedDb, unmet[0]]).toEqual([null, 'year']);
+    expect(coveredDays).toBeLessThan(366);
+  });
+
+  it('needs a daily sign of life where the readings are at the floor, or stuck', () => {
+    const silent = year.map((each) => ({ ...each, lossDb: 150, isBound: true }));
+    expect(judged(silent, 140)).toMatchObject({ unmet: ['link-alive'], conclusion: 'unproven' });
+    const stuck = year.map((each, i) => (i > 4000 ? { ...each, lossDb: 145 } : each));
+    expect(judged(stuck, 130).unmet).toEqual(['link-alive']);
+    const checked = silent.map((each, i) => ({ ...each, isAlive: i % 24 === 0 }));
+    expect(judged(checked, 140)).toMatchObject({ supportedDb: 149, conclusion: 'enough' });
+  });
+
+  it('tells a limit exceeded from a level that is only below the need', () => {
+    expect([140, 137.3].map((neededDb) => judged(year, neededDb).conclusion)).toEqual(['exceeded', 'below']);
+  });
 });

@@ -31,8 +31,9 @@ describe('sensitivity', () => {
 
   it('gives each alternative the margin that the engine gives with that setting', () => {
     const base = engine.assess(site, radar).pair.marginDb as number;
-    expect(rows).toHaveLength(16);
-    for (const { choice, value, marginDb, changeDb } of rows) {
+    expect(rows).toHaveLength(21);
+    expect(rows.find(({ value }) => value === 'sea-level')?.verdict).toBe('undetermined');
+    for (const { choice, value, marginDb, changeDb } of rows.filter(({ value }) => value !== 'sea-level')) {
       const expected = engine.assess(site, radar, { [choice]: value }).pair.marginDb as number;
       expect(marginDb).toBeCloseTo(expected, 8);
       expect(changeDb).toBeCloseTo(expected - base, 8);
@@ -45,7 +46,7 @@ describe('sensitivity', () => {
     expect(changeOf(16)).toBeGreaterThan(0);
     // 10 log(4π/λ²) at 2760 MHz is 30.27 dB.
     expect(changeOf(30.27)).toBeCloseTo(-0.27, 9);
-    expect(combined.count).toBe(3 * 7 * 2 * 3 * 2 * 2);
+    expect(combined.count).toBe(4 * 7 * 2 * 2 * 3 * 2 * 2 * 2 * 2);
   });
 
   it.each([18, 16] as const)('takes clutter from the land cover as the engine does in edition %i', async (edition) => {
@@ -79,6 +80,11 @@ describe('their figure', () => {
     const { explanations } = explainFigure(lossWith({ stepM: 250, edition: 16 }, 2), combinations);
     const matches = explanations.filter(({ isMatch }) => isMatch);
     expect(matches.map(({ alternatives }) => alternatives.map(({ value }) => value))).toContainEqual([16, 250]);
+  });
+
+  it.each([{ edition: 14 }, { sampling: 'nearest' }, { siteLoss: 'highest-antenna' }])('traces %o', (settings) => {
+    const [[choice, value]] = Object.entries(settings);
+    expect(explainFigure(lossWith(settings), combinations).explanations[0].alternatives).toEqual([{ choice, value }]);
   });
 
   it('needs no change to explain our own figure', () => {

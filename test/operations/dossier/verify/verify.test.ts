@@ -147,8 +147,8 @@ describe('a damaged folder', () => {
     const folder = copyOf();
     writeFileSync(join(folder, 'results.json'), '{"formatV');
     expect(await differencesOf(folder)).toMatch(/results.json: it is not JSON/);
-    edit(folder, 'manifest.json', '"formatVersion": 1', '"formatVersion": 2');
-    expect((await problemsOf(() => verifyDossier(folder)))[0].message).toMatch(/format version is 2/);
+    edit(folder, 'manifest.json', '"formatVersion": 1', '"formatVersion": 3');
+    expect((await problemsOf(() => verifyDossier(folder)))[0].message).toMatch(/format version is 3/);
     expect((await problemsOf(() => verifyDossier(DEMO.examples)))[0].code).toBe('not-a-dossier');
     expect((await problemsOf(() => verifyDossier(join(scratch, 'absent'))))[0].code).toBe('cannot-read');
   });

@@ -1,0 +1,232 @@
+import type { Block, Cell } from '../../../files/pdf/blocks.js';
+import { FLOOR_MARGIN_DB } from '../studies/campaign.js';
+import { CELL_DAYS, CELLS, PART_OF_DAY_HOURS, YEAR_COVERED_DAYS } from '../studies/coverage.js';
+import { CONDITIONS, type Condition, type Measured, SECTIONS } from '../studies/measurements.js';
+import { formatDistributionChart } from './charts.js';
+import { notesOf } from './notes.js';
+import type { Material, Part } from './part.js';
+import { MEASURED, TERM } from './terms.js';
+import type { Phrase, Voice } from './voice.js';
+
+const WORDS = {
+  like: [
+    "The decision's loss is the one not exceeded for {percent}% of the time, so the same level is taken from the measurements, each reading weighted by the time that it stands for. Over a full year, each season and part of the day counts equally. Successive readings are correlated: the 95% interval comes from the scatter between {sections} consecutive parts of the campaign, and is not given where the campaign is too short for that. The readings are taken to be of this path, at these antenna heights.",
+    "Les pertes de la décision sont celles qui ne sont pas dépassées pendant {percent} % du temps ; le même niveau est donc tiré des mesures, chaque relevé étant pondéré par la durée qu'il représente. Sur une année complète, chaque saison et chaque partie de la journée ont le même poids. Les relevés successifs sont corrélés : l'intervalle à 95 % provient de la dispersion entre {sections} parties consécutives de la campagne, et n'est pas donné si celle-ci est trop courte pour cela. Les relevés sont réputés porter sur ce trajet, à ces hauteurs d'antenne.",
+    'Het verlies van het besluit is het verlies dat gedurende {percent}% van de tijd niet wordt overschreden; hetzelfde niveau wordt dus uit de metingen gehaald, waarbij elke meetwaarde weegt naar de tijd die ze vertegenwoordigt. Over een volledig jaar wegen elk seizoen en elk dagdeel even zwaar. Opeenvolgende meetwaarden zijn gecorreleerd: het 95%-interval volgt uit de spreiding tussen {sections} opeenvolgende delen van de campagne, en wordt niet gegeven als die daarvoor te kort is. Er wordt aangenomen dat de metingen dit pad betreffen, op deze antennehoogten.',
+  ],
+  level: [
+    'Measured loss not exceeded for {percent}% of the time',
+    'Pertes mesurées non dépassées pendant {percent} % du temps',
+    'Gemeten verlies, niet overschreden in {percent}% van de tijd',
+  ],
+  result: [
+    'The measured loss not exceeded for {percent}% of the time is {value}.',
+    'Les pertes mesurées non dépassées pendant {percent} % du temps sont de {value}.',
+    'Het gemeten verlies dat gedurende {percent}% van de tijd niet wordt overschreden, bedraagt {value}.',
+  ],
+  period: ['Period (UTC)', 'Période (UTC)', 'Periode (UTC)'],
+  covered: ['Days covered', 'Durée effective (jours)', 'Effectieve meetduur (dagen)'],
+  readings: ['Readings', 'Relevés', 'Meetwaarden'],
+  bounds: ['Of which at the noise floor', 'Dont au plancher de bruit', 'Waarvan op de ruisvloer'],
+  interval: ['95% confidence interval', 'Intervalle de confiance à 95 %', '95%-betrouwbaarheidsinterval'],
+  between: ['{low} to {high} dB', '{low} à {high} dB', '{low} tot {high} dB'],
+  noInterval: ['none can be given', 'impossible à établir', 'niet te bepalen'],
+  calibration: ['Calibration uncertainty', "Incertitude d'étalonnage", 'Kalibratieonzekerheid'],
+  notGiven: ['not given', 'non fournie', 'niet opgegeven'],
+  supported: [
+    "Loss supported: the interval's lower end less that uncertainty",
+    "Pertes étayées : bas de l'intervalle moins cette incertitude",
+    'Onderbouwd verlies: onderkant van het interval min die onzekerheid',
+  ],
+  none: ['none', 'aucunes', 'geen'],
+  supports: [
+    'With its statistical and calibration uncertainty taken off, it is {db} dB.',
+    "Déduction faite des incertitudes statistique et d'étalonnage, elles sont de {db} dB.",
+    'Na aftrek van de statistische onzekerheid en de kalibratieonzekerheid is dat {db} dB.',
+  ],
+  conditions: [
+    'The measurements support a loss only if they meet each of these conditions.',
+    "Les mesures n'étayent des pertes que si elles remplissent chacune des conditions suivantes.",
+    'De metingen onderbouwen alleen een verlies als ze aan elk van deze voorwaarden voldoen.',
+  ],
+  met: ['met', 'remplie', 'vervuld'],
+  unmet: ['not met', 'non remplie', 'niet vervuld'],
+  floor: [
+    'Readings at the noise floor, or within {margin} dB of it, are bounds and not values: the loss was at least that high.',
+    'Les relevés au plancher de bruit, ou à moins de {margin} dB de celui-ci, sont des bornes et non des valeurs : les pertes étaient au moins aussi élevées.',
+    'Meetwaarden op de ruisvloer, of binnen {margin} dB ervan, zijn minima en geen exacte waarden: het verlies was minstens zo hoog.',
+  ],
+  budget: [
+    'Loss = EIRP {eirpDbm} dBm + gain {rxGainDbi} dBi − cable loss {cableLossDb} dB − received level.',
+    'Pertes = PIRE {eirpDbm} dBm + gain {rxGainDbi} dBi − pertes de câble {cableLossDb} dB − niveau reçu.',
+    'Verlies = EIRP {eirpDbm} dBm + antennewinst {rxGainDbi} dBi − kabelverlies {cableLossDb} dB − ontvangen niveau.',
+  ],
+  floorAt: ['The noise floor is {dbm} dBm.', 'Le plancher de bruit est de {dbm} dBm.', 'De ruisvloer is {dbm} dBm.'],
+  noFloor: ['No noise floor was given.', "Aucun plancher de bruit n'a été fourni.", 'Er is geen ruisvloer opgegeven.'],
+  varies: [
+    'That is the first link budget; it changes during the campaign.',
+    "Il s'agit du premier bilan de liaison ; il varie au cours de la campagne.",
+    'Dat is het eerste linkbudget; het verandert tijdens de campagne.',
+  ],
+  shifted: [
+    'The measurements are at {mhz} MHz, so the calculated loss and the loss needed are moved by {shift} dB, as P.452 gives for this path.',
+    'Les mesures sont faites à {mhz} MHz : les pertes calculées et requises sont donc décalées de {shift} dB, selon la P.452 pour ce trajet.',
+    'De metingen zijn bij {mhz} MHz gedaan; het berekende en het vereiste verlies zijn dus met {shift} dB verschoven, volgens P.452 voor dit pad.',
+  ],
+  sameFrequency: [
+    "The file names no frequency, so the finding's is assumed.",
+    "Le fichier n'indique pas de fréquence : celle du constat est supposée.",
+    'Het bestand vermeldt geen frequentie; die van de bevinding wordt aangenomen.',
+  ],
+  time: ['Time not exceeded (%)', 'Part du temps (%)', 'Deel van de tijd (%)'],
+  curve: [
+    'The distribution of the measured loss, with bounds at their own value. The dot is the level compared, and the bar its interval, if there is one.',
+    'La distribution des pertes mesurées, les bornes étant prises à leur propre valeur. Le point est le niveau comparé, la barre son intervalle éventuel.',
+    'De verdeling van het gemeten verlies, met de minima op hun eigen waarde. De stip is het vergeleken niveau, de balk het eventuele interval.',
+  ],
+} satisfies Record<string, Phrase>;
+
+const CONDITION: Record<Condition, Phrase> = {
+  year: [
+    'They cover {days} days, all twelve months, and in each season every {hours}-hour part of the day on {cellDays} days. They do so for {coveredCells} of those {cells} parts.',
+    "Elles couvrent {days} jours, les douze mois et, à chaque saison, chaque tranche de {hours} heures pendant {cellDays} jours. C'est le cas pour {coveredCells} de ces {cells} tranches.",
+    'Ze bestrijken {days} dagen, alle twaalf maanden en in elk seizoen elk dagdeel van {hours} uur op {cellDays} dagen. Dat is zo voor {coveredCells} van die {cells} dagdelen.',
+  ],
+  interval: [
+    'They give a confidence interval.',
+    'Elles donnent un intervalle de confiance.',
+    'Ze leveren een betrouwbaarheidsinterval op.',
+  ],
+  calibration: [
+    'Their calibration uncertainty is stated.',
+    "Leur incertitude d'étalonnage est indiquée.",
+    'De kalibratieonzekerheid is opgegeven.',
+  ],
+  'link-alive': [
+    'The link is shown to be working within a day of every reading that a dead link would give too.',
+    "Le bon fonctionnement de la liaison est établi à moins d'un jour de tout relevé qu'une liaison en panne donnerait aussi.",
+    'Binnen een dag van elke meetwaarde die een uitgevallen verbinding ook zou geven, is aangetoond dat de verbinding werkte.',
+  ],
+  'noise-floor': [
+    'Received levels come with their noise floor.',
+    'Les niveaux reçus sont accompagnés de leur plancher de bruit.',
+    'Bij ontvangen niveaus is de ruisvloer opgegeven.',
+  ],
+  period: [
+    'They are compared with an average year, not with the worst month.',
+    'Elles sont comparées à une année moyenne, et non au mois le plus défavorable.',
+    'Ze worden vergeleken met een gemiddeld jaar, niet met de ongunstigste maand.',
+  ],
+};
+
+/** For the first page. */
+const UNMET: Record<Condition, Phrase> = {
+  year: TERM.shortCampaign,
+  interval: [
+    'No confidence interval can be given.',
+    'Aucun intervalle de confiance ne peut être donné.',
+    'Er kan geen betrouwbaarheidsinterval worden gegeven.',
+  ],
+  calibration: ['The calibration is not known.', "L'étalonnage n'est pas connu.", 'De kalibratie is niet bekend.'],
+  'link-alive': [
+    'Nothing shows that the link was working throughout.',
+    'Rien ne montre que la liaison a fonctionné en permanence.',
+    'Niets toont aan dat de verbinding de hele tijd werkte.',
+  ],
+  'noise-floor': WORDS.noFloor,
+  period: [
+    'The calculation is for the worst month, and the measurements are not.',
+    'Le calcul porte sur le mois le plus défavorable, mais pas les mesures.',
+    'De berekening geldt voor de ongunstigste maand, de metingen niet.',
+  ],
+};
+
+function intervalOf(voice: Voice, { lowDb, highDb }: Measured): string {
+  if (lowDb === null) return highDb === null ? voice.say(WORDS.noInterval) : `≤ ${voice.db(highDb)} dB`;
+  if (highDb === null) return `≥ ${voice.db(lowDb)} dB`;
+  return voice.say(WORDS.between, { low: voice.db(lowDb), high: voice.db(highDb) });
+}
+
+function budgetText(voice: Voice, measured: Measured): string {
+  const { budget, frequencyMhz } = measured;
+  const sentences = [
+    frequencyMhz === null
+      ? voice.say(WORDS.sameFrequency)
+      : voice.say(WORDS.shifted, { mhz: frequencyMhz, shift: voice.signed(measured.frequencyShiftDb) }),
+  ];
+  if (budget !== null) {
+    const { noiseFloorDbm: dbm, ...terms } = budget;
+    sentences.push(voice.say(WORDS.budget, terms));
+    sentences.push(dbm === null ? voice.say(WORDS.noFloor) : voice.say(WORDS.floorAt, { dbm }));
+  }
+  if (measured.budgetVaries) sentences.push(voice.say(WORDS.varies));
+  if (measured.bounds > 0) sentences.push(voice.say(WORDS.floor, { margin: FLOOR_MARGIN_DB }));
+  return sentences.join(' ');
+}
+
+function conditionTable(voice: Voice, { unmet, coveredCells }: Measured): Block {
+  const values = { days: YEAR_COVERED_DAYS, hours: PART_OF_DAY_HOURS, cellDays: CELL_DAYS, cells: CELLS, coveredCells };
+  const rows = CONDITIONS.map((condition): Cell[] => [
+    voice.say(CONDITION[condition], values),
+    unmet.includes(condition)
+      ? { text: voice.say(WORDS.unmet), tone: 'bad' }
+      : { text: voice.say(WORDS.met), tone: 'good' },
+  ]);
+  return { kind: 'table', isSmall: true, widths: [86, -14], rows };
+}
+
+export function measurementsPart(voice: Voice, material: Material): Part | undefined {
+  const measured = material.results.measurements;
+  if (measured === null) return undefined;
+  const { percent, calculatedDb, neededDb, calibrationDb, supportedDb, unmet } = measured;
+  const value = `${measured.isBound ? '≥\u00a0' : ''}${voice.db(measured.lossDb)}\u00a0dB`;
+  const inDb = (db: number | null, otherwise: Phrase = WORDS.none): string =>
+    db === null ? voice.say(otherwise) : `${voice.db(db)} dB`;
+  const isAgainst = measured.conclusion === 'exceeded' || measured.conclusion === 'below';
+  const reasons = unmet.filter(
+    (each) => each === 'year' || !(isAgainst || (each === 'interval' && unmet.includes('year'))),
+  );
+  const summary = [
+    voice.say(WORDS.result, { percent, value }),
+    ...(supportedDb === null ? [] : [voice.say(WORDS.supports, { db: voice.db(supportedDb) })]),
+    ...voice.all(MEASURED[measured.conclusion], ...reasons.map((condition) => UNMET[condition])),
+    ...notesOf(voice, material, (code) => code === 'month-first-dates'),
+  ].join(' ');
+  const marks = {
+    finding: { at: calculatedDb, label: voice.say(TERM.calculatedLoss) },
+    limit: { at: neededDb, label: voice.say(TERM.neededLoss) },
+  };
+  const words = { decimalMark: voice.decimalMark, xAxis: voice.say(TERM.loss), yAxis: voice.say(WORDS.time) };
+  return {
+    title: TERM.measurements,
+    summary,
+    blocks: [
+      voice.paragraph(WORDS.like, { percent, sections: SECTIONS }),
+      { kind: 'paragraph', text: budgetText(voice, measured) },
+      {
+        kind: 'table',
+        widths: [68, -32],
+        rows: [
+          [voice.say(WORDS.period), `${voice.date(measured.firstTime)} – ${voice.date(measured.lastTime)}`],
+          [voice.say(WORDS.covered), voice.number(Math.floor(10 * measured.coveredDays) / 10, 1)],
+          [voice.say(WORDS.readings), String(measured.readings)],
+          [voice.say(WORDS.bounds), String(measured.bounds)],
+          [voice.say(WORDS.level, { percent }), value],
+          [voice.say(WORDS.interval), intervalOf(voice, measured)],
+          [voice.say(WORDS.calibration), inDb(calibrationDb, WORDS.notGiven)],
+          [voice.say(WORDS.supported), inDb(supportedDb)].map((text) => ({ text, isBold: true })),
+          [marks.finding.label, inDb(calculatedDb)],
+          [marks.limit.label, inDb(neededDb)],
+        ],
+      },
+      voice.paragraph(WORDS.conditions),
+      conditionTable(voice, measured),
+      { kind: 'paragraph', text: summary },
+      {
+        kind: 'figure',
+        svg: formatDistributionChart(measured.curve, measured, marks, words),
+        caption: voice.say(WORDS.curve),
+      },
+    ],
+  };
+}

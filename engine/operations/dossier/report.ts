@@ -1,0 +1,65 @@
+// What the command tells its user of a dossier.
+
+import type { Problem } from '../../base/problems.js';
+import type { Inputs } from './folder/contents.js';
+import type { Claim } from './studies/claim.js';
+import { CELL_DAYS, CELLS, PART_OF_DAY_HOURS, YEAR_COVERED_DAYS } from './studies/coverage.js';
+import type { KeptCut } from './studies/cuts.js';
+import { type Condition, FEWEST_DAYS, type Measured } from './studies/measurements.js';
+import type { Finding, Results } from './studies/study.js';
+
+const db = (value: number | null): string => `${value?.toFixed(2)} dB`;
+
+export function describeClaim({ outcome, lossDb, restsOn, evidence }: Claim, { neededLossDb }: Finding): string {
+  const needed = `the ${db(neededLossDb)} needed`;
+  switch (outcome) {
+    case 'claimed':
+      return `The dossier claims a loss of ${db(lossDb)}, on the evidence of the ${restsOn.join(' and the ').replace('-', ' ')}.`;
+    case 'unneeded':
+      return 'Nothing is claimed: the site passes as calculated.';
+    case 'contradicted':
+      return `Nothing is claimed: whatever was calculated, the measurements put the loss under ${needed}.`;
+    case 'insufficient':
+      return evidence.length === 0
+        ? `Nothing is claimed: no measurements or obstacles were given to show that the real loss reaches ${needed}.`
+        : `Nothing is claimed: the evidence does not support ${needed}.`;
+  }
+}
+
+function unmetWarning(condition: Condition, measured: Measured): Problem {
+  const { coveredDays, months, coveredCells, unprovenReadings } = measured;
+  const causes: Record<Condition, string> = {
+    year: `they cover ${coveredDays.toFixed(1)} days (${YEAR_COVERED_DAYS} are needed), ${months} of the 12 months, and ${coveredCells} of the ${CELLS} ${PART_OF_DAY_HOURS}-hour periods of the four seasons (each needs readings on ${CELL_DAYS} days)`,
+    interval: `they give no confidence interval, which needs ${FEWEST_DAYS} days or more without slow drift`,
+    calibration: 'their calibration is not known; give --calibration-uncertainty',
+    'link-alive': `${unprovenReadings} readings are what a dead link would give, with no sign of life within a day; mark your checks of the link in a column link_alive, or delete the rows of the outage`,
+    'noise-floor': 'noise cannot be told from signal; add noise_floor_dbm',
+    period: 'they are not compared with the worst month; give --time-basis year',
+  };
+  const code = condition === 'year' ? 'short-campaign' : 'weak-campaign';
+  return { code, message: `the measurements support no claim: ${causes[condition]}` };
+}
+
+export function warningsOf(results: Results, { request }: Inputs, cuts: readonly KeptCut[]): Problem[] {
+  const { claim, sensitivity, landcover, measurements, remedies, notes } = results;
+  const warnings = [...notes];
+  if (sensitivity.rows.some(({ choice, verdict }) => choice === 'terrain' && verdict === 'undetermined')) {
+    const cause = cuts.find(({ model, points }) => model === 'second' && points === null)?.notes[0]?.message;
+    const message = `the second terrain model gives no result: ${cause ?? 'P.452 refuses its profile'}`;
+    warnings.push({ code: 'second-terrain-unusable', message });
+  }
+  if (landcover?.isAssessed === false) {
+    const message = 'the land cover has no data on the path, so clutter is not assessed';
+    warnings.push({ code: 'clutter-not-assessed', message });
+  }
+  if (measurements !== null) warnings.push(...measurements.unmet.map((each) => unmetWarning(each, measurements)));
+  if (claim.outcome === 'claimed' && (request.operator === null || request.reference === null)) {
+    const message = 'the request leaves a blank; give --operator and --reference, or put them in the rules file';
+    warnings.push({ code: 'request-incomplete', message });
+  }
+  if (remedies.some(({ found }) => found !== null && found.elsewhere.failing + found.elsewhere.undetermined > 0)) {
+    const message = 'the site does not pass at another radar either, and not every remedy mends that; run check';
+    warnings.push({ code: 'fails-elsewhere', message });
+  }
+  return warnings;
+}

@@ -1,0 +1,49 @@
+// What the dossier asks IBPT to accept. Each kind of evidence says what it supports, and the claim follows from that.
+
+import type { Measured } from './measurements.js';
+
+/** In the order in which the first page gives them. */
+export const EVIDENCE_KINDS = ['obstacles', 'building-entry', 'measurements'] as const;
+export type EvidenceKind = (typeof EVIDENCE_KINDS)[number];
+
+export interface Evidence {
+  kind: EvidenceKind;
+  /** The site's L that it supports, at the finding's frequency. Null where it supports none. */
+  lossDb: number | null;
+  /** It puts the loss under the loss needed, which no other evidence may then pass over. */
+  isAgainst: boolean;
+}
+
+/** `unneeded`: the site passes as calculated. `contradicted`: some evidence is against, whatever was calculated. */
+export const CLAIM_OUTCOMES = ['claimed', 'insufficient', 'contradicted', 'unneeded'] as const;
+
+export interface Claim {
+  outcome: (typeof CLAIM_OUTCOMES)[number];
+  /** The loss that is claimed, and the margin with it. Null where nothing is. */
+  lossDb: number | null;
+  marginDb: number | null;
+  /** The kinds that each support at least that loss. */
+  restsOn: EvidenceKind[];
+  /** All that was given. */
+  evidence: Evidence[];
+}
+
+export function measuredEvidence({ supportedDb, frequencyShiftDb, conclusion }: Measured): Evidence {
+  return {
+    kind: 'measurements',
+    lossDb: supportedDb === null ? null : supportedDb - frequencyShiftDb,
+    isAgainst: conclusion === 'exceeded' || conclusion === 'below',
+  };
+}
+
+/** Kinds of evidence are never added up. Where several reach the loss needed, the least of them is claimed. */
+export function claimOf(finding: { verdict: 'pass' | 'fail'; neededLossDb: number }, evidence: Evidence[]): Claim {
+  const nothing = { lossDb: null, marginDb: null, restsOn: [], evidence };
+  if (evidence.some(({ isAgainst }) => isAgainst)) return { outcome: 'contradicted', ...nothing };
+  if (finding.verdict === 'pass') return { outcome: 'unneeded', ...nothing };
+  const enough = evidence.filter(({ lossDb }) => lossDb !== null && lossDb > finding.neededLossDb);
+  if (enough.length === 0) return { outcome: 'insufficient', ...nothing };
+  const lossDb = Math.min(...enough.map((each) => each.lossDb as number));
+  const restsOn = enough.map(({ kind }) => kind);
+  return { outcome: 'claimed', lossDb, marginDb: lossDb - finding.neededLossDb, restsOn, evidence };
+}
