@@ -24,7 +24,9 @@ export function isUnitsRow(cells: readonly string[], fields: readonly Field[], h
   return (
     spelt.length > 0 &&
     spelt.every(({ cell, unit, isTime }) =>
-      isTime ? isTimeUnit(cells[cell]) : unit !== undefined && spellingsOf(unit).includes(headerKey(cells[cell])),
+      unit === undefined
+        ? isTimeUnit(cells[cell]) && (isTime || headerKey(cells[cell]).length > 2)
+        : spellingsOf(unit).includes(headerKey(cells[cell])),
     )
   );
 }

@@ -86,10 +86,11 @@ export function sheetWarnings(others: readonly Grid[], layout: Layout, spec: Spe
   const suspects = others.filter((grid) => {
     const cursor = new Cursor(grid, file);
     for (let rows = 0; rows < 20 && cursor.next(); rows++) {
-      const texts = cursor.texts();
+      const all = cursor.texts();
+      const texts = all.slice(all.findIndex((text) => text !== ''));
       // A much wider or narrower sheet holds another kind of table.
       if (texts.length > 2 * layout.width || texts.length < layout.width / 2) continue;
-      if (isData(texts) || namesIn(texts, match, layout.taken ?? []) >= enough) return true;
+      if (isData(all) || isData(texts) || namesIn(texts, match, layout.taken ?? []) >= enough) return true;
     }
     return false;
   });

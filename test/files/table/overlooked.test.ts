@@ -99,6 +99,7 @@ describe('other sheets', () => {
   it.each([
     ['hidden', [header, row], ['More']],
     ['with no header', [row], []],
+    ['further to the right', [['', '', ...row]], []],
     ['with a column missing', [header.slice(0, 3), row.slice(0, 3)], []],
   ])('one %s is warned of', async (_, rows, hidden) => {
     const file = source(workbook({ Main: sheetRows([header, row]), More: sheetRows(rows) }, { hidden }));
