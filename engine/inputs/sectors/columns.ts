@@ -57,6 +57,8 @@ export const SECTOR_COLUMNS = {
   azimuth_deg: { aliases: ['azimuth', 'azimut', 'az', 'bearing', 'richting'], unit: '°', min: -360, max: 360 },
   mechanical_tilt_deg: tilt(['mechanical', 'mech', 'm', 'mécanique', 'mechanische']),
   electrical_tilt_deg: tilt(['electrical', 'elec', 'e', 'électrique', 'elektrische']),
+  /** `positive` or `negative`, for both tilts. */
+  downtilt_sign: { optional: true },
   power_w: withUnit('W', 1e-6, 5000, POWER),
   power_dbm: withUnit('dBm', -30, 67, POWER),
   power_dbw: withUnit('dBW', -60, 37, POWER),
@@ -92,6 +94,7 @@ export const SECTOR_COLUMNS = {
     ],
     optional: true,
   },
+  antenna_model: { aliases: ["modèle d'antenne", 'modèle antenne', 'antennemodel'], optional: true },
   gain_dbi: withUnit('dBi', -20, 40, GAIN),
   gain_dbd: withUnit('dBd', -20, 40, GAIN),
   h_beamwidth_deg: beamwidth(['h', 'horizontal', 'horizontale'], 360),
@@ -115,4 +118,16 @@ export const SECTOR_TABLE = {
   columns: SECTOR_COLUMNS,
   maxRows: LIMITS.stationRows,
   oneOf: [POWERS, SPURIOUS_LEVELS],
+};
+
+/** Headers such as "Antenna" often hold something else, so they count only where there is a library to look in. */
+export const SECTOR_TABLE_WITH_LIBRARY = {
+  ...SECTOR_TABLE,
+  columns: {
+    ...SECTOR_COLUMNS,
+    antenna_model: {
+      ...SECTOR_COLUMNS.antenna_model,
+      aliases: [...SECTOR_COLUMNS.antenna_model.aliases, 'antenna', 'antenne', 'model', 'modèle', 'antenna type'],
+    },
+  },
 };

@@ -1,19 +1,40 @@
 /** Annex 1 rows from a plain table of sectors. */
 import { dirname } from 'node:path';
+import { Ledger, parseChoices } from '../../files/table/choices.js';
 import { placeReader } from '../../files/table/places.js';
 import { openTable, type ReadOptions, type Table, type TableSource } from '../../files/table/read.js';
+import { nameOf } from '../../files/table/source.js';
+import type { TableRead } from '../../files/table/summary.js';
 import { SPURIOUS_BAND, type Stations, type Transmitter } from '../../rule/stations.js';
 import { annex1Cuts, type CutMethod, type Cuts } from '../antenna/cuts.js';
-import { DBD_TO_DBI } from '../antenna/msi.js';
+import type { Library } from '../antenna/entry.js';
+import { readLibrary } from '../antenna/library.js';
+import { DBD_TO_DBI } from '../antenna/samples.js';
 import { duplicateCheck, readCarrier, warnOfImplausible } from '../stations/checks.js';
-import { Antennas } from './antenna.js';
-import { POWERS, SECTOR_TABLE, SPURIOUS_LEVELS, type SectorKey } from './columns.js';
+import { Antennas, type PatternPick } from './antenna.js';
+import { POWERS, SECTOR_TABLE, SECTOR_TABLE_WITH_LIBRARY, type SectorKey, SPURIOUS_LEVELS } from './columns.js';
+import { type DowntiltSign, readTilts } from './tilts.js';
 
 export interface SectorOptions extends ReadOptions {
   /** The folder of the pattern files. By default the table's own. */
   patterns?: string;
   /** How a mechanically tilted antenna becomes two cuts. By default `envelope`. */
   cuts?: CutMethod;
+  /** Libraries in which to find `antenna_model`: PAFX files, or Atoll's table of antennas. */
+  antennas?: readonly TableSource[];
+  /** The sign that the table gives a downward tilt. By default `positive`. */
+  downtilt?: DowntiltSign;
+}
+
+export interface BuiltStations extends Stations {
+  /** Each pattern that was used, with its rows. */
+  patterns: PatternPick[];
+  /** Every pattern file and library that was read. */
+  antennaFiles: string[];
+  /** Those of them that are tables. */
+  antennaTables: TableRead[];
+  /** How many rows had their tilts read with downtilt negative. */
+  negativeDowntiltRows: number;
 }
 
 type SectorTable = Table<SectorKey>;
@@ -61,18 +82,6 @@ function netGainDb(table: SectorTable, fileGainDbi: number | undefined): number 
   return gainDbi === undefined ? undefined : gainDbi - lossDb;
 }
 
-function warnOfUptilt(table: SectorTable): void {
-  for (const field of [table.fields.mechanical_tilt_deg, table.fields.electrical_tilt_deg]) {
-    const tiltDeg = table.optionalNumber(field) ?? 0;
-    if (tiltDeg >= 0) continue;
-    table.warn({
-      code: 'tilted-up',
-      field: field.name,
-      message: `${tiltDeg}° points the beam up; downtilt is positive`,
-    });
-  }
-}
-
 /** One warning for the table, on the row where the two cuts fit worst. */
 function warnOfMisfit(
   table: SectorTable,
@@ -99,22 +108,28 @@ const misfitOf = (cuts: Cuts, method: CutMethod): number =>
   method === 'plain' ? cuts.understatedDb : cuts.overstatedOnHorizonDb;
 
 /** A bad row is never skipped: the Annex 1 file would keep no trace of it, and its site's U would be too low. */
-export async function readSectors(source: TableSource, options: SectorOptions = {}): Promise<Stations> {
-  const table = await openTable(source, SECTOR_TABLE, { ...options, skipInvalid: false });
+export async function readSectors(source: TableSource, options: SectorOptions = {}): Promise<BuiltStations> {
+  const { antennas: sources = [], cuts: method = 'envelope' } = options;
+  // One ledger follows `columns` and `set` through the libraries and the sectors.
+  const ownLedger = sources.length > 0 && !Ledger.in(options) ? new Ledger(parseChoices(options)) : undefined;
+  const reading = { ...(ownLedger?.attachedTo(options) ?? options), skipInvalid: false };
+  const libraries: Library[] = [];
+  for (const library of new Set(sources)) libraries.push(await readLibrary(library, reading));
+  const table = await openTable(source, sources.length > 0 ? SECTOR_TABLE_WITH_LIBRARY : SECTOR_TABLE, reading);
   const { fields } = table;
-  const method = options.cuts ?? 'envelope';
-  const antennas = new Antennas(table, options.patterns ?? (typeof source === 'string' ? dirname(source) : undefined));
+  const folder = options.patterns ?? (typeof source === 'string' ? dirname(source) : undefined);
+  const antennas = new Antennas(table, folder, libraries);
   const readPlace = await placeReader(table);
   const warnOfDuplicate = duplicateCheck(table);
   const transmitters: Transmitter[] = [];
   let worst = { row: 0, misfitDb: 0 };
+  let negativeDowntiltRows = 0;
   while (table.next()) {
     const carrier = readCarrier(table, readPlace);
-    const mounting = {
-      azimuthDeg: table.number(fields.azimuth_deg),
-      mechanicalTiltDeg: table.optionalNumber(fields.mechanical_tilt_deg) ?? 0,
-    };
-    const antenna = await antennas.read();
+    const azimuthDeg = table.number(fields.azimuth_deg);
+    const tilts = readTilts(table, options.downtilt);
+    const mounting = { azimuthDeg, mechanicalTiltDeg: tilts.mechanicalDeg ?? 0 };
+    const antenna = await antennas.read(carrier.frequencyMhz, tilts.electricalDeg);
     const gainDb = netGainDb(table, antenna?.gainDbi);
     const eirpDbw = radiated(table, POWERS, gainDb);
     const spuriousDbwMhz = radiated(table, SPURIOUS_LEVELS, gainDb);
@@ -132,11 +147,21 @@ export async function readSectors(source: TableSource, options: SectorOptions = 
       serviceDate,
       row: table.row,
     };
-    warnOfUptilt(table);
+    if (tilts.sign === 'negative') negativeDowntiltRows++;
     warnOfImplausible(table, transmitter);
     warnOfDuplicate(transmitter);
     transmitters.push(transmitter);
   }
   warnOfMisfit(table, method, worst);
-  return { transmitters, file: table.file, warnings: [...table.finish(), ...antennas.warnings] };
+  const unused = ownLedger?.unused().map(({ problem }) => problem) ?? [];
+  return {
+    transmitters,
+    file: table.file,
+    warnings: [...table.finish(), ...libraries.flatMap(({ warnings }) => warnings), ...antennas.warnings, ...unused],
+    read: table.summary(),
+    patterns: antennas.picks(),
+    antennaFiles: [...new Set([...sources.map(nameOf), ...antennas.paths])],
+    antennaTables: libraries.flatMap(({ read }) => read ?? []),
+    negativeDowntiltRows,
+  };
 }

@@ -1,6 +1,6 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, inputFolder, outputFile, table } from '../common/parameters.js';
-import { WHOLE_READING } from '../common/reading-parameters.js';
+import { READING_RULES, WHOLE_READING } from '../common/reading-parameters.js';
 import { OUTPUT, RADARS, STATIONS, settingsOf } from '../common/shared-parameters.js';
 
 const ANNEX1_FILE = outputFile('out', 'write Annex 1 here, not to standard output', ['csv', 'txt'], OUTPUT);
@@ -27,13 +27,17 @@ export const ANNEX1_EXPORT = {
 export const ANNEX1_BUILD = {
   name: 'annex1 build',
   title: 'Annex 1 from sectors',
-  about: 'Annex 1 rows from a table of sectors, with MSI/Planet pattern files or beamwidths',
+  about: 'Annex 1 rows from a table of sectors, with pattern files, antenna libraries or beamwidths',
   parameters: {
-    sectors: table('sectors', 'table of sectors, like examples/sectors.csv; docs/files.md lists its columns', {
+    sectors: table('sectors', 'table of sectors, like examples/sectors.csv; docs/sectors.md lists its columns', {
       isArgument: true,
       isRequired: true,
     }),
     patterns: inputFolder('patterns', 'where the pattern files are (default: beside the table)'),
+    antennas: table('antennas', "a library in which to find antenna_model: a PAFX file, or Atoll's table of antennas", {
+      isList: true,
+    }),
+    downtilt: choice('downtilt', 'the sign that the table gives a downward tilt', ['positive', 'negative']),
     cuts: choice(
       'cuts',
       "with mechanical tilt: envelope never understates; plain keeps the antenna's own cuts",
@@ -42,8 +46,12 @@ export const ANNEX1_BUILD = {
     ),
     out: ANNEX1_FILE,
     read,
+    rules: READING_RULES,
   },
   outputs: { ROW_COUNT: { member: 'counts.transmitters', kind: 'number', about: 'Rows that were built' } },
-  examples: ['annex1 build sectors.xlsx --patterns antennas --out stations.csv'],
+  examples: [
+    'annex1 build sectors.xlsx --patterns antennas --out stations.csv',
+    'annex1 build sectors.csv --antennas atoll.txt --downtilt negative --set bandwidth_mhz=20',
+  ],
   printsRows: true,
 } as const satisfies Declaration;
