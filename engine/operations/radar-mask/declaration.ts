@@ -1,6 +1,6 @@
 import type { Declaration } from '../common/operation.js';
 import { choice, group, number, outputFile, table, text, under } from '../common/parameters.js';
-import { READING } from '../common/reading-parameters.js';
+import { READING, READING_RULES } from '../common/reading-parameters.js';
 import { FORMAT, resultFile, strict } from '../common/shared-parameters.js';
 import { CATEGORIES, WAVEFORMS } from './mask.js';
 import { FREQUENCY_UNITS, LEVEL_UNITS, TRACE_MODES } from './units.js';
@@ -64,6 +64,7 @@ export const RADAR_MASK = {
       crs: { ...READING.members.crs, isHidden: true },
       skipInvalid: { ...READING.members.skipInvalid, isHidden: true },
     }),
+    rules: READING_RULES,
   },
   outputs: {
     VERDICT: { member: 'verdict', kind: 'text', about: 'Verdict' },

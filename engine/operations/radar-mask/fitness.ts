@@ -14,7 +14,7 @@ const HIGHEST_MODE = /^(?:sa )?max/i;
 const PLAIN_MODE = /^(?:sa )?(?:cl(?:ea)?r|wri?te?|norm|live|view|off$|none$)/i;
 /** In a trace's name, as in `SA Min Hold` or `Trace1(AVG)`. */
 export const HIDING_NAME =
-  /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|av(?:g|er|erage[d]?)|mean|rms|q(?:uasi)?[ -]?p(?:eak|k)?|moyenne?|gemiddelde?)(?![a-z])/i;
+  /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|av(?:g|er|erage[d]?)|mean|rms|q(?:uasi)?[ -]?p(?:eak|k)?|moyen(?:ne)?|gemiddelde?)(?![a-z])|average|minhold|(?:trace|level|power)(?:avg|min|rms)/i;
 /** A video filter this much narrower than the resolution filter flattens pulses. */
 const SMOOTHING = 3.5;
 
@@ -29,7 +29,7 @@ export const detectorOf = ({ detectors }: Setup): 'peak' | 'other' | undefined =
   detectors && (detectors.every(isPeak) ? 'peak' : 'other');
 
 /** Each of these keeps the part that was so swept from passing. */
-export function unfitnessOf({ detectors = [], modes = [], rbwMhz, vbwMhz, unclearRbw }: Setup): Problem[] {
+export function unfitnessOf({ detectors = [], modes = [], hints = [], rbwMhz, vbwMhz, unclearRbw }: Setup): Problem[] {
   const problems: Problem[] = [];
   const hides = (what: string, advice: string): void => {
     problems.push({ code: 'hides-pulses', message: `${what} can hide pulses, so it supports no pass; ${advice}` });
@@ -44,6 +44,10 @@ export function unfitnessOf({ detectors = [], modes = [], rbwMhz, vbwMhz, unclea
     if (isPeak(detector) || LESSER_DETECTOR.test(detector) || (isHeld && SAMPLE_DETECTOR.test(detector))) continue;
     const advice = isCode(detector) ? 'if it is a peak detector, give --detector peak' : 'measure with a peak detector';
     hides(`the detector ${quoted(detector)}`, advice);
+  }
+  if (hints.length > 0 && (modes.length === 0 || detectors.length === 0)) {
+    const advice = 'if that is not about this trace, give --trace-mode and --detector';
+    hides(`the file says ${quoted(hints[0])}; such a sweep`, advice);
   }
   if (vbwMhz !== undefined && rbwMhz !== undefined && vbwMhz * SMOOTHING < rbwMhz) {
     const what = `a video bandwidth of ${vbwMhz} MHz, behind a resolution bandwidth of ${rbwMhz} MHz,`;

@@ -43,8 +43,8 @@ export class Measurement {
     private readonly spectrum: Spectrum,
     private readonly given: SweepOptions,
   ) {
-    const { points, scans, rbwMhz, unclearRbw, vbwMhz, detectors, modes } = spectrum;
-    const whole = { rbwMhz, unclearRbw, vbwMhz, detectors, modes, lowMhz: 0, highMhz: Number.POSITIVE_INFINITY };
+    const { points, scans, rbwMhz, unclearRbw, vbwMhz, detectors, modes, hints } = spectrum;
+    const whole = { rbwMhz, unclearRbw, vbwMhz, detectors, modes, hints, lowMhz: 0, highMhz: Number.POSITIVE_INFINITY };
     this.parts = (scans.length > 0 ? scans : [whole]).map((stated) => {
       const scan = withGiven(stated, given);
       const own = points.filter(({ frequencyMhz }) => isIn(scan, frequencyMhz));

@@ -42,6 +42,9 @@ const ASSUMPTIONS = [
   'Levels count as exported: nothing is corrected for bandwidth, antenna, filter or cable.',
 ];
 
+/** A spectrogram's sweeps may stand this far above its own trace before they count in its place. */
+const SWEEP_SCATTER_DB = 0.5;
+
 type Found = MaskParameter & { value: number };
 
 function peakParameter(spectrum: Spectrum, given: number | undefined, mask: Mask, measurement: Measurement): Found {
@@ -95,13 +98,12 @@ function warningsOf(spectrum: Spectrum, peak: number, mask: Mask, isNoiseInDoubt
   return warnings;
 }
 
-/** Checks a measured spectrum against the SM.1541 mask and the SM.329 floor, under both categories. */
-export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult> {
-  const problems = valueProblems(MASK_PARAMETERS, query);
-  if (problems.length > 0) throw new InputError(problems);
-  const { mask, parameters } = maskOf(query);
-  const { frequencyUnit, levelUnit, trace, traceName, category = 'B' } = query;
-  const spectrum = await readSpectrum(query.spectrum, { ...query.read, frequencyUnit, levelUnit, trace, traceName });
+function judge(
+  spectrum: Spectrum,
+  query: RadarMaskQuery,
+  { mask, parameters }: ReturnType<typeof maskOf>,
+): RadarMaskResult {
+  const { category = 'B' } = query;
   const measurement = new Measurement(spectrum, query);
   const peak = peakParameter(spectrum, query.peakLevel, mask, measurement);
   const inBand = spectrum.points.filter(({ frequencyMhz }) => isIn(MOBILE_BAND, frequencyMhz));
@@ -144,4 +146,29 @@ export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult>
     ],
     points,
   };
+}
+
+/** Checks a measured spectrum against the SM.1541 mask and the SM.329 floor, under both categories. */
+export async function radarMask(query: RadarMaskQuery): Promise<RadarMaskResult> {
+  const problems = valueProblems(MASK_PARAMETERS, query);
+  if (problems.length > 0) throw new InputError(problems);
+  const masking = maskOf(query);
+  const { frequencyUnit, levelUnit, trace, traceName } = query;
+  const spectrum = await readSpectrum(query.spectrum, { ...query.read, frequencyUnit, levelUnit, trace, traceName });
+  const highest = judge(spectrum, query, masking);
+  if (spectrum.shown?.length !== spectrum.points.length || highest.verdict !== 'pass') return highest;
+
+  // The trace that the instrument shows is the one that a report quotes, so it stands where its sweeps bear it out.
+  const peakLevel = highest.spectrum.peakLevel;
+  const hasPeak = spectrum.shown.some(({ level }) => level === peakLevel) || query.peakLevel !== undefined;
+  const shown = hasPeak
+    ? judge({ ...spectrum, points: spectrum.shown, trace: "the spectrogram's own" }, query, masking)
+    : highest;
+  const [shownDb, highestDb] = [shown.worstMarginDb ?? 0, highest.worstMarginDb ?? 0];
+  const isAlike = shown.verdict === 'pass' && shown.other.verdict === highest.other.verdict;
+  if (shown === highest || !isAlike || Math.abs(shownDb - highestDb) > SWEEP_SCATTER_DB) return highest;
+  shown.assumptions.push(
+    `The spectrogram's sweeps pass too: ${spectrum.trace} has a margin of ${highestDb.toFixed(2)} dB.`,
+  );
+  return shown;
 }

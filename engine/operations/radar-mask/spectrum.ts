@@ -2,19 +2,21 @@
 
 import { InputError, type Problem } from '../../base/problems.js';
 import { counted, quoted } from '../../base/text.js';
+import type { Choice } from '../../files/table/choices.js';
+import { cellsHeaded, withChoices } from '../../files/table/chosen-layout.js';
 import { headerKey, type Layout } from '../../files/table/columns.js';
 import { Cursor, type Grid } from '../../files/table/cursor.js';
 import { parseNumber } from '../../files/table/numbers.js';
 import { openTable, type ReadOptions, type TableSource } from '../../files/table/read.js';
 import { loadSource, nameOf } from '../../files/table/source.js';
 import { LEVEL_RANGE } from './export/blocks.js';
-import { type Export, findTraces, type TraceLayout } from './export/layout.js';
+import { type Export, findTraces, type Headers, type TraceLayout } from './export/layout.js';
 import { overloadAt, type PointTable, readPoints, type Units } from './export/points.js';
 import { IS_OFF, type Kind, UNITS_PER_MHZ } from './export/settings.js';
 import { scansOf, setupOf, wordsOf } from './export/setup.js';
 import { isPowerLogRow, readPowerLog, readSpectrogram } from './export/sweeps.js';
 import { detectorOf, HIDING_NAME } from './fitness.js';
-import type { Scan, Setup, Sweep } from './trace.js';
+import type { Scan, Setup, Sweep, TracePoint } from './trace.js';
 import { FREQUENCY_UNITS, LEVEL_UNITS } from './units.js';
 
 export interface SpectrumOptions {
@@ -39,6 +41,8 @@ export interface SpectrumReading {
 export interface Spectrum extends Sweep, Setup, SpectrumReading {
   file: string;
   levelUnit: string;
+  /** A spectrogram's own trace, which it shows above its sweeps. `points` are the highest of all of them. */
+  shown?: TracePoint[];
   /** The parts that have settings of their own. */
   scans: Scan[];
   /** Why no part of it supports a pass, whatever its settings. */
@@ -179,6 +183,9 @@ function fromExport(table: PointTable, found: Export, chosen: TraceLayout[], opt
   return {
     file,
     points: isOne ? own.points : readSpectrogram(new Cursor(table.grid, file), file, chosen, perMhz),
+    ...(!isOne &&
+      chosen[1].headerRow > trace.headerRow &&
+      chosen[2]?.headerRow === chosen[1].headerRow && { shown: own.points }),
     levelUnit: units.level,
     ...{ rbwMhz: undefined, ...setup, detector: detectorOf(setup) },
     scans: [...scans, ...own.scans],
@@ -202,23 +209,42 @@ function fromPowerLog({ grid, file }: PointTable, options: SpectrumOptions): Spe
   return { file, points, levelUnit: level, ...setup, ...reading, scans: [], doubts: [], warnings: [] };
 }
 
+/** Those of the headers named with `--column` that the file has. */
+function headersIn(cursor: Cursor, choices: readonly Choice[]): Headers {
+  const named = choices.filter(({ flag }) => flag === 'column');
+  const rows = named.length === 0 ? [] : [...cursor.openingRows()];
+  const found = named.filter(({ value }) => rows.some((cells) => cellsHeaded(cells, value).length > 0));
+  return Object.fromEntries(found.reverse().map(({ key, value }) => [key, value]));
+}
+
 /** One trace of a spectrum analyser's export, or of a plain table of frequencies and levels. */
 export async function readSpectrum(
   source: TableSource,
   options: SpectrumOptions & ReadOptions = {},
 ): Promise<Spectrum> {
   const readers = new Map<Grid, (table: PointTable) => Spectrum>();
-  const locate = (cursor: Cursor): Layout<keyof typeof COLUMNS> | undefined => {
+  const locate = (cursor: Cursor, choices: readonly Choice[]): Layout<keyof typeof COLUMNS> | undefined => {
     if (cursor.next() && isPowerLogRow(cursor)) {
       readers.set(cursor.grid, (table) => fromPowerLog(table, options));
       return { headerRow: 0, header: [], cells: { frequency: 2, level: 6 }, width: cursor.count, problems: [] };
     }
-    const found = findTraces(cursor.rewound());
+    const found = findTraces(cursor.rewound(), headersIn(cursor.rewound(), choices));
     if (found.traces.length === 0) return undefined;
     const chosen = choose(found, options.traceName ?? options.trace);
     readers.set(cursor.grid, (table) => fromExport(table, found, chosen, options));
     const { headerRow, header, cells, width } = chosen[0] ?? found.traces[0];
-    return { headerRow, header, cells, width, problems: choiceProblems(found, chosen) };
+    const layout = { headerRow, header, cells, width, problems: choiceProblems(found, chosen) };
+    // The traces were found by the named headers, and several traces may share one.
+    const isFollowed = ({ flag, key, value }: Choice): boolean =>
+      flag === 'column' &&
+      value !== '' &&
+      headerKey(header[cells[key as keyof Headers] ?? -1] ?? '') === headerKey(value);
+    const rest = withChoices(
+      layout,
+      COLUMNS,
+      choices.filter((choice) => !isFollowed(choice)),
+    );
+    return { ...rest, taken: [...choices.filter(isFollowed), ...(rest.taken ?? [])] };
   };
   const spec = { what: 'spectrum points', columns: COLUMNS, ignoreOtherColumns: true, locate };
   // A skipped row could be the spur.

@@ -25,6 +25,8 @@ export interface Setup {
   /** In the file's words. There are several where it does not say which is this trace's. */
   detectors?: string[];
   modes?: string[];
+  /** Lines that were not understood, and speak of a way of sweeping that hides pulses. */
+  hints?: string[];
 }
 
 export type Scan = Band & Setup;

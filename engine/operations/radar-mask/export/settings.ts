@@ -19,15 +19,16 @@ const NAMES = {
   detector: /^(?:trace)?detect(?:or|ion|eur|ie)(?:type|mode)?$/,
   mode: /^(?:trace(?:mode|type|function|modus)|function|modedetrace)$/,
   averaging: /^(?:trace|video)?averag(?:e|ing)(?:state)?$/,
-  arithmetic: /^(?:(?:trace)?math|normali[sz](?:e|ation))$/,
+  arithmetic: /^(?:(?:trace)?math|normali[sz](?:e|ation)|(?:trace)?smoothing(?:state)?)$/,
   frequencyOffset: /^freq(?:uency)?offset$/,
   levelOffset: /^(?:(?:ref(?:erence)?)?(?:level)?offset|ext(?:ernal)?gain|transducer)(?:db)?$/,
   measurement: /^(?:meas(?:urement)?)?mode$/,
   other:
     /^(?:ref(?:erence)?(?:level)?|(?:rf|input)?att(?:en(?:uation|uator))?|preamp(?:state|lifier|set)?|sweep(?:time|count)|swt|average(?:count|type)|psdmode)$/,
 } as const;
-export type Kind = keyof typeof NAMES;
-const KINDS = Object.keys(NAMES) as Kind[];
+/** A `hint` is a line that is no known setting, and speaks of a way of sweeping that hides pulses. */
+export type Kind = keyof typeof NAMES | 'hint';
+const KINDS = Object.keys(NAMES) as (keyof typeof NAMES)[];
 
 export interface Line {
   row: number;
@@ -50,6 +51,8 @@ export const UNITS_PER_MHZ: Readonly<Record<string, number>> = { hz: 1e6, khz: 1
 export const FREQUENCY_UNIT = /[kmg]?hz$/i;
 export const IS_OFF = /^(?:|off|no|non|nee|none|false|ok|-+|0+(?:[.,]0*)?(?: ?(?:db|[kmg]?hz))?)$/i;
 export const OVERLOAD = /over[ _]?(?:load|range)|ovld|\b(?:if)?ovl\b|\buncal\b|surcharge|oversturing/i;
+const HINT =
+  /min(?:imum)?[ _.-]?(?:hold|peak)|neg(?:ative)?[ _.-]?peak|quasi|averag|moyen|gemiddel|(?<![a-z])(?:avg|aver|rms)(?![a-z])/i;
 const HEADING = /^(?:#\s*begin\s+|[<[])?((trace|scan|range)\s*(?:\d+|[A-F]\b))\s*(?:[:>\]]|setup|data|\(.*\))?$/i;
 
 export function kindOf(name: string): Kind | undefined {
@@ -65,7 +68,7 @@ export function headingOf({ cells }: Line): { name: string; isScan: boolean } | 
 
 function named(text: string): Pick<Setting, 'kind' | 'name' | 'trace'> | undefined {
   const name = text.replace(/^[!#\s]+|[:=\s]+$/g, '');
-  const [, trace, rest = name] = /^(trace\s*\d+)[\s_:]*(\D.*)$/i.exec(name) ?? [];
+  const [, trace, rest = name] = /^(trace[\s_]*(?:\d+|[A-F](?![a-z])))[\s_:]*(\D.*)$/i.exec(name) ?? [];
   const kind = (trace === undefined ? undefined : kindOf(`trace ${rest}`)) ?? kindOf(rest);
   return kind && { kind, name, trace };
 }
@@ -98,6 +101,15 @@ export function settingsIn({ row, cells }: Line): Setting[] {
     else open?.values.push(text);
   });
   return settings.filter(({ values }) => values.length > 0);
+}
+
+/** No list of settings is complete, so what a line seems to say is kept where none of it was understood. */
+export function hintIn({ row, cells }: Line): Setting[] {
+  const text = cells.filter(Boolean).join(' ');
+  const last = text.split(/[\s=:]+/).at(-1) ?? '';
+  const isIdle = IS_OFF.test(last) || parseNumber(last)?.value === 1;
+  const isAside = /^\W*(?:marker|mkr|(?:average|avg)[ _]?(?:type|count))/i.test(text);
+  return HINT.test(text) && !isIdle && !isAside ? [{ kind: 'hint', name: '', values: [text], row, cell: 0 }] : [];
 }
 
 /** Whether the line says that the analyser was overloaded, or out of calibration. */

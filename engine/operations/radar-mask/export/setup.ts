@@ -2,7 +2,7 @@
 
 import { headerKey } from '../../../files/table/columns.js';
 import type { Scan, Setup } from '../trace.js';
-import { frequenciesMhz, headingOf, type Kind, type Line, type Setting, settingsIn } from './settings.js';
+import { frequenciesMhz, headingOf, hintIn, type Kind, type Line, type Setting, settingsIn } from './settings.js';
 
 export type Settings = Partial<Record<Kind, Setting[]>>;
 
@@ -41,9 +41,9 @@ export class Sections {
         // Tektronix: `Trace 1,,dBm`.
         const { row, cells } = line;
         if (cells[2]) this.general.levelUnit = [{ kind: 'levelUnit', name: '', values: [cells[2]], row, cell: 0 }];
-        continue;
       }
-      for (const setting of settingsIn(line)) {
+      const known = heading ? [] : settingsIn(line);
+      for (const setting of known.length > 0 ? known : hintIn(line)) {
         const { kind, trace } = setting;
         const isGeneral = LASTING.includes(kind) || kind === 'pointCount';
         const section = trace ? this.trace(trace) : isGeneral ? this.general : this.current;
@@ -61,11 +61,23 @@ export class Sections {
     return settings;
   }
 
+  /** Where settings name their trace and the data does not: by its place, or for a lone trace those of all. */
+  private unnamed(key: string, { index, count }: Position): Settings {
+    if (this.heading !== undefined || /^trace(?:\d+|[a-f])$/.test(key)) return {};
+    if (count > 1) return this.traces.get(`trace${index + 1}`) ?? this.traces.get(`trace${'abcdef'[index]}`) ?? {};
+    const merged: Settings = {};
+    for (const setting of [...this.traces.values()].flatMap((each) => Object.values(each).flat())) {
+      merged[setting.kind] ??= [...(this.general[setting.kind] ?? [])];
+      merged[setting.kind]?.push(setting);
+    }
+    return merged;
+  }
+
   /** For a trace of the run that follows, with only its own of the values that stand side by side. */
   of(name: string, position: Position): Settings {
     const key = /^trace\d+/.exec(headerKey(name))?.[0] ?? headerKey(name);
     const inherited = this.scans.includes(this.current) ? {} : this.current;
-    const all = { ...this.general, ...inherited, ...this.traces.get(key) };
+    const all = { ...this.general, ...inherited, ...(this.traces.get(key) ?? this.unnamed(key, position)) };
     return Object.fromEntries(Object.entries(all).map(([kind, list]) => [kind, ownOf(list, position)]));
   }
 }
@@ -96,6 +108,7 @@ export function setupOf(settings: Settings, impliedUnit?: string): Setup {
   }
   if (settings.detector) setup.detectors = wordsOf(settings.detector);
   if (settings.mode) setup.modes = wordsOf(settings.mode);
+  if (settings.hint) setup.hints = wordsOf(settings.hint);
   return setup;
 }
 
