@@ -81,3 +81,30 @@ describe('annex1 build', () => {
     ]);
   });
 });
+
+describe("annex1 build on a planner's own table", () => {
+  const header = 'site;lon;lat;height_m;frequency_mhz;Cap;Tilt;power_w;spurious_dbm_mhz;pattern;service_date';
+  const panel = readFileSync(join(projectRoot, 'examples/invented-panel.msi'), 'utf8');
+  writeFileSync(inFolder('own.csv'), `${header}\nA;5,4;50,2;32;2655;120;-4;40;-52;panel;2027-03-01\n`);
+  writeFileSync(inFolder('panel.txt'), panel);
+  const rules = {
+    columns: { azimuth_deg: 'Cap', electrical_tilt_deg: 'Tilt' },
+    set: { bandwidth_mhz: 15, downtilt_sign: 'negative' },
+  };
+  writeFileSync(inFolder('own.json'), JSON.stringify(rules));
+  const run = (...args: string[]) => annex1('build', 'own.csv', '--rules', 'own.json', ...args);
+
+  it('follows the rules file, and states what it read and picked', () => {
+    const { status, stdout, stderr } = run();
+    const fields = stdout.split(',');
+    expect([status, fields[5], fields[7 + 12], fields[43 + 6]]).toEqual([0, '15', '0', '0']);
+    expect(stderr).toContain('Read own.csv: 1 row of sectors; azimuth_deg from "Cap"');
+    expect(stderr).toMatch(/panel: panel.txt \(.*tilt 4°\), for row 2\nDowntilt was read as negative in 1 row/);
+  });
+
+  it('never writes over a pattern file', () => {
+    const { status, stderr } = run('--out', 'panel.txt');
+    expect([status, readFileSync(inFolder('panel.txt'), 'utf8')]).toEqual([2, panel]);
+    expect(stderr).toContain('one of the inputs');
+  });
+});

@@ -11,9 +11,9 @@ export interface Entry {
   name: string;
   /** The antenna that it is a pattern of; empty where the library does not say. */
   model: string;
-  /** What it holds for, where the library says. */
+  /** The frequency at which it was measured, or else the band that the library gives it. */
   band?: { lowMhz: number; highMhz: number };
-  /** At which it was measured, or else the middle of its band. */
+  /** The middle of that. */
   frequencyMhz?: number;
   /** Only the patterns that may be picked are read, so that a fault in another stops nothing. */
   load(): Promise<PatternFile>;
@@ -32,10 +32,10 @@ export function frequenciesOf(
   measuredMhz: number | undefined,
   edgesMhz: readonly (number | undefined)[],
 ): Pick<Entry, 'band' | 'frequencyMhz'> {
-  const known = [measuredMhz, ...edgesMhz].flatMap((mhz) => (mhz !== undefined && mhz > 0 ? mhz : []));
+  const known = (measuredMhz ? [measuredMhz] : edgesMhz).flatMap((mhz) => (mhz !== undefined && mhz > 0 ? mhz : []));
   if (known.length === 0) return {};
   const band = { lowMhz: Math.min(...known), highMhz: Math.max(...known) };
-  return { band, frequencyMhz: measuredMhz || (band.lowMhz + band.highMhz) / 2 };
+  return { band, frequencyMhz: (band.lowMhz + band.highMhz) / 2 };
 }
 
 /** Throws all that `report` has gathered. The cuts are attenuations, the vertical one by angles downwards. */

@@ -21,8 +21,6 @@ const all = (element: Element, tag: string): Element[] =>
 const textOf = ({ children }: Element, tag: string): string =>
   children.find((child) => child.tag === tag)?.text.trim() ?? '';
 const numberOf = (element: Element, tag: string): number | undefined => parseNumber(textOf(element, tag))?.value;
-const edgesOf = (element: Element): (number | undefined)[] =>
-  ['MinimumFrequencyMHz', 'MaximumFrequencyMHz'].map((tag) => numberOf(element, tag));
 
 function damaged(file: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
@@ -92,18 +90,12 @@ export async function readPafx(bytes: Buffer, file: string): Promise<Library> {
   const archive = await Package.open(bytes, file).catch((error) => Promise.reject(damaged(file, error)));
   const root = await rootOf(archive, INDEX);
   const model = textOf(root, 'Name');
-  const portEdgesMhz = new Map(
-    all(root, 'Band').flatMap((band) =>
-      all(band, 'PatternName').map(({ text }) => [text.trim(), edgesOf(band)] as const),
-    ),
-  );
   const entries = all(root, 'Pattern')
     .filter((described) => !/^(?:cross|x)/i.test(textOf(described, 'PolarizationType')))
     .map((described): Entry => {
       const name = textOf(described, 'Name');
-      const measuredMhz = numberOf(described, 'MeasurementFrequencyMHz');
-      const own = frequenciesOf(measuredMhz, edgesOf(described));
-      const frequencies = frequenciesOf(own.frequencyMhz, [...edgesOf(described), ...(portEdgesMhz.get(name) ?? [])]);
+      const edgesMhz = ['MinimumFrequencyMHz', 'MaximumFrequencyMHz'].map((tag) => numberOf(described, tag));
+      const frequencies = frequenciesOf(numberOf(described, 'MeasurementFrequencyMHz'), edgesMhz);
       let loaded: Promise<PatternFile> | undefined;
       return { file, name, model, ...frequencies, load: () => (loaded ??= load(archive, described)) };
     });

@@ -58,7 +58,7 @@ export function unitNamedBy(text = ''): DistanceUnit | undefined {
 export function inUnit(layout: ProfileLayout, unit: DistanceUnit): ProfileLayout {
   const { distance_km, distance_m, ...cells } = layout.cells;
   const cell = unit === 'km' ? (distance_km ?? distance_m) : (distance_m ?? distance_km);
-  return { ...layout, cells: { ...cells, [`distance_${unit}`]: cell } };
+  return { ...layout, cells: { ...cells, [`distance_${unit}`]: cell ?? -1 } };
 }
 
 /** The place of the zone letters shows which of the ITU's layouts it is. */

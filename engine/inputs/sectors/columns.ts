@@ -1,6 +1,6 @@
 import type { ColumnSpec } from '../../files/table/read.js';
 import { LIMITS } from '../../files/table/source.js';
-import { SINGLE_COLUMNS } from '../stations/layout.js';
+import { SINGLE_COLUMNS } from '../stations/fields.js';
 
 const optional = (unit: string, min: number, max: number, aliases: readonly string[]): ColumnSpec => ({
   aliases,

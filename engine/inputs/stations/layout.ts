@@ -8,8 +8,6 @@ import { COLUMNS, KEYS, SINGLE_COLUMNS } from './fields.js';
 import { headedLayout, inOrder } from './header.js';
 import { continuesHeader, isData, isHollow, isNamedAndVoid, splitsWell } from './row-kinds.js';
 
-export { SINGLE_COLUMNS };
-
 function locate(cursor: Cursor, choices: readonly Choice[]): Layout | undefined {
   const single = matcherOf<string>(SINGLE_COLUMNS);
   let header: { cells: string[]; row: number; named: number } | undefined;
