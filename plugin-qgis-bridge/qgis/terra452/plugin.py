@@ -47,7 +47,6 @@ class Plugin:
         for lower in (dock.profile, dock.point):
             self._iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, lower)
             lower.hide()
-        window.tabifyDockWidget(dock.profile, dock.point)
 
         toggle = QAction(icon("terra452"), "Check Sites", window)
         toggle.setToolTip("terra452: check sites against the limit at radars")

@@ -73,7 +73,7 @@ def test_runs_the_demo_with_styled_layers_and_a_sortable_table():
         "Radars",
         "Paths",
         "Coordination zones",
-        "Synthetic terrain",
+        "Relief of dem-data",
     ]
     assert result.sites.renderer().type() == result.paths.renderer().type() == "RuleRenderer"
     assert Path(result.sites.source()).parent == FOLDER / "profiles/default/terra452-results"
@@ -206,7 +206,7 @@ def test_maps_the_current_extent_and_styles_it():
     loss_db, margin_db = (layer.dataProvider().sample(seen, band)[0] for band in (1, layer.renderer().band()))
     near(margin_db, -149 - (-50 + 30 - loss_db), 0.001)
     order = [each.name() for each in project.layerTreeRoot().layerOrder()]
-    assert order[-2:] == [layer.name(), "Synthetic terrain"]
+    assert order[-2:] == [layer.name(), "Relief of dem-data"]
     picture("map")
 
 

@@ -17,15 +17,17 @@ from ..model.inputs import Inputs
 from ..model.storage import results_folder, unused_path
 from ..model.tables import plain_value
 from ..package import Json, icon
+from ..translation import tr
 from .background import Background
 from .desk import Desk
 from .dossier_dialog import DossierDialog
 from .input_form import InputForm
 from .map_task import ask_map
 from .probe import ProbeDock
-from .profile_dock import ChosenPath, ProfileDock
+from .profile_dock import ProfileDock
+from .profile_question import ChosenPath
 from .results_panel import ResultsPanel
-from .terrain_layer import add_demo_terrain, present_check
+from .terrain_layer import present_check
 from .widgets import button
 
 
@@ -38,7 +40,7 @@ class Dock(QgsDockWidget):
         self.messages, self.job, self.progress = self.desk.messages, self.desk.job, self.desk.progress
         self.form = InputForm(bridge, self.messages)
         self.results = ResultsPanel(self._canvas, self.messages)
-        self.profile = ProfileDock(self._canvas, bridge)
+        self.profile = ProfileDock(self._canvas, bridge, self._profile_basis)
         self.point = ProbeDock(self._canvas, bridge, self._point_basis)
 
         theme = QgsApplication.getThemeIcon
@@ -55,6 +57,14 @@ class Dock(QgsDockWidget):
         )
         self.point_button.setCheckable(True)
         self.point.tool.setButton(self.point_button)
+        self.profile_button = button(
+            tr("Profile"),
+            tr("Click two points on the map for the profile between them"),
+            self.profile.tool.toggle,
+            icon("profile"),
+        )
+        self.profile_button.setCheckable(True)
+        self.profile.tool.setButton(self.profile_button)
         self.map_button = button(
             "Area Map…",
             "Map where a site would pass, over the current extent",
@@ -70,6 +80,7 @@ class Dock(QgsDockWidget):
         self.results.resultChanged.connect(self._change_result)
         self.results.sites.pathSelected.connect(self._show_selected_path)
         self.point.pathChosen.connect(self._show_point_path)
+        self.profile.pathChosen.connect(self._show_point_path)
         QgsProject.instance().cleared.connect(self._leave_project)
         QgsProject.instance().readProject.connect(self._enter_project)
         self._enable()
@@ -83,7 +94,7 @@ class Dock(QgsDockWidget):
             (self.cancel_button, 0),
         ):
             running.addWidget(widget, stretch)
-        for widget in (self.point_button, self.map_button, self.dossier_button):
+        for widget in (self.point_button, self.profile_button, self.map_button, self.dossier_button):
             tools.addWidget(widget)
         rule = QFrame()
         rule.setFrameShape(QFrame.Shape.HLine)
@@ -128,14 +139,14 @@ class Dock(QgsDockWidget):
         if self.results.result is None or feature is None:
             self.profile.clear()
         else:
-            self.profile.setUserVisible(True)
+            self.profile.bring_up()
             self.profile.show_feature(self.results.result, feature)
         self._enable()
 
     def _show_point_path(self, chosen: ChosenPath) -> None:
         if self.results.result is not None:
             self.results.result.paths.removeSelection()
-        self.profile.setUserVisible(True)
+        self.profile.bring_up()
         self.profile.show_path(chosen)
 
     def _point_basis(self) -> tuple[Inputs, Json | None]:
@@ -145,6 +156,10 @@ class Dock(QgsDockWidget):
         inputs = result.inputs()
         del inputs.tables["stations"]
         return inputs, result.record
+
+    def _profile_basis(self) -> tuple[Inputs, Json | None]:
+        result = self.results.result
+        return (self.form.inputs(), None) if result is None else (result.inputs(), result.record)
 
     def toggle_point_tool(self) -> None:
         if self._canvas.mapTool() is self.point.tool:
@@ -158,7 +173,6 @@ class Dock(QgsDockWidget):
         def run(about: Json) -> None:
             for key, name in (("stations", "stations"), ("radars", "radars"), ("terrain", "dem")):
                 self.form.pickers[key].choose(about["demo"][name])
-            add_demo_terrain(self._iface, Path(about["demo"]["dem"]))
             self.run_check()
 
         self.desk.start("Starting", lambda _: self._bridge.ask("about"), run)
@@ -212,10 +226,8 @@ class Dock(QgsDockWidget):
 
     def release(self) -> None:
         """Before the plugin is unloaded."""
-        for background in (*self.findChildren(Background), self.profile.background, self.point.background):
+        for background in self.findChildren(Background):
             background.cancel()
         self.messages.clear()
-        self._canvas.unsetMapTool(self.point.tool)
-        self.point.tool.deleteLater()
-        for mark in (self.profile.track, self.profile.marker, self.point.marker):
-            mark.remove()
+        self.profile.release()
+        self.point.release()

@@ -12,6 +12,7 @@ from ..model.inputs import DEFAULT_HEIGHT_M, Inputs
 from ..model.places import extent_in_degrees, terminal
 from ..model.storage import results_folder, unused_path
 from ..package import Json
+from ..translation import tr
 from .desk import Desk
 from .input_form import InputForm
 from .map_dialog import MapDialog
@@ -28,30 +29,40 @@ def ask_map(desk: Desk, form: InputForm) -> None:
         desk.messages.failure(failure)
         return
 
+    def estimate(query: Json, feedback: QgsFeedback) -> Json:
+        with inputs.request(feedback) as body:
+            return desk.bridge.run_job("map-estimate", {**body, **query}, feedback)
+
     def ask(answer: Json) -> None:
-        dialog = MapDialog(desk.window, inputs, [row["radar"] for row in answer["radars"]], extent)
+        dialog = MapDialog(desk.window, inputs, [row["radar"] for row in answer["radars"]], extent, estimate)
         dialog.accepted.connect(lambda: _run_map(desk, inputs, dialog.query()))
         dialog.open()
 
     centre = terminal(extent.center(), DEFAULT_HEIGHT_M)
-    desk.start("Reading", lambda feedback: probe(desk.bridge, inputs, centre, feedback), ask)
+    desk.start(tr("Reading"), lambda feedback: probe(desk.bridge, inputs, centre, feedback), ask)
+
+
+def _add_layer(layer: QgsRasterLayer, is_shown: bool) -> None:
+    """Under the sites and paths, over the terrain and earlier maps."""
+    root = QgsProject.instance().layerTreeRoot()
+    QgsProject.instance().addMapLayer(layer, False)
+    layers = [node.layer() if hasattr(node, "layer") else None for node in root.children()]
+    rasters = [i for i, each in enumerate(layers) if isinstance(each, QgsRasterLayer)]
+    node = root.insertLayer(rasters[0] if rasters else len(root.findGroups()[:1]), layer)
+    node.setItemVisibilityChecked(is_shown)
+    node.setExpanded(is_shown)
 
 
 def _run_map(desk: Desk, inputs: Inputs, query: Json) -> None:
     out = unused_path(results_folder(), "map", ".tif")
 
     def show(answer: Json) -> None:
-        layer = area_map.open_map(out, answer)
-        root = QgsProject.instance().layerTreeRoot()
-        QgsProject.instance().addMapLayer(layer, False)
-        # Under the sites and paths, over the terrain.
-        rasters = [
-            i
-            for i, node in enumerate(root.children())
-            if hasattr(node, "layer") and isinstance(node.layer(), QgsRasterLayer)
-        ]
-        root.insertLayer(rasters[0] if rasters else len(root.findGroups()[:1]), layer)
-        desk.messages.done(f"Mapped {answer['width']:,} × {answer['height']:,} pixels.", answer["warnings"])
+        has_height = "max_height_m" in answer["bands"]
+        _add_layer(area_map.open_map(out, answer), not has_height)
+        if has_height:
+            _add_layer(area_map.open_map(out, answer, "max_height_m"), True)
+        text = tr("Mapped {width} × {height} pixels.", width=answer["width"], height=answer["height"])
+        desk.messages.done(text, answer["warnings"])
 
     def work(feedback: QgsFeedback) -> Json:
         try:
@@ -60,4 +71,4 @@ def _run_map(desk: Desk, inputs: Inputs, query: Json) -> None:
             # The next map gets another name, so an interrupted one is never resumed.
             Path(f"{out}.resume").unlink(missing_ok=True)
 
-    desk.start("Mapping", work, show)
+    desk.start(tr("Mapping"), work, show)

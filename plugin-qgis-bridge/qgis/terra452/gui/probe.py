@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Callable
 
 from qgis.core import QgsFeedback, QgsPointXY
-from qgis.gui import QgsDockWidget, QgsMapCanvas, QgsMapToolEmitPoint
+from qgis.gui import QgsMapCanvas, QgsMapToolEmitPoint
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from ..client.bridge import Bridge
 from ..client.errors import Failure, describe_problem
@@ -15,23 +15,29 @@ from ..model.check import radar_terminal, terrain_warnings
 from ..model.inputs import Inputs
 from ..model.places import point_in_degrees, terminal
 from ..package import Json
+from ..translation import tr
 from .background import Background
 from .canvas import Ring
-from .profile_dock import ChosenPath
-from .table import Column, Table
+from .compact import Line, LowDock
+from .profile_question import ChosenPath
+from .profile_words import mechanism_names
+from .table import Column, Table, coordination_column
 from .widgets import VERMILION, Notice, height_box, label, number_text
 
-COLUMNS = [
-    Column("name", "Radar"),
-    Column("allowedUDbwMhz", "U below (dBW/MHz)", "A site here passes if its U towards the radar is below this", 2),
-    Column("lossDb", "Loss (dB)", "On the radar's worst channel", 2),
-    Column("distanceKm", "Distance (km)", decimals=2),
-    Column("azimuthDeg", "Azimuth (°)", "Of the radar, seen from the point", 1),
-    Column("frequencyMhz", "Frequency (MHz)", decimals=1),
-    Column("mechanism", "Mechanism"),
-    Column("coordination", "Coordination"),
-    Column("notes", "Notes"),
-]
+
+def _columns() -> list[Column]:
+    allowed = tr("A site here passes if its U towards the radar is below this")
+    return [
+        Column("name", tr("Radar")),
+        Column("allowedUDbwMhz", tr("U below (dBW/MHz)"), allowed, 2),
+        Column("lossDb", tr("Loss (dB)"), tr("On the radar's worst channel"), 2),
+        Column("distanceKm", tr("Distance (km)"), decimals=2),
+        Column("azimuthDeg", tr("Azimuth (°)"), tr("Of the radar, seen from the point"), 1),
+        Column("frequencyMhz", tr("Frequency (MHz)"), decimals=1),
+        Column("mechanism", tr("Mechanism"), words=mechanism_names()),
+        coordination_column(tr("Coordination")),
+        Column("notes", tr("Notes")),
+    ]
 
 
 def probe(bridge: Bridge, inputs: Inputs, at: Json, feedback: QgsFeedback) -> Json:
@@ -39,41 +45,43 @@ def probe(bridge: Bridge, inputs: Inputs, at: Json, feedback: QgsFeedback) -> Js
         return bridge.ask("probe", {**body, "at": at})
 
 
-class ProbeDock(QgsDockWidget):
+class ProbeDock(LowDock):
     pathChosen = pyqtSignal(object)
 
     def __init__(self, canvas: QgsMapCanvas, bridge: Bridge, basis: Callable[[], tuple[Inputs, Json | None]]) -> None:
         """`basis` gives the radars, terrain and settings to use, and the record of their check if they have one."""
-        super().__init__("terra452 point")
-        self.setObjectName("terra452Point")
+        super().__init__(tr("terra452 point"), "terra452Point")
         self._canvas, self._bridge, self._basis = canvas, bridge, basis
         self.background = Background(self, self._show_failure)
         self.marker = Ring(canvas, VERMILION)
         self.tool = QgsMapToolEmitPoint(canvas)
         self.tool.canvasClicked.connect(self._clicked)
 
-        self.heading, self.basis, self.notice = label(bold=True), label(), Notice()
+        self.heading, self.basis, self.notice = Line(bold=True), Line(), Notice()
         self.antenna = height_box()
         self.antenna.valueChanged.connect(self._compute)
-        self.table = Table(COLUMNS, sorted_by="allowedUDbwMhz")
+        self.table = Table(_columns(), sorted_by="allowedUDbwMhz")
         self.table.doubleClicked.connect(lambda index: self._open_profile(self.table.rows[index.row()]))
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.table.setMinimumHeight(self.fontMetrics().height() * 5)
         top = QHBoxLayout()
         top.addWidget(self.heading, 1)
-        top.addWidget(label("Antenna height", wrap=False))
+        top.addWidget(label(tr("Antenna height"), wrap=False))
         top.addWidget(self.antenna)
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
-        layout.setContentsMargins(4, 2, 4, 2)
+        layout.setContentsMargins(4, 0, 4, 0)
+        layout.setSpacing(2)
         layout.addLayout(top)
         for widget in (self.notice, self.table, self.basis):
-            layout.addWidget(widget)
+            layout.addWidget(widget, int(widget is self.table))
         self.closed.connect(self.clear)
         self.clear()
 
     def clear(self) -> None:
         self.background.cancel()
         self.marker.move_to(None)
-        self.heading.setText("Click the map with the point tool")
+        self.heading.setText(tr("Click the map with the point tool"))
         self.table.show_rows([])
         self.basis.clear()
         self.notice.say()
@@ -83,7 +91,7 @@ class ProbeDock(QgsDockWidget):
         self.notice.say(*str(failure).split("\n")[:5])
 
     def _clicked(self, point: QgsPointXY, *_: object) -> None:
-        self.setUserVisible(True)
+        self.bring_up()
         try:
             self.marker.move_to(point_in_degrees(point, self._canvas.mapSettings().destinationCrs()))
         except Failure as failure:
@@ -95,7 +103,8 @@ class ProbeDock(QgsDockWidget):
         point = self.marker.point_deg
         if point is None:
             return
-        self.heading.setText(f"A station at {number_text(point.x(), 5)}° E, {number_text(point.y(), 5)}° N")
+        lon, lat = number_text(point.x(), 5), number_text(point.y(), 5)
+        self.heading.setText(tr("A station at {lon}° E, {lat}° N", lon=lon, lat=lat))
         self.table.show_rows([])
         try:
             inputs, record = self._basis()
@@ -118,9 +127,11 @@ class ProbeDock(QgsDockWidget):
                 ]
             )
             self.notice.say(*answer[1], *inputs.warnings(answer[0])[:3])
-            source = "The dock's inputs" if record is None else f"As in the check of {record['title']}"
-            hint = "" if record is None else " Double-click a radar for the profile."
-            self.basis.setText(f"{source}: {inputs.describe()}.{hint}")
+            if record is None:
+                self.basis.setText(tr("The dock's inputs: {inputs}.", inputs=inputs.describe()))
+            else:
+                source = tr("As in the check of {title}: {inputs}.", title=record["title"], inputs=inputs.describe())
+                self.basis.setText(f"{tr('Double-click a radar for the profile.')} {source}")
 
         self.background.start(
             lambda feedback: (probe(self._bridge, inputs, at, feedback), terrain_warnings(record)), show
@@ -131,5 +142,13 @@ class ProbeDock(QgsDockWidget):
         if row["lossDb"] is None or record is None:
             return
         query = {"from": at, "to": radar_terminal(record, row["name"]), "frequencyMhz": row["frequencyMhz"]}
-        finding = f"A site here passes with U below {number_text(row['allowedUDbwMhz'], 2)} dBW/MHz"
-        self.pathChosen.emit(ChosenPath(f"The point → {row['name']}", finding, query, row["lossDb"], inputs, record))
+        finding = tr("A site here passes with U below {level} dBW/MHz", level=number_text(row["allowedUDbwMhz"], 2))
+        title = tr("The point → {radar}", radar=row["name"])
+        self.pathChosen.emit(ChosenPath(title, finding, query, row["lossDb"], inputs, record))
+
+    def release(self) -> None:
+        """Before the plugin is unloaded."""
+        self.background.cancel()
+        self._canvas.unsetMapTool(self.tool)
+        self.tool.deleteLater()
+        self.marker.remove()

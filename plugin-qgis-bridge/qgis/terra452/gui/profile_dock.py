@@ -3,171 +3,178 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from typing import Callable
 
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
-from qgis.gui import QgsDockWidget, QgsMapCanvas
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from ..client.bridge import Bridge
 from ..client.errors import Failure, describe_problem
-from ..model.check import Result, radar_terminal, terrain_warnings
+from ..model.check import Result, radar_terminal
 from ..model.inputs import Inputs
 from ..model.places import terminal
 from ..model.tables import plain_value
 from ..package import Json
+from ..translation import tr
+from . import profile_words as words
 from .background import Background
 from .canvas import Mark, Ring
+from .compact import Line, LowDock, tool_button
+from .profile_details import ProfileDetails
+from .profile_files import ask_and_save, picture_of, table_of
 from .profile_plot import ProfilePlot
-from .table import Column, Table
-from .widgets import INK, Notice, button, height_box, label, number_text, tooltip
+from .profile_question import Answer, ChosenPath, ask_path
+from .two_points import TwoPointsTool
+from .widgets import INK, Notice, height_box, label, number_box, number_text
 
-MECHANISMS = {
-    "line-of-sight": "Line of sight, Lb0p",
-    "diffraction": "Diffraction, Lbd",
-    "ducting": "Ducting, Lba",
-    "troposcatter": "Troposcatter, Lbs",
-}
-INTERMEDIATES = [
-    Column("symbol", "Symbol"),
-    Column("value", "Value", decimals=3),
-    Column("unit", "Unit"),
-    Column("equation", "Eq.", "In the numbering of editions 16 and 17"),
-    Column("meaning", "Meaning"),
-]
-NO_PATH = "Click a row of the results, or select one line of the Paths layer."
 SAME_LOSS_DB = 0.005
 TRACK_POINTS = 50
+FIRST_FREQUENCY_MHZ = 2700
+PLACE_SPAN_KM = 1.0
 
 
-@dataclass
-class ChosenPath:
-    title: str
-    #: What was found for it, in words.
-    finding: str
-    #: `from`, `to` and `frequencyMhz`.
-    query: Json
-    loss_db: float
-    inputs: Inputs
-    #: Of the check whose terrain and settings it takes.
-    record: Json
+class ProfileDock(LowDock):
+    #: Between two clicked points.
+    pathChosen = pyqtSignal(object)
 
-
-class ProfileDock(QgsDockWidget):
-    def __init__(self, canvas: QgsMapCanvas, bridge: Bridge) -> None:
-        super().__init__("terra452 profile")
-        self.setObjectName("terra452Profile")
-        self._bridge = bridge
+    def __init__(self, canvas: QgsMapCanvas, bridge: Bridge, basis: Callable[[], tuple[Inputs, Json | None]]) -> None:
+        """`basis` gives the terrain and settings for two clicked points, and the record of their check if any."""
+        super().__init__(tr("terra452 profile"), "terra452Profile")
+        self._canvas, self._bridge, self._basis = canvas, bridge, basis
         self.chosen: ChosenPath | None = None
         self.path: Json | None = None
-        self._checked_loss_db: float | None = None
+        self._given_loss_db: float | None = None
         self.background = Background(self, self._show_failure)
         # QGIS's selection colour alone is lost on a thin, pale path.
         self.track = Mark(canvas, INK, 3)
         self.marker = Ring(canvas, INK)
         self.closed.connect(self._unmark)
+        self.tool = TwoPointsTool(canvas)
+        self.tool.picked.connect(self._show_points)
+        self.tool.failed.connect(self._refuse_points)
 
-        self.heading, self.finding = label(bold=True, wrap=False), label(wrap=False)
-        for widget in (self.heading, self.finding):
-            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.antenna = height_box()
-        self.antenna.valueChanged.connect(self._compute)
-        self.reset = button("Reset", "Back to the height that was given", self._reset_height)
-        self.notice = Notice()
+        self.heading, self.finding, self.obstacles, self.notice = Line(bold=True), Line(), Line(), Notice()
+        self.antenna, self.receiver = height_box(), height_box()
+        self.frequency = number_box(FIRST_FREQUENCY_MHZ, 100, 50_000, "MHz", 1)
+        for box in (self.antenna, self.receiver, self.frequency):
+            box.valueChanged.connect(self._compute)
         self.plot = ProfilePlot()
+        self.plot.setToolTip(tr("Height with the Earth's bulge. Scroll to zoom, drag to move."))
         self.plot.hovered.connect(self._follow)
-        self.intermediates = Table(INTERMEDIATES)
-        self.tabs = QTabWidget()
-        self.tabs.addTab(self._loss_page(), "Losses")
-        self.tabs.addTab(self.intermediates, "Intermediates")
+        self.plot.viewChanged.connect(self._enable)
+        self.tabs = ProfileDetails()
+        self.losses = self.tabs.losses
+        self.tabs.places.rowChosen.connect(self._go_to_place)
+        self.tabs.hide()
+        self.reset = tool_button(tr("Reset"), "mActionUndo", self._reset_height)
+        self.closer = tool_button(tr("Zoom In"), "mActionZoomIn", lambda: self.plot.zoom(2))
+        self.whole = tool_button(tr("Whole Path"), "mActionZoomFullExtent", self.plot.show_whole)
+        self.picture = tool_button(tr("Save as Picture…"), "mActionSaveMapAsImage", self._save_picture)
+        self.table = tool_button(tr("Save as CSV…"), "mActionFileSave", self._save_table)
+        self.details = tool_button(tr("Losses and Intermediates"), "mActionOpenTable")
+        self.details.setCheckable(True)
+        self.details.toggled.connect(self.tabs.setVisible)
+        self._lay_out()
+        self.clear()
 
-        top = QGridLayout()
-        top.setVerticalSpacing(0)
-        top.setColumnStretch(0, 1)
-        top.addWidget(self.heading, 0, 0)
-        top.addWidget(self.finding, 1, 0)
-        heights = QHBoxLayout()
-        heights.setSpacing(6)
-        for widget in (label("Antenna height", wrap=False), self.antenna, self.reset):
-            heights.addWidget(widget)
-        top.addLayout(heights, 0, 1, 2, 1)
+    def _lay_out(self) -> None:
+        close = tool_button(tr("Close the Profile"), "mIconClose", self.close)
+        title, figures, self._far_end = QWidget(), QHBoxLayout(), QWidget()
+        tools = [self.closer, self.whole, self.picture, self.table, self.details, close]
+        rows = (
+            (QHBoxLayout(title), [self.heading, *tools]),
+            (QHBoxLayout(self._far_end), [label("→", wrap=False), self.receiver, self.frequency]),
+            (figures, [self.finding, label(tr("Antenna"), wrap=False), self.antenna, self._far_end, self.reset]),
+        )
+        for row, widgets in rows:
+            row.setContentsMargins(0, 0, 0, 0)
+            row.setSpacing(3)
+            for widget in widgets:
+                row.addWidget(widget, int(isinstance(widget, Line)))
+        title.layout().setContentsMargins(4, 0, 0, 0)
+        self.heading.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setTitleBarWidget(title)
         splitter = QSplitter(Qt.Orientation.Horizontal)
         splitter.addWidget(self.plot)
         splitter.addWidget(self.tabs)
         splitter.setStretchFactor(0, 1)
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
-        layout.setContentsMargins(4, 2, 4, 2)
-        layout.addLayout(top)
+        layout.setContentsMargins(4, 0, 0, 0)
+        layout.setSpacing(1)
+        layout.addLayout(figures)
+        layout.addWidget(self.obstacles)
         layout.addWidget(self.notice)
         layout.addWidget(splitter, 1)
-        self.clear()
 
-    def _loss_page(self) -> QWidget:
-        page = QWidget()
-        grid = QGridLayout(page)
-        grid.setVerticalSpacing(4)
-        self.losses = {}
-        for row, (key, name) in enumerate({**MECHANISMS, "total": "Overall loss, Lb"}.items()):
-            self.losses[key] = (label(name, key == "total", wrap=False), label("", key == "total", wrap=False))
-            grid.addWidget(self.losses[key][0], row, 0)
-            grid.addWidget(self.losses[key][1], row, 1, Qt.AlignmentFlag.AlignRight)
-        self.basis = label()
-        grid.addWidget(self.basis, len(self.losses), 0, 1, 2, Qt.AlignmentFlag.AlignBottom)
-        grid.setRowStretch(len(self.losses), 1)
-        return page
+    def _enable(self) -> None:
+        view = self.plot.view
+        for widget in (self.closer, self.picture, self.table):
+            widget.setEnabled(view is not None)
+        self.whole.setEnabled(view is not None and not view.is_whole)
 
     def _unmark(self) -> None:
         self.track.show(None)
         self.marker.move_to(None)
 
-    def _blank(self, words: str) -> None:
+    def _blank(self, text: str) -> None:
         self.path = None
-        self.plot.show_words(words)
+        self.plot.show_words(text)
         self._unmark()
-        self.intermediates.show_rows([])
+        self.tabs.show_path(None)
+        self.finding.setText("" if self.chosen is None else self.chosen.finding)
+        self.obstacles.hide()
         self.notice.say()
-        self.basis.clear()
-        for key, (name, value) in self.losses.items():
-            name.setText(MECHANISMS.get(key, name.text()))
-            value.clear()
 
     def _show_failure(self, failure: Failure) -> None:
         self._blank(str(failure))
 
-    def clear(self, title: str = "", words: str = NO_PATH) -> None:
+    def clear(self, title: str = "", text: str = "") -> None:
         self.background.cancel()
         self.chosen = None
-        self.heading.setText(title)
-        self.finding.clear()
+        self.heading.setText(title or self.windowTitle())
         self.antenna.setEnabled(False)
-        self.antenna.clear()
         self.reset.setEnabled(False)
-        self._blank(words)
+        self._far_end.hide()
+        self._blank(text or tr("Click a row of the results, or select one line of the Paths layer."))
 
     def show_feature(self, result: Result, feature: QgsFeature) -> None:
         """A line of a check's Paths layer, which starts at the site's strongest transmitter."""
         row = {name: plain_value(feature[name]) for name in feature.fields().names()}
         title = f"{row['site']} → {row['radar']}"
         if row["loss_db"] is None:
-            self.clear(title, f"Undetermined: {row['notes']}")
+            self.clear(title, tr("Undetermined: {cause}", cause=row["notes"]))
             return
         start = terminal(QgsPointXY(feature.geometry().vertexAt(0)), row["height_m"])
         query = {"from": start, "to": radar_terminal(result.record, row["radar"]), "frequencyMhz": row["frequency_mhz"]}
-        finding = (
-            f"{'Passes' if row['verdict'] == 'pass' else 'Fails'} by {abs(row['margin_db']):.2f} dB: U "
-            f"{number_text(row['u_dbw_mhz'], 2)} dBW/MHz, flux "
-            f"{number_text(row['pfd_dbw_m2_mhz'], 2)} dBW/m²/MHz"
-        )
-        self.show_path(ChosenPath(title, finding, query, row["loss_db"], result.inputs(), result.record))
+        finding = words.pair_finding(row)
+        self.show_path(ChosenPath(title, finding, query, row["loss_db"], result.inputs(), result.record, row))
+
+    def _refuse_points(self, failure: Failure) -> None:
+        self.bring_up()
+        self.clear(text=str(failure))
+
+    def _show_points(self, start: QgsPointXY, end: QgsPointXY) -> None:
+        try:
+            inputs, record = self._basis()
+        except Failure as failure:
+            self._refuse_points(failure)
+            return
+        title = " → ".join(f"{number_text(each.x(), 4)}° {number_text(each.y(), 4)}°" for each in (start, end))
+        query = {"from": terminal(start, self.antenna.value()), "to": terminal(end, self.receiver.value())}
+        self.pathChosen.emit(ChosenPath(title, "", query, None, inputs, record))
 
     def show_path(self, chosen: ChosenPath) -> None:
-        self.clear(chosen.title, "Computing…")
-        self.chosen, self._checked_loss_db = chosen, None
+        self.clear(chosen.title, tr("Computing…"))
+        self.chosen, self._given_loss_db = chosen, chosen.loss_db
         self.finding.setText(chosen.finding)
-        self.finding.setToolTip(tooltip(chosen.finding))
         self.antenna.setEnabled(True)
+        is_from_ground = chosen.inputs.settings.get("heightReference", "ground") == "ground"
+        self.antenna.setToolTip(tr("Above ground") if is_from_ground else tr("Above sea level"))
+        self._far_end.setVisible(chosen.loss_db is None)
+        self.reset.setVisible(chosen.loss_db is not None)
         self._reset_height()
 
     def _reset_height(self) -> None:
@@ -180,50 +187,51 @@ class ProfileDock(QgsDockWidget):
     def _compute(self, *_: object) -> None:
         if self.chosen is None:
             return
-        chosen = self.chosen
-        start = {**chosen.query["from"], "heightM": self.antenna.value()}
-        body = {**chosen.inputs.members(), **chosen.query, "from": start}
-        self.background.start(
-            lambda _: (self._bridge.ask("path", body), terrain_warnings(chosen.record)),
-            lambda answer: self._show(chosen, *answer),
-        )
-
-    def _remarks(self, chosen: ChosenPath, path: Json) -> list[str]:
-        given_m, shown_m = chosen.query["from"]["heightM"], path["from"]["heightM"]
-        is_changed = abs(shown_m - given_m) > 1e-6
+        chosen, query = self.chosen, dict(self.chosen.query)
+        is_changed = bool(chosen.raise_m(self.antenna.value()))
         self.reset.setEnabled(is_changed)
         if is_changed:
-            before_db = chosen.loss_db if self._checked_loss_db is None else self._checked_loss_db
-            return [
-                f"What if: at {shown_m:g} m instead of {given_m:g} m, the loss changes by "
-                f"{number_text(path['lossDb'] - before_db, 2, '+')} dB. The finding above and the layers are still for "
-                f"{given_m:g} m."
-            ]
-        self._checked_loss_db = path["lossDb"]
-        if abs(path["lossDb"] - chosen.loss_db) <= SAME_LOSS_DB:
-            return []
-        return [
-            f"This is the strongest transmitter's path. For the whole site, the check has L = {chosen.loss_db:.2f} dB."
-        ]
+            query["from"] = {**query["from"], "heightM": self.antenna.value()}
+        if chosen.loss_db is None:
+            query.update(to={**query["to"], "heightM": self.receiver.value()}, frequencyMhz=self.frequency.value())
+        self.background.start(
+            lambda feedback: ask_path(self._bridge, chosen, query, feedback), lambda answer: self._show(chosen, answer)
+        )
 
-    def _show(self, chosen: ChosenPath, path: Json, warnings: list[str]) -> None:
+    def _remarks(self, chosen: ChosenPath, answer: Answer) -> list[str]:
+        if chosen.loss_db is None or self._given_loss_db is None:
+            return []
+        loss_db = answer.path["lossDb"]
+        given_m, shown_m = chosen.query["from"]["heightM"], answer.path["from"]["heightM"]
+        if chosen.row is not None and answer.assessed is not None:
+            return [words.site_change(given_m, shown_m, chosen.row["radar"], answer.assessed)]
+        if chosen.raise_m(shown_m):
+            return [words.loss_change(given_m, shown_m, loss_db - self._given_loss_db)]
+        self._given_loss_db = loss_db
+        if abs(loss_db - chosen.loss_db) <= SAME_LOSS_DB:
+            return []
+        loss = number_text(chosen.loss_db, 2)
+        return [tr("This is the strongest transmitter's path. The whole site has L = {loss} dB.", loss=loss)]
+
+    def _show(self, chosen: ChosenPath, answer: Answer) -> None:
+        path = answer.path
         notes = [describe_problem(note) for note in path["notes"]]
         if path["lossDb"] is None:
-            self._blank("\n".join([f"Undetermined: {notes[0]}", *warnings]))
+            self._blank("\n".join([tr("Undetermined: {cause}", cause=notes[0]), *answer.warnings]))
             return
         self.path = path
-        self.heading.setText(f"{chosen.title}, {path['distanceKm']:.2f} km at {path['frequencyMhz']:g} MHz")
-        self.notice.say(*warnings, *self._remarks(chosen, path), *notes)
-        self.plot.show_scene(path["scene"])
+        self.heading.setText(f"{chosen.title}, {number_text(path['distanceKm'], 2)} km, {path['frequencyMhz']:g} MHz")
+        # The finding of the check would be taken for that of the new height.
+        is_as_found = chosen.finding and not chosen.raise_m(path["from"]["heightM"])
+        self.finding.setText(chosen.finding if is_as_found else words.loss_finding(path))
+        self.obstacles.setText(words.obstacle_finding(path, answer.supported_margin_db))
+        self.obstacles.setVisible(bool(self.obstacles.text()))
+        self.notice.say(*answer.warnings, *self._remarks(chosen, answer), *notes)
+        self.plot.show_path(path)
+        self.tabs.show_path(path, tr("With {inputs}.", inputs=chosen.inputs.describe()))
         points = list(zip(path["profile"]["lonsDeg"], path["profile"]["latsDeg"]))
         kept = [*points[:: len(points) // TRACK_POINTS + 1], points[-1]]
         self.track.show(QgsGeometry.fromPolylineXY([QgsPointXY(*point) for point in kept]))
-        self.intermediates.show_rows([{**each, "notes": each["meaning"]} for each in path["intermediates"]])
-        for key, (name, value) in self.losses.items():
-            value.setText(f"{path['mechanismLossesDb'].get(key, path['lossDb']):.2f} dB")
-            if key in MECHANISMS:
-                name.setText(f"{MECHANISMS[key]}{'  ◀' if key == path['mechanism'] else ''}")
-        self.basis.setText(f"◀ dominant. With {chosen.inputs.describe()}.")
 
     def _follow(self, km: float | None) -> None:
         if km is None or self.path is None:
@@ -234,5 +242,40 @@ class ProfileDock(QgsDockWidget):
         distances_km = profile["distancesKm"]
         i = min(bisect_left(distances_km, km - distances_km[1] / 2), len(distances_km) - 1)
         self.marker.move_to(QgsPointXY(profile["lonsDeg"][i], profile["latsDeg"][i]))
-        ground = number_text(profile["heightsM"][i], 0)
-        self.plot.show_cursor((distances_km[i], f"{distances_km[i]:.2f} km, ground {ground} m"))
+        distance, ground = number_text(distances_km[i], 2), number_text(profile["heightsM"][i], 0)
+        text = tr("{distance} km, ground {ground} m", distance=distance, ground=ground)
+        self.plot.show_cursor((distances_km[i], text))
+
+    def _go_to_place(self, place: Json) -> None:
+        self.plot.show_stretch(place["distanceKm"] - PLACE_SPAN_KM / 2, PLACE_SPAN_KM)
+        self.marker.move_to(QgsPointXY(place["lonDeg"], place["latDeg"]))
+
+    def _add_notice(self, text: str) -> None:
+        self.notice.say(*dict.fromkeys([*self.notice.text().splitlines(), text]))
+
+    def _save_picture(self) -> None:
+        """As it is zoomed, with all that the dock says of it."""
+        assert self.path is not None and self.chosen is not None and self.plot.view is not None
+        heights = {key: f"{self.path[end]['heightM']:g}" for key, end in (("start", "from"), ("end", "to"))}
+        captions = [
+            self.finding.text(),
+            words.loss_finding(self.path),
+            self.obstacles.text(),
+            self.notice.text(),
+            tr("Antennas at {start} m and {end} m.", **heights),
+            tr("With {inputs}.", inputs=self.chosen.inputs.describe()),
+        ]
+        content = picture_of(self.plot.view, self.heading.text(), list(filter(None, dict.fromkeys(captions))))
+        ask_and_save(self, "png", content, self._add_notice)
+
+    def _save_table(self) -> None:
+        assert self.path is not None
+        ask_and_save(self, "csv", table_of(self.path), self._add_notice)
+
+    def release(self) -> None:
+        """Before the plugin is unloaded."""
+        self.background.cancel()
+        self._canvas.unsetMapTool(self.tool)
+        for mark in (self.track, self.marker, self.tool.line):
+            mark.remove()
+        self.tool.deleteLater()

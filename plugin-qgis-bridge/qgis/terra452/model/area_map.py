@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
+from typing import List, Tuple
 
 from qgis.core import QgsColorRampShader, QgsRasterLayer, QgsRasterShader, QgsSingleBandPseudoColorRenderer
 from qgis.PyQt.QtGui import QColor
@@ -11,30 +12,51 @@ from qgis.PyQt.QtGui import QColor
 from ..client.bridge import Bridge, Feedback
 from ..client.errors import Failure
 from ..package import Json
-from .inputs import Inputs, assumptions_text, terrain_text
+from ..translation import tr
+from .inputs import Inputs
 
-#: Each class's upper bound, colour and label. They are fixed, so that two maps can be compared.
-MARGIN_CLASSES = [
-    (-10.0, "#e08214", "fails by 10 dB or more"),
-    (0.0, "#fdd49e", "fails by under 10 dB"),
-    (10.0, "#e3f1fa", "passes by up to 10 dB"),
-    (30.0, "#a3d3f1", "passes by 10 to 30 dB"),
-    (math.inf, "#3f96c8", "passes by over 30 dB"),
-]
-ALLOWED_CLASSES = [
-    (-70.0, "#440154", "−70 dBW/MHz or less"),
-    (-60.0, "#443983", "−70 to −60"),
-    (-50.0, "#31688e", "−60 to −50"),
-    (-40.0, "#21918c", "−50 to −40"),
-    (-30.0, "#35b779", "−40 to −30"),
-    (-20.0, "#90d743", "−30 to −20"),
-    (math.inf, "#fde725", "over −20 dBW/MHz"),
-]
+#: Each class's upper bound, colour and label.
+Classes = List[Tuple[float, str, str]]
+
+FAILING = "#e08214"
+ALLOWED_COLOURS = ("#443983", "#31688e", "#21918c", "#35b779", "#90d743")
+HEIGHT_COLOURS = ("#fdb863", "#fee0b6", "#e3f1fa", "#a3d3f1")
 OPACITY = 0.65
 
 
+def _margin_classes() -> Classes:
+    """They are fixed, so that two maps can be compared."""
+    return [
+        (-10.0, FAILING, tr("fails by 10 dB or more")),
+        (0.0, "#fdd49e", tr("fails by under 10 dB")),
+        (10.0, "#e3f1fa", tr("passes by up to 10 dB")),
+        (30.0, "#a3d3f1", tr("passes by 10 to 30 dB")),
+        (math.inf, "#3f96c8", tr("passes by over 30 dB")),
+    ]
+
+
+def _allowed_classes() -> Classes:
+    middle = [
+        (-60.0 + 10 * i, colour, tr("{low} to {high}", low=f"−{70 - 10 * i}", high=f"−{60 - 10 * i}"))
+        for i, colour in enumerate(ALLOWED_COLOURS)
+    ]
+    return [(-70.0, "#440154", "≤ −70 dBW/MHz"), *middle, (math.inf, "#fde725", "> −20 dBW/MHz")]
+
+
+def _height_classes(greatest_m: float) -> Classes:
+    """Quarters of the heights that were tried. A pixel that passes at them all may pass higher still."""
+    tops_m = [greatest_m * quarter / 4 for quarter in range(1, 5)]
+    # Each class ends just under its top, and the file's 32-bit floats round the greatest height.
+    middle = [
+        (top_m * (1 - 1e-6), colour, tr("{low} to under {high} m", low=f"{low_m:g}", high=f"{top_m:g}"))
+        for low_m, top_m, colour in zip([0.0, *tops_m], tops_m, HEIGHT_COLOURS)
+    ]
+    highest = (math.inf, "#3f96c8", tr("passes up to {height} m at least", height=f"{greatest_m:g}"))
+    return [(0.0, "#b35806", tr("fails at the lowest height")), *middle, highest]
+
+
 def basis_text(terrain: Json, settings: Json) -> str:
-    return f"With terrain {terrain_text(terrain)}, {assumptions_text(terrain, settings)}"
+    return tr("With {inputs}.", inputs=Inputs({}, terrain, settings).describe())
 
 
 def run_map(bridge: Bridge, inputs: Inputs, query: Json, out: Path, feedback: Feedback) -> Json:
@@ -46,15 +68,28 @@ def run_map(bridge: Bridge, inputs: Inputs, query: Json, out: Path, feedback: Fe
     return {**answer, "query": query, "warnings": inputs.warnings(answer), "basis": basis}
 
 
-def open_map(out: Path, answer: Json) -> QgsRasterLayer:
-    """Shows the margin where a U was given, and otherwise the highest U allowed."""
-    query, bands = answer["query"], answer["bands"]
-    has_margin = "margin_db" in bands
-    what = f"Margin for U = {query['uDbwMhz']:g} dBW/MHz" if has_margin else "Highest U allowed"
-    layer = QgsRasterLayer(str(out), f"{what} at {query['heightM']:g} m, {query.get('radar', 'all radars')}", "gdal")
+def _style_of(band: str, query: Json) -> tuple[str, Classes]:
+    """A layer's name, and its classes."""
+    values = {
+        "radar": query.get("radar") or tr("all radars"),
+        "height": f"{query['heightM']:g}",
+        "level": f"{query.get('uDbwMhz', 0):g}",
+    }
+    if band == "max_height_m":
+        return tr("Passing height for U = {level} dBW/MHz, {radar}", **values), _height_classes(query["maxHeightM"])
+    if band == "margin_db":
+        return tr("Margin for U = {level} dBW/MHz at {height} m, {radar}", **values), _margin_classes()
+    return tr("Highest U allowed at {height} m, {radar}", **values), _allowed_classes()
+
+
+def open_map(out: Path, answer: Json, band: str = "") -> QgsRasterLayer:
+    """By default it shows the margin where a U was given, and otherwise the highest U allowed."""
+    bands = answer["bands"]
+    band = band or ("margin_db" if "margin_db" in bands else "allowed_u_dbw_mhz")
+    name, classes = _style_of(band, answer["query"])
+    layer = QgsRasterLayer(str(out), name, "gdal")
     if not layer.isValid():
-        raise Failure(f"{out}: QGIS cannot open the map")
-    classes = MARGIN_CLASSES if has_margin else ALLOWED_CLASSES
+        raise Failure(tr("{file}: QGIS cannot open the map", file=out))
     lowest, highest = classes[0][0], classes[-2][0]
     ramp = QgsColorRampShader(lowest, highest)
     ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
@@ -63,8 +98,7 @@ def open_map(out: Path, answer: Json) -> QgsRasterLayer:
     )
     shader = QgsRasterShader(lowest, highest)
     shader.setRasterShaderFunction(ramp)
-    band = bands.index("margin_db" if has_margin else "allowed_u_dbw_mhz") + 1
-    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), bands.index(band) + 1, shader)
     renderer.setOpacity(OPACITY)
     layer.setRenderer(renderer)
     metadata = layer.metadata()
