@@ -103,7 +103,10 @@ export async function readCoastline(file: string): Promise<Coastline> {
       file,
       polygons.flatMap((polygon) => polygon.geometry.coordinates),
     );
-    const land = withinMergeTime(file, () => turf.union(turf.featureCollection([...polygons, polygons[0]])));
+    const isAlone = polygons.length === 1 && turf.area(all) > 0;
+    const land = isAlone
+      ? turf.polygon(polygons[0].geometry.coordinates.map((ring) => [...ring, ring[0]]))
+      : withinMergeTime(file, () => turf.union(turf.featureCollection([...polygons, polygons[0]])));
     if (land === null) throw new Error('its polygons have no area');
     rings = turf.flatten(land as Feature<Polygon | MultiPolygon>).features.flatMap((part) => part.geometry.coordinates);
   } catch (error) {

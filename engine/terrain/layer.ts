@@ -5,6 +5,7 @@ import { type Projection, projectionOf } from './raster/crs.js';
 import type { Raster } from './raster/find.js';
 import { type Sheet, seamHeightM } from './seam.js';
 import type { Track } from './track.js';
+import { isDegreeTile } from './vetting/probe.js';
 
 /** How far from a corridor's centre line the track lies that gives its sideways direction. */
 export const SIDE_M = 10;
@@ -21,6 +22,7 @@ export class Layer {
   readonly raster: Raster;
   /** The files that continue this one's grid. */
   neighbours: Sheet[] | undefined = undefined;
+  readonly isDegreeTile: boolean;
   /** Whether it gave a value since this was last cleared. */
   isUsed = false;
   /** The leg of `follow`: point `legStart` + j is at x = [0] + j·([1] + j·[2]), y = [3] + j·([4] + j·[5]). */
@@ -45,6 +47,7 @@ export class Layer {
     const { raster } = table;
     const { west, south, east, north } = raster.boundsDeg;
     this.raster = raster;
+    this.isDegreeTile = isDegreeTile(raster);
     this.width = raster.width | 0;
     this.height = raster.height | 0;
     this.frame = Float64Array.of(raster.x0, raster.y0, raster.dx, raster.dy, west, south, east, north);

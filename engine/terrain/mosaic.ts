@@ -132,12 +132,12 @@ export class Mosaic {
       : Number.NaN;
   }
 
-  /** Whether the files that gave values to the latest track all have one spacing, as the tiles of one product do. */
+  /** Whether the files that gave values to the latest track are all degree tiles of one spacing, as those of SRTM are. */
   isOneKindUsed(): boolean {
     let spacingM = 0;
     for (let k = 0; k < this.nearCount; k++) {
-      const { isUsed, raster } = this.near[k];
-      if (isUsed && spacingM > 0 && raster.spacingM !== spacingM) return false;
+      const { isUsed, isDegreeTile, raster } = this.near[k];
+      if (isUsed && (!isDegreeTile || (spacingM > 0 && raster.spacingM !== spacingM))) return false;
       if (isUsed) spacingM = raster.spacingM;
     }
     return true;

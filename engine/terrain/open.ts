@@ -5,12 +5,13 @@ import { LAND_SCHEMES, type LandClass, type LandScheme } from './land-classes.js
 import { detectLandScheme } from './land-scheme.js';
 import { DEFAULT_MEMORY_MB, MEMORY_RANGE_MB } from './memory.js';
 import { decodedBytesOf, sharePages } from './pages.js';
-import { findRasters, type Raster } from './raster/find.js';
+import type { Raster } from './raster/find.js';
 import { finestFirst } from './raster/order.js';
 import { prepareReading } from './raster/read.js';
 import type { SharedTerrain } from './terrain.js';
-import { compareSurface, isSynthetic } from './vetting/agreement.js';
-import { type HeightOffset, openHeights, type Report, requireOffsetsUsed, warningsOf } from './vetting/sources.js';
+import { compareClasses, compareSurface, isSynthetic } from './vetting/agreement.js';
+import { findOwn, type Report } from './vetting/roles.js';
+import { type HeightOffset, openHeights, requireOffsetsUsed, warningsOf } from './vetting/sources.js';
 
 export type { HeightOffset };
 
@@ -63,9 +64,13 @@ async function openLandcover(
   options: TerrainOptions,
   report: Report,
 ): Promise<{ rasters: Raster[]; classes: readonly LandClass[]; scheme: LandScheme | 'table' }> {
+  const heights = [...listOf(options.dem), ...listOf(options.surface)];
   const reading = { holds: 'classes', crs: options.demCrs } as const;
-  const rasters = finestFirst(await findRasters(listOf(options.landcover), reading, report.passedOver));
+  const rasters = finestFirst(
+    await findOwn(listOf(options.landcover), reading, report, options.asFirstRelease ? [] : heights),
+  );
   await prepareReading(rasters);
+  if (!options.asFirstRelease) report.warnings.push(...compareClasses(rasters));
   const meaning = options.landcoverClasses ?? detectLandScheme(rasters, report.warnings);
   return typeof meaning === 'string'
     ? { rasters, classes: LAND_SCHEMES[meaning], scheme: meaning }
@@ -108,11 +113,12 @@ export async function shareTerrain(
   }
   const land = options.land === undefined ? undefined : await readCoastline(options.land);
   const report: Report = { passedOver: [], warnings: [] };
-  const ground = await openHeights(listOf(options.dem), options, report);
-  const surface = await openHeights(listOf(options.surface), options, report);
+  const [demPaths, surfacePaths, coverPaths] = [options.dem, options.surface, options.landcover].map(listOf);
+  const ground = await openHeights(demPaths, options, report, [...surfacePaths, ...coverPaths]);
+  const surface = await openHeights(surfacePaths, options, report, [...demPaths, ...coverPaths]);
   requireOffsetsUsed(options, [...ground, ...surface]);
   if (surface.length > 0) report.warnings.push(...compareSurface(surface, ground));
-  const cover = listOf(options.landcover).length > 0 ? await openLandcover(options, report) : undefined;
+  const cover = coverPaths.length > 0 ? await openLandcover(options, report) : undefined;
 
   const budgetBytes = memoryMb * 2 ** 20;
   const heightsBytes = cover === undefined ? budgetBytes : budgetBytes * 0.75;

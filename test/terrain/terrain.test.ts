@@ -175,7 +175,9 @@ describe('land cover', () => {
     expect(path.notes).toMatchObject([
       { code: 'landcover-gap', message: expect.stringMatching(/between km 14\.3\d and 21\.46/) },
     ]);
-    expect(engine.warnings).toMatchObject([{ code: 'clutter-on-surface-model' }]);
+    expect(engine.warnings.map(({ code }) => code).filter((code) => code !== 'landcover-guessed')).toEqual([
+      'clutter-on-surface-model',
+    ]);
   });
 
   it("gives editions 16 and 17 the category at each terminal, and takes the user's own table", async () => {

@@ -7,7 +7,8 @@ import { type Column, formatCsv, formatTextTable } from '../../files/table/write
 import { boundsOf } from '../../terrain/raster/extent.js';
 import { placeOf, type Raster } from '../../terrain/raster/raster.js';
 import { scanRaster } from '../../terrain/raster/scan.js';
-import { openHeights, type Report, requireOffsetsUsed, warningsOf } from '../../terrain/vetting/sources.js';
+import type { Report } from '../../terrain/vetting/roles.js';
+import { openHeights, requireOffsetsUsed, warningsOf } from '../../terrain/vetting/sources.js';
 import type { Run } from '../common/operation.js';
 import { demOf, heightOffsetsOf } from '../common/terrain.js';
 import type { DEM_INFO } from './declaration.js';

@@ -85,21 +85,25 @@ function isOffset({ upper, lower }: Overlap<Found>, { lowM, medianM, highM }: Di
   return Math.abs(medianM) > (isCorrected ? 5 : LEAST_OFFSET_M) + scatterM;
 }
 
+const isSettledByName = ({ upper, lower }: Overlap<Found>): boolean =>
+  upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
+
+const isMargin = ({ upper, lower, window }: Overlap): boolean =>
+  window.width * window.height < MARGIN_SHARE * Math.min(upper.width * upper.height, lower.width * lower.height);
+
 function judgeOneGrid(overlap: Overlap<Found>, mostSamples: number, findings: Findings): void {
-  const { upper, lower, window } = overlap;
+  const { upper, lower } = overlap;
   const { differenceM, isWhole } = largestDifference(overlap, mostSamples);
   const differs = differenceM > (upper.wholeNumbers === lower.wholeNumbers ? 0.051 : 0.51);
-  const isByName = upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
-  const isMargin =
-    window.width * window.height < MARGIN_SHARE * Math.min(upper.width * upper.height, lower.width * lower.height);
+  const isByName = isSettledByName(overlap) && !isMargin(overlap);
   const fact = `it lies on the grid of ${placeOf(lower)}`;
-  if (differs && isByName && !isMargin) {
-    const message = `${fact} but differs from it, by ${metres(differenceM)} or more, and nothing tells which is right. Keep only one of them there. A surface model belongs in --surface, not in --dem`;
+  if (differs && isByName) {
+    const message = `${fact} but differs from it, by ${metres(differenceM)} or more, and nothing tells which is right. Keep only one of them there, or give --dem with that file. A surface model belongs in --surface, not in --dem`;
     findings.add('refusals', overlap, 'sources-ambiguous', message);
-  } else if (differs && (!isMargin || differenceM > LEAST_OFFSET_M)) {
+  } else if (differs && (!isMargin(overlap) || differenceM > LEAST_OFFSET_M)) {
     const message = `${fact} but differs from it, by ${metres(differenceM)} or more. This one comes first, and is used`;
     findings.add('warnings', overlap, 'sources-differ', message);
-  } else if (isByName && !isWhole && !isMargin) {
+  } else if (isByName && !isWhole) {
     const message = `${fact}. A sample of the two agrees, but they are too large to compare whole. This one is used`;
     findings.add('warnings', overlap, 'sources-differ', message);
   }
@@ -116,7 +120,7 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, findin
   const isApart = ignoresRelief(overlap, differences);
   const isLevelLidar = isApart && differences.medianM > LEAST_OFFSET_M && differences.medianM < 4;
   const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, 12 + SMOOTHING * lower.spacingM);
-  const isTie = upper.spacingM === lower.spacingM && upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
+  const isTie = upper.spacingM === lower.spacingM && isSettledByName(overlap);
   if (isCanopy) {
     const message = `it rises up to ${metres(highM)} over ${other}, as a surface model does over the ground, and it is used. A surface model belongs in --surface, not in --dem`;
     findings.add('warnings', overlap, 'sources-differ', message);
@@ -145,6 +149,21 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
     } else if (shiftOnOneGrid(overlap) !== undefined)
       judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
     else if (differences !== undefined) judgeTwoGrids(overlap, differences, findings);
+  }
+  return findings.close();
+}
+
+/** As `compareSources`, for land cover: two years of one product lie on one grid. */
+export function compareClasses(rasters: readonly Found[]): Problem[] {
+  const findings = new Findings();
+  const overlaps = overlapsOf(rasters).filter((overlap) => shiftOnOneGrid(overlap) !== undefined);
+  for (const overlap of overlaps) {
+    if (largestDifference(overlap, COMPARED_SAMPLES / overlaps.length).differenceM === 0) continue;
+    const fact = `it lies on the grid of ${placeOf(overlap.lower)} but differs from it`;
+    if (isSettledByName(overlap) && !isMargin(overlap)) {
+      const message = `${fact}, and nothing tells which is right. Give --landcover with one of them`;
+      findings.add('refusals', overlap, 'sources-ambiguous', message);
+    } else findings.add('warnings', overlap, 'sources-differ', `${fact}. This one comes first, and is used`);
   }
   return findings.close();
 }

@@ -107,7 +107,7 @@ export function differencesOf({ upper, lower, window }: Overlap, sites: number):
 }
 
 /** Where the upper raster's first sample lies in the lower one, if their samples coincide. */
-export function shiftOnOneGrid({ upper, lower }: Overlap): [columns: number, rows: number] | undefined {
+export function shiftOnOneGrid({ upper, lower }: Omit<Overlap, 'window'>): [columns: number, rows: number] | undefined {
   const shift = [(upper.x0 - lower.x0) / lower.dx, (upper.y0 - lower.y0) / lower.dy];
   const drift = [(upper.dx / lower.dx - 1) * upper.width, (upper.dy / lower.dy - 1) * upper.height];
   const isOneGrid = [...shift.map((cells) => cells - Math.round(cells)), ...drift].every(

@@ -1,13 +1,11 @@
 // From the user's paths to the rasters that may stand as heights.
 
-import { realpathSync } from 'node:fs';
-import { basename, sep } from 'node:path';
+import { basename } from 'node:path';
 import type { Place } from '../../base/place.js';
 import { InputError, type Problem } from '../../base/problems.js';
 import { CoastIndex, Side } from '../coast-index.js';
 import { naturalEarth } from '../coastline.js';
-import { type Found, findRasters } from '../raster/find.js';
-import type { PassedOver } from '../raster/formats.js';
+import type { Found } from '../raster/find.js';
 import { finestFirst, inTurn } from '../raster/order.js';
 import { placeOf } from '../raster/raster.js';
 import { prepareReading } from '../raster/read.js';
@@ -15,6 +13,7 @@ import { compareSources, follows } from './agreement.js';
 import { hasZeroCollar } from './collar.js';
 import { doubtAbout } from './content.js';
 import { overlapsOf } from './overlap.js';
+import { findOwn, isWithin, type Report } from './roles.js';
 
 export interface HeightOffset {
   /** A file, a folder, or a file's name alone. */
@@ -29,30 +28,14 @@ interface SourceOptions {
   asFirstRelease?: boolean;
 }
 
-/** What there is to tell of the files, gathered over ground, surface and land cover. */
-export interface Report {
-  passedOver: PassedOver[];
-  warnings: Problem[];
-}
-
 const MOST_OFFSET_M = 200;
 /** Up to this many files, each is sampled more closely. */
 const FEW_FILES = 32;
 const MOST_WARNINGS_OF_A_CODE = 5;
 
-function realPathOf(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 function fits({ path }: HeightOffset, raster: Found): boolean {
   if (path === basename(raster.path)) return true;
-  const real = realPathOf(path);
-  if (real === undefined) return false;
-  return real === realPathOf(raster.given) || `${realPathOf(raster.path)}${sep}`.startsWith(real + sep);
+  return isWithin(raster.path, path) || (isWithin(raster.given, path) && isWithin(path, raster.given));
 }
 
 /** Throws unless each offset is plausible and meets one of these rasters. */
@@ -149,9 +132,14 @@ function withoutCollars(rasters: readonly Found[], report: Report): Found[] {
   });
 }
 
-/** The rasters of heights at these paths, in the order in which they are asked. */
-export async function openHeights(paths: readonly string[], options: SourceOptions, report: Report): Promise<Found[]> {
-  const listed = await findRasters(paths, { crs: options.demCrs }, report.passedOver);
+/** The rasters of heights at these paths, in the order in which they are asked. `others` were given for something else. */
+export async function openHeights(
+  paths: readonly string[],
+  options: SourceOptions,
+  report: Report,
+  others: readonly string[] = [],
+): Promise<Found[]> {
+  const listed = await findOwn(paths, { crs: options.demCrs }, report, options.asFirstRelease ? [] : others);
   if (options.asFirstRelease) return finestFirst(listed);
   const found = inTurn(listed, paths);
   await prepareReading(found);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { type FetchOptions, type FetchProgress, fetchTiles } from '../../../engine/terrain/download/fetch.js';
 import { defaultCacheDir } from '../../../engine/terrain/download/sources.js';
+import { proxyFor } from '../../../engine/terrain/download/transfer.js';
 import { problemsOf } from '../../support/raster-files.js';
 import { scratchFolder } from '../../support/shared.js';
 import { type Answer, NO_PROXIES, startMirror, startProxy, tileOf } from '../../support/tile-server.js';
@@ -176,6 +177,16 @@ describe('proxy settings', () => {
     await fetchFrom(baseUrl, [moreLand]);
     expect(proxy.requests).toEqual([{ method: 'GET', login: `Basic ${btoa('me:p@ss')}` }]);
     expect(cached()).toHaveLength(2);
+  });
+
+  it('are left aside for the subdomains of a name in NO_PROXY', () => {
+    vi.stubEnv('HTTPS_PROXY', 'http://proxy.example:3128');
+    for (const names of ['corp.example', 'other.example, .CORP.example']) {
+      vi.stubEnv('NO_PROXY', names);
+      const hosts = ['corp.example', 'tiles.gis.corp.example', 'notcorp.example', 'corp.example.test'];
+      const proxies = hosts.map((host) => proxyFor(new URL(`https://${host}/`))?.hostname);
+      expect(proxies).toEqual([undefined, undefined, 'proxy.example', 'proxy.example']);
+    }
   });
 
   it.each([
