@@ -1,21 +1,30 @@
 // The numbers of an open table that are not plainly spelt.
 
+import type { Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
 import type { Cursor } from './cursor.js';
 import { findDecimalMark } from './decimal-mark.js';
 import { parseDegrees } from './degrees.js';
 import type { Field } from './layout.js';
 import { type DecimalMark, parseNumber, type SpeltNumber } from './numbers.js';
-import type { Table } from './table.js';
+import type { ReadOptions } from './source.js';
 
 /** Chooses between the two readings of a number like 1,234, for a column in which only one can make sense. */
 export type Tiebreak = (decimal: number, grouped: number) => number;
+
+interface OpenTable {
+  readonly options: ReadOptions;
+  readonly fields: Readonly<Record<string, Field>>;
+  raw(field: Field): string;
+  missing(field: Field): void;
+  fail(problem: Problem): void;
+}
 
 export class NumberCells {
   private decimalMark: DecimalMark | 'unsure' | undefined;
 
   constructor(
-    private readonly table: Pick<Table, 'raw' | 'missing' | 'fail' | 'options' | 'fields'>,
+    private readonly table: OpenTable,
     private readonly cursor: Cursor,
     private readonly headerRow: number,
   ) {}
