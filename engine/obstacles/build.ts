@@ -4,16 +4,16 @@ import { isNearTerminal } from '../p452/profile.js';
 import {
   CENTRE_STRIP,
   type Corridor,
-  earthRadiiKm,
   FIRST_ZONE,
   foliagePointsThatCount,
   fresnelScaleM,
   type Layout,
   offsetOf,
   type Scope,
-  Sight,
+  type Sight,
   type Sketch,
   STRIP_COUNT,
+  sightsOf,
 } from './corridor.js';
 import { type NuBounds, type Pair, Shortlist } from './shortlist.js';
 
@@ -46,21 +46,13 @@ const toMm = (metres: number): number => ((metres * 1000 + 1_000_000.5) | 0) - 1
 const reaches = (list: Shortlist, scaled: number, medianOffset: number, betaOffset: number): boolean =>
   scaled + medianOffset >= list.medianFloor || scaled + betaOffset >= list.betaFloor;
 
-function boundsOf(layout: Layout, scope: Scope, groundMm: Int32Array): Pair<NuBounds> {
-  const { from, to, parts } = layout;
-  const slopes = new Float64Array(parts);
-  for (let point = 1; point < parts; point++) slopes[point] = 0.001 / fresnelScaleM(layout, point);
-  const [median, beta] = earthRadiiKm(scope.deltaN).map((radiusKm) => {
-    const lowest = new Sight(
-      layout,
-      groundMm[0] / 1000 + from.heightM - scope.heightSpreadM,
-      groundMm[parts] / 1000 + to.heightM - scope.heightSpreadM,
-      radiusKm,
-    );
-    const offsets = new Float64Array(parts);
-    for (let point = 1; point < parts; point++) offsets[point] = -1000 * lowest.altitudeM(point) * slopes[point];
-    return { slopes, offsets, slackMm: 2000 * scope.heightSpreadM };
-  });
+function boundsOf(layout: Layout, sights: Pair<Sight>): Pair<NuBounds> {
+  const slopes = new Float64Array(layout.parts);
+  for (let point = 1; point < layout.parts; point++) slopes[point] = 0.001 / fresnelScaleM(layout, point);
+  const [median, beta] = sights.map((sight) => ({
+    slopes,
+    offsets: slopes.map((slope, point) => -1000 * sight.altitudeM(point) * slope),
+  }));
   return [median, beta];
 }
 
@@ -87,7 +79,7 @@ class Sketcher {
 
   add(point: number, strip: number, topMm: number, signedRiseMm: number): void {
     const { sketch, median } = this;
-    const nu = (topMm - median.slackMm / 2) * median.slopes[point] + median.offsets[point];
+    const nu = topMm * median.slopes[point] + median.offsets[point];
     const cell = Math.floor(point / sketch.pointsPerColumn) * STRIP_COUNT + strip;
     if (sketch.planRisesMm[cell] === 0 || 100 * nu > sketch.planCentiNu[cell]) {
       sketch.planRisesMm[cell] = signedRiseMm;
@@ -111,7 +103,7 @@ export function buildCorridor(
   const { parts, lengthM } = layout;
   const centreMm = new Int32Array(parts + 1).map((_, point) => toMm(scene.groundM[point]));
   const centre = { groundMm: centreMm, solidMm: centreMm.slice(), topMm: centreMm.slice() };
-  const bounds = boundsOf(layout, scope, centreMm);
+  const bounds = boundsOf(layout, sightsOf({ ...layout, scope, centre }));
   const wanted = foliagePointsThatCount(layout, scope.leastFoliageDbPerM);
   const foliages = Array.from({ length: STRIP_COUNT }, () => new Shortlist(bounds, wanted));
   const solids = foliages.map((foliage) => new Shortlist(bounds, 1, foliage));

@@ -35,8 +35,6 @@ export interface Strip {
 
 /** The questions that a corridor answers exactly. A wider scope keeps more points. */
 export interface Scope {
-  /** Either antenna may be this much higher or lower. */
-  heightSpreadM: number;
   /** γ may be 0, or this and above. */
   leastFoliageDbPerM: number;
   /** ΔN, which gives ae. */
@@ -89,12 +87,6 @@ export interface Corridor extends Layout {
   sketch: Sketch | null;
 }
 
-/** Other antenna heights above ground than those that the corridor was cut for. */
-export interface Heights {
-  txHeightM?: number;
-  rxHeightM?: number;
-}
-
 /** s(x) at a point. */
 export function fresnelScaleM({ frequencyMhz, lengthM, parts }: Layout, point: number): number {
   const share = point / parts;
@@ -133,17 +125,10 @@ export class Sight {
 }
 
 /** With ae, then with aβ. */
-export function sightsOf(corridor: Corridor, heights: Heights = {}): [Sight, Sight] {
+export function sightsOf(corridor: Layout & Pick<Corridor, 'centre' | 'scope'>): [Sight, Sight] {
   const { from, to, centre, parts, scope } = corridor;
-  const { txHeightM = from.heightM, rxHeightM = to.heightM } = heights;
-  const movedM = Math.max(Math.abs(txHeightM - from.heightM), Math.abs(rxHeightM - to.heightM));
-  if (!(movedM <= scope.heightSpreadM + 1e-9)) {
-    throw new RangeError(`the corridor was cut for antennas within ${scope.heightSpreadM} m of their heights`);
-  }
-  const [median, beta] = earthRadiiKm(scope.deltaN).map(
-    (radiusKm) =>
-      new Sight(corridor, centre.groundMm[0] / 1000 + txHeightM, centre.groundMm[parts] / 1000 + rxHeightM, radiusKm),
-  );
+  const [txM, rxM] = [centre.groundMm[0] / 1000 + from.heightM, centre.groundMm[parts] / 1000 + to.heightM];
+  const [median, beta] = earthRadiiKm(scope.deltaN).map((radiusKm) => new Sight(corridor, txM, rxM, radiusKm));
   return [median, beta];
 }
 

@@ -17,8 +17,6 @@ export interface CorridorQuery {
   frequencyMhz: number;
   settings: Pick<Settings, 'deltaN' | 'zones'>;
   stepM?: number;
-  /** How much higher or lower an antenna may later be asked for. By default 0. */
-  heightSpreadM?: number;
   /** The least foliage loss, other than 0, that may later be asked for. By default 0.3. */
   leastFoliageDbPerM?: number;
   /** Whether to keep what the plan and the list of obstacles need. */
@@ -103,7 +101,6 @@ export function cutCorridor(terrain: Terrain, polygons: Polygons | undefined, qu
 
   const layout = { from, to, frequencyMhz, lengthM: profile.lengthKm * 1000, parts: profile.last };
   const scope = {
-    heightSpreadM: query.heightSpreadM ?? 0,
     leastFoliageDbPerM: query.leastFoliageDbPerM ?? DEFAULT_ASSUMPTIONS.foliageLossDbPerM,
     deltaN: settings.deltaN,
   };

@@ -8,7 +8,7 @@ import { Profile } from '../p452/profile.js';
 import { coastDistanceKm } from '../terrain/zones.js';
 import { lossesAcross } from './across.js';
 import { DEFAULT_ASSUMPTIONS, type ObstacleAssumptions } from './assumptions.js';
-import { type Corridor, type Heights, sightsOf } from './corridor.js';
+import { type Corridor, sightsOf } from './corridor.js';
 
 /** Each is a loss beyond that over bare ground. */
 export interface ObstacleFigures {
@@ -22,12 +22,12 @@ export interface ObstacleFigures {
   claimDb: number;
 }
 
-export type Variation = Heights & Partial<Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 'obstacleCapDb'>>;
+export type Variation = Partial<Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 'obstacleCapDb'>>;
 
 const profile = new Profile();
 
 /** P.452-18 on strip 0, with clutter R = top − ground and with none. */
-function alongCentre(corridor: Corridor, conditions: Conditions, heights: Heights): { bare: Losses; covered: Losses } {
+function alongCentre(corridor: Corridor, conditions: Conditions): { bare: Losses; covered: Losses } {
   const { from, to, parts, lengthM, centre } = corridor;
   const model = fastModel({ ...conditions, edition: 18 });
   const clutterM = new Float64Array(parts + 1);
@@ -38,8 +38,8 @@ function alongCentre(corridor: Corridor, conditions: Conditions, heights: Height
   }
   for (const { end, zone } of corridor.zones) profile.addZoneRun(end, zone);
   const link = {
-    txHeightM: heights.txHeightM ?? from.heightM,
-    rxHeightM: heights.rxHeightM ?? to.heightM,
+    txHeightM: from.heightM,
+    rxHeightM: to.heightM,
     latitudeDeg: centreLatitudeDeg(18, from.latDeg, to.latDeg, to.lonDeg - from.lonDeg, profile.lengthKm),
     txCoastKm: coastDistanceKm(profile, true),
     rxCoastKm: coastDistanceKm(profile, false),
@@ -66,8 +66,8 @@ export function obstacleFigures(
   if (foliageLossDbPerM !== 0 && !(leastFoliageDbPerM > 0 && foliageLossDbPerM >= leastFoliageDbPerM)) {
     throw new RangeError(`the corridor was not cut for a foliage loss of ${foliageLossDbPerM} dB/m`);
   }
-  const [median, beta] = sightsOf(corridor, variation).map((sight) => lossesAcross(corridor, sight, foliageLossDbPerM));
-  const { bare, covered } = alongCentre(corridor, conditions, variation);
+  const [median, beta] = sightsOf(corridor).map((sight) => lossesAcross(corridor, sight, foliageLossDbPerM));
+  const { bare, covered } = alongCentre(corridor, conditions);
   const { timeFactor } = bare.diffraction;
   const profileDb = covered.lossDb - bare.lossDb;
   const opaqueDb = median.opaqueDb + timeFactor * (beta.opaqueDb - median.opaqueDb);

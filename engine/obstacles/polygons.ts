@@ -24,9 +24,21 @@ export interface PackedPolygons {
   index: SharedArrayBuffer | undefined;
 }
 
+export interface ObstacleReadOptions {
+  /** The field with the height above ground, in metres. By default `height_m`. */
+  heightField?: string;
+  /** By default `kind`. */
+  kindField?: string;
+  /** For features whose own kind is neither `building` nor `trees`. */
+  kind?: ObstacleKind;
+  /** The system of files that name none. */
+  crs?: string;
+}
+
 /** What was read from files of obstacles. */
 export interface ObstacleCounts {
   files: string[];
+  readWith: ObstacleReadOptions;
   /** Features, by kind. */
   buildings: number;
   trees: number;

@@ -3,12 +3,10 @@
 
 import type { Points } from './corridor.js';
 
-/** At each point of the path, for one Earth radius: the ν of an altitude z in mm is at most z·slope + offset. */
+/** At each point of the path, for one Earth radius: the ν of an altitude z in mm is z·slope + offset. */
 export interface NuBounds {
   slopes: Float64Array;
   offsets: Float64Array;
-  /** And it is at least that, less z's slope times this: the antennas' heights have a spread. */
-  slackMm: number;
 }
 
 /** For ae, then aβ. */
@@ -20,8 +18,8 @@ const FIRST_LENGTH = 16;
 const NO_POINTS = new Int32Array(0);
 let scratch = new Float64Array(0);
 
-const leastNu = ({ slopes, offsets, slackMm }: NuBounds, point: number, altitudeMm: number): number =>
-  (altitudeMm - slackMm) * slopes[point] + offsets[point] - ROUNDING;
+const leastNu = ({ slopes, offsets }: NuBounds, point: number, altitudeMm: number): number =>
+  altitudeMm * slopes[point] + offsets[point] - ROUNDING;
 
 /** The value that would stand at `rank` if the first `count` were sorted upwards: Hoare's selection. It reorders them. */
 function select(values: Float64Array, count: number, rank: number): number {
@@ -43,7 +41,7 @@ function select(values: Float64Array, count: number, rank: number): number {
   return values[rank];
 }
 
-/** The points of one strip that may be among the `wanted` highest, with either Earth radius and any antenna heights. */
+/** The points of one strip that may be among the `wanted` highest, with either Earth radius. */
 export class Shortlist {
   /** With ae and with aβ, a point whose ν is lower is known not to count. */
   medianFloor = Number.NEGATIVE_INFINITY;

@@ -1,5 +1,5 @@
 // A corridor as bytes: gzip of one line of JSON, and then each series of whole numbers. A series is its length and then
-// the difference of each number from the one before, all as zigzag varints.
+// the difference of each number from the one before, all as zigzag varints. The centre line's solid and top are above its ground.
 
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { causeOf, InputError } from '../base/problems.js';
@@ -28,8 +28,7 @@ export function encodeCorridor({ centre, strips, sketch, ...facts }: Corridor): 
   const head = { format: FORMAT, formatVersion: FORMAT_VERSION, ...facts, pointsPerColumn: sketch?.pointsPerColumn };
   const series = [
     centre.groundMm,
-    centre.solidMm,
-    centre.topMm,
+    ...[centre.solidMm, centre.topMm].map((altitudes) => altitudes.map((mm, point) => mm - centre.groundMm[point])),
     ...strips
       .flatMap(({ ground, solid, foliage }) => [ground, solid, foliage])
       .flatMap(({ points, altitudesMm }) => [points, altitudesMm]),
@@ -45,7 +44,7 @@ function unpack(bytes: Buffer): Corridor {
   if (formatVersion !== FORMAT_VERSION) throw new Error(`its format, ${formatVersion}, needs a later terra452`);
   const { from, to, frequencyMhz, lengthM, parts, scope, zones } = facts as Corridor;
   const numbers = [from, to].flatMap((end) => [end.lonDeg, end.latDeg, end.heightM]);
-  numbers.push(frequencyMhz, lengthM, parts, scope.deltaN, scope.heightSpreadM, scope.leastFoliageDbPerM);
+  numbers.push(frequencyMhz, lengthM, parts, scope.deltaN, scope.leastFoliageDbPerM);
   if (!numbers.every(Number.isFinite) || zones.at(-1)?.end !== parts + 1) throw new Error('its first line is damaged');
 
   const take = (): number => {
@@ -71,9 +70,11 @@ function unpack(bytes: Buffer): Corridor {
   };
   const count = parts + 1;
   const cells = Math.ceil(count / pointsPerColumn) * STRIP_COUNT;
+  const groundMm = series(count);
+  const overGround = (): Int32Array => series(count).map((riseMm, point) => groundMm[point] + riseMm);
   return {
     ...facts,
-    centre: { groundMm: series(count), solidMm: series(count), topMm: series(count) },
+    centre: { groundMm, solidMm: overGround(), topMm: overGround() },
     strips: Array.from({ length: STRIP_COUNT }, () => ({ ground: pointsOf(), solid: pointsOf(), foliage: pointsOf() })),
     sketch:
       pointsPerColumn === undefined

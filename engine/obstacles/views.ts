@@ -8,7 +8,6 @@ import {
   type Corridor,
   foliagePointsThatCount,
   fresnelScaleM,
-  type Heights,
   offsetOf,
   type Sketch,
   STRIP_COUNT,
@@ -60,8 +59,8 @@ export interface SkylineStrip {
 }
 
 /** From left to right. */
-export function skylineOf(corridor: Corridor, depthsM: readonly number[] = [], heights?: Heights): SkylineStrip[] {
-  const [sight] = sightsOf(corridor, heights);
+export function skylineOf(corridor: Corridor, depthsM: readonly number[] = []): SkylineStrip[] {
+  const [sight] = sightsOf(corridor);
   const mostPoints = foliagePointsThatCount(corridor, corridor.scope.leastFoliageDbPerM);
   const stepM = corridor.lengthM / corridor.parts;
   return corridor.strips.map((strip, index) => {

@@ -76,7 +76,7 @@ const PARTS: Readonly<Record<string, (bench: Bench) => unknown>> = {
   check: benchCheck,
   map: (bench) => Object.assign(ours, { mapSeconds: benchMaps(bench).seconds }),
   dossier: benchDossier,
-  obstacles: ({ folder }) => benchObstacles(shared, folder, report, isFull),
+  obstacles: ({ folder }) => benchObstacles(shared, folder, isFull),
 };
 
 async function main(): Promise<void> {

@@ -6,17 +6,14 @@ import { writeFileAtomically } from '../../engine/base/atomic.js';
 import { encodeTile, formatGeoTiff, type GeoTiffLayout } from '../../engine/files/geotiff-write.js';
 import { projectionOf, resolveCrs } from '../../engine/terrain/raster/crs.js';
 import { seededRandom } from '../random.js';
+import { cost, report, times } from './report.js';
 import { type Run, timeCommand } from './timing.js';
 import { pathsCsv } from './workload.js';
-
-type Report = (work: string, figure: string) => void;
 
 /** An invented square of Lambert 72, at 1 m. Its ground and its surface decode to 1.2 GB together. */
 const SQUARE = { west: 150_000, north: 180_000, sideM: 12_288 };
 const MEMORY_MB = 128;
 const FOOTPRINTS = 1_000_000;
-
-const cost = ({ seconds, peakMb }: Run): string => `${seconds.toFixed(2)} s, ${Math.round(peakMb)} MB`;
 
 /** One tile, repeated. */
 function writeSquare(path: string, heightAt: (column: number, row: number) => number): void {
@@ -56,7 +53,7 @@ function* footprints(): Iterable<string> {
 }
 
 /** `shared` holds the lidar and its 100 paths. With `isFull`, a million footprints are read too. */
-export async function benchObstacles(shared: string, folder: string, report: Report, isFull: boolean): Promise<void> {
+export async function benchObstacles(shared: string, folder: string, isFull: boolean): Promise<void> {
   const file = (name: string): string => join(folder, 'obstacles', name);
   mkdirSync(file(''));
   const batch = (runs: number, paths: string, ...flags: string[]): Promise<Run> =>
@@ -66,8 +63,8 @@ export async function benchObstacles(shared: string, folder: string, report: Rep
   const [ground, surface] = ['ground', 'surface'].map((name) => join(shared, 'terrain/lidar', name));
   const plain = await batch(3, lidarPaths, '--dem', surface, '--step', '1');
   const lidar = await batch(3, lidarPaths, '--dem', ground, '--surface', surface);
-  const ratio = (lidar.seconds / plain.seconds).toFixed(2);
-  report('obstacles on 100 lidar paths', `${cost(lidar)}; ${ratio} × the time of --step 1 on the surface alone`);
+  const ratio = times(lidar.seconds / plain.seconds);
+  report('obstacles on 100 lidar paths', `${cost(lidar)}; ${ratio} the time of --step 1 on the surface alone`);
 
   writeSquare(file('dtm.tif'), () => 20.5);
   writeSquare(file('dsm.tif'), (column, row) => (column < 80 && row < 80 ? 38.5 : 20.5));

@@ -122,18 +122,10 @@ describe('on any scene', () => {
 
   it('a stored corridor answers, within its scope, as one cut for the question', () =>
     holds((scene) => {
-      const stored = decodeCorridor(
-        encodeCorridor(corridorOf(scene, { heightSpreadM: 1, leastFoliageDbPerM: 0.05 })),
-        'c',
-      );
-      for (const [foliageLossDbPerM, upM] of [
-        [0, -1],
-        [0.05, 1],
-        [2, 0.4],
-      ]) {
-        const heights = { txHeightM: scene.txHeightM + upM, rxHeightM: scene.rxHeightM + upM / 2 };
-        const direct = corridorOf({ ...scene, ...heights }, { leastFoliageDbPerM: foliageLossDbPerM });
-        expect(figuresOf(stored, { foliageLossDbPerM, ...heights })).toEqual(figuresOf(direct, { foliageLossDbPerM }));
+      const stored = decodeCorridor(encodeCorridor(corridorOf(scene, { leastFoliageDbPerM: 0.05 })), 'c');
+      for (const foliageLossDbPerM of [0, 0.05, 2]) {
+        const direct = corridorOf(scene, { leastFoliageDbPerM: foliageLossDbPerM });
+        expect(figuresOf(stored, { foliageLossDbPerM })).toEqual(figuresOf(direct, { foliageLossDbPerM }));
       }
     }));
 });
@@ -149,7 +141,6 @@ describe('a corridor', () => {
   const corridor = corridorOf(scene);
 
   it('refuses a question outside its scope, and damaged bytes', () => {
-    expect(() => figuresOf(corridor, { txHeightM: 16 })).toThrow(/within 0 m/);
     expect(() => figuresOf(corridor, { foliageLossDbPerM: 0.1 })).toThrow(/foliage/);
     expect(() => obstacleFigures(corridor, { ...DEFAULT_SETTINGS, deltaN: 60 })).toThrow(/ΔN/);
     for (const bytes of [

@@ -127,6 +127,12 @@ describe('polygons', () => {
     expect((await withPolygons(wood, {}, { dem: [dem, coarse] })).codes).toEqual([]);
   });
 
+  // The command tells its engines apart by their options as JSON, which once took 1 GB for a million footprints.
+  it('keep their vertices out of JSON', async () => {
+    const obstacles = await readObstacles(drawn([{ kind: 'trees' }, box(5.004, 5.005)]));
+    expect(JSON.stringify({ obstacles })).not.toContain('50040000');
+  });
+
   it('a wall of the height that where to look gives covers the shortfall, and a lower one does not', async () => {
     const level = { dem: raster((lon) => 100 + 2 * Math.sin(900 * lon)) };
     const [{ lonDeg, heightM }] = whereToLook((await solved(level)).path, 8).places;

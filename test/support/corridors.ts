@@ -44,7 +44,7 @@ export function corridorOf(scene: InventedScene, scope: Partial<Scope> = {}): Co
     return section;
   };
   const groundM = Array.from({ length: lengthM + 1 }, (_, x) => ground(x, 0));
-  const whole = { heightSpreadM: 0, leastFoliageDbPerM: 0.3, deltaN: 45, ...scope };
+  const whole = { leastFoliageDbPerM: 0.3, deltaN: 45, ...scope };
   return {
     ...buildCorridor(layout, whole, { groundM, sectionAt }, true),
     zones: [{ end: lengthM + 1, zone: Zone.inland }],

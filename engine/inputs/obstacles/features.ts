@@ -5,21 +5,10 @@ import { counted, quoted } from '../../base/text.js';
 import { parseNumber } from '../../files/table/numbers.js';
 import type { Report } from '../../files/table/report.js';
 import type { ObstacleKind } from '../../obstacles/assumptions.js';
-import type { ObstacleCounts, PolygonPacker } from '../../obstacles/polygons.js';
+import type { ObstacleCounts, ObstacleReadOptions, PolygonPacker } from '../../obstacles/polygons.js';
 import { projectionOf, resolveCrs } from '../../terrain/raster/crs.js';
 import type { Crs } from '../../terrain/raster/grid.js';
 import type { Feature, Layer, Ring } from './layer.js';
-
-export interface ObstacleReadOptions {
-  /** The field with the height above ground, in metres. By default `height_m`. */
-  heightField?: string;
-  /** By default `kind`. */
-  kindField?: string;
-  /** For features whose own kind is neither `building` nor `trees`. */
-  kind?: ObstacleKind;
-  /** The system of files that name none. */
-  crs?: string;
-}
 
 const KIND_WORDS: readonly [ObstacleKind, RegExp][] = [
   ['building', /^(buildings?|b[aâ]timents?|gebouw(en)?)$/i],

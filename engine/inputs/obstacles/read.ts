@@ -4,8 +4,13 @@ import { causeOf, InputError, type Problem } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
 import { Report } from '../../files/table/report.js';
 import { OBSTACLE_KINDS } from '../../obstacles/assumptions.js';
-import { type ObstacleCounts, type Obstacles, PolygonPacker } from '../../obstacles/polygons.js';
-import { LayerReader, type ObstacleReadOptions } from './features.js';
+import {
+  type ObstacleCounts,
+  type ObstacleReadOptions,
+  type Obstacles,
+  PolygonPacker,
+} from '../../obstacles/polygons.js';
+import { LayerReader } from './features.js';
 import { geoJsonLayer } from './geojson.js';
 import { useGeoPackage } from './geopackage.js';
 import { Damaged, type Layer } from './layer.js';
@@ -95,8 +100,17 @@ export async function readObstacles(
   const sources = [...new Set([files].flat())];
   const fingerprint = obstaclesFingerprint(sources, options);
   const packer = new PolygonPacker();
-  const counts: ObstacleCounts = { files: [], buildings: 0, trees: 0, withoutHeight: 0, leftOut: 0 };
+  const counts: ObstacleCounts = {
+    files: [],
+    readWith: { ...options },
+    buildings: 0,
+    trees: 0,
+    withoutHeight: 0,
+    leftOut: 0,
+  };
   const warnings: Problem[] = [];
   for (const source of sources) warnings.push(...(await readSource(source, options, packer, counts)));
-  return { ...counts, warnings, fingerprint, packed: packer.finish() };
+  // Options that are printed or compared as JSON must not spell out millions of vertices.
+  const obstacles = { ...counts, warnings, fingerprint, packed: packer.finish() };
+  return Object.defineProperty(obstacles, 'packed', { enumerable: false });
 }
