@@ -89,7 +89,7 @@ async function work(engine: Engine, query: DossierQuery, inputs: Inputs, others:
     const studied = await study(caseOf(inputs, cuts), { ...request, campaign, elsewhereOf }, pace);
     const warnings = [...engine.warnings, ...second.warnings, ...engine.groundWarnings([radar])]
       .filter(({ code }, i, all) => all.findIndex((each) => each.code === code) === i)
-      .filter(({ code }) => hasLandcover || code !== 'clutter-on-surface-model')
+      .filter(({ code }) => studied.results.landcover?.isAssessed || code !== 'clutter-on-surface-model')
       .map(({ code, message }) => ({ code, message }));
     return { ...studied, cuts, usedFiles, sources: { warnings, otherRadars } };
   } finally {

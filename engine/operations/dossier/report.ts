@@ -5,7 +5,7 @@ import type { Inputs } from './folder/contents.js';
 import type { Claim } from './studies/claim.js';
 import { CELL_DAYS, CELLS, PART_OF_DAY_HOURS, YEAR_COVERED_DAYS } from './studies/coverage.js';
 import type { KeptCut } from './studies/cuts.js';
-import { type Condition, FEWEST_DAYS, type Measured } from './studies/measurements.js';
+import type { Condition, Measured } from './studies/measurements.js';
 import type { Finding, Results } from './studies/study.js';
 
 const db = (value: number | null): string => `${value?.toFixed(2)} dB`;
@@ -30,7 +30,7 @@ function unmetWarning(condition: Condition, measured: Measured): Problem {
   const { coveredDays, months, coveredCells, unprovenReadings } = measured;
   const causes: Record<Condition, string> = {
     year: `they cover ${coveredDays.toFixed(1)} days (${YEAR_COVERED_DAYS} are needed), ${months} of the 12 months, and ${coveredCells} of the ${CELLS} ${PART_OF_DAY_HOURS}-hour periods of the four seasons (each needs readings on ${CELL_DAYS} days)`,
-    interval: `they give no confidence interval, which needs ${FEWEST_DAYS} days or more without slow drift`,
+    interval: `they give no confidence interval, so their statistical error is unknown`,
     calibration: 'their calibration is not known; give --calibration-uncertainty',
     'link-alive': `${unprovenReadings} readings are what a dead link would give, with no sign of life within a day; mark your checks of the link in a column link_alive, or delete the rows of the outage`,
     'noise-floor': 'noise cannot be told from signal; add noise_floor_dbm',
@@ -52,7 +52,11 @@ export function warningsOf(results: Results, { request }: Inputs, cuts: readonly
     const message = 'the land cover has no data on the path, so clutter is not assessed';
     warnings.push({ code: 'clutter-not-assessed', message });
   }
-  if (measurements !== null) warnings.push(...measurements.unmet.map((each) => unmetWarning(each, measurements)));
+  if (measurements !== null) {
+    const { unmet } = measurements;
+    const causes = unmet.filter((each) => each !== 'interval' || !unmet.includes('year'));
+    warnings.push(...causes.map((each) => unmetWarning(each, measurements)));
+  }
   if (claim.outcome === 'claimed' && (request.operator === null || request.reference === null)) {
     const message = 'the request leaves a blank; give --operator and --reference, or put them in the rules file';
     warnings.push({ code: 'request-incomplete', message });

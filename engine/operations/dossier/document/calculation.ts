@@ -150,7 +150,7 @@ function channelTable(voice: Voice, { results: { channels } }: Material): Block 
   };
 }
 
-function intermediateTable(voice: Voice, { path }: Material): Block {
+function intermediateTable(voice: Voice, { path, inputs }: Material): Block {
   return {
     kind: 'table',
     isSmall: true,
@@ -159,7 +159,13 @@ function intermediateTable(voice: Voice, { path }: Material): Block {
     rows: intermediatesOf(path).flatMap((entry, i, all): Cell[][] => {
       const { group, symbol, value, unit, equation } = entry;
       const decimals = unit === 'dB/km' ? 6 : ['dB', 'm', 'MHz'].includes(unit) ? 3 : 4;
-      const row = [symbol, meaningOf(voice, entry), voice.number(value, decimals), unit, equation && `(${equation})`];
+      const row = [
+        symbol,
+        meaningOf(voice, entry, inputs.settings.edition),
+        voice.number(value, decimals),
+        unit,
+        equation && `(${equation})`,
+      ];
       return group === all[i - 1]?.group ? [row] : [[{ text: voice.say(GROUPS[group]), spans: true }], row];
     }),
   };

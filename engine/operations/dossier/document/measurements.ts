@@ -44,6 +44,11 @@ const WORDS = {
     "Déduction faite des incertitudes statistique et d'étalonnage, elles sont de {db} dB.",
     'Na aftrek van de statistische onzekerheid en de kalibratieonzekerheid is dat {db} dB.',
   ],
+  moved: [
+    "The campaign is at {mhz} MHz; at the finding's frequency that is {db} dB.",
+    'La campagne est menée à {mhz} MHz ; à la fréquence du constat, cela correspond à {db} dB.',
+    'De campagne is bij {mhz} MHz gevoerd; bij de frequentie van de bevinding komt dat neer op {db} dB.',
+  ],
   conditions: [
     'The measurements support a loss only if they meet each of these conditions.',
     "Les mesures n'étayent des pertes que si elles remplissent chacune des conditions suivantes.",
@@ -178,7 +183,7 @@ function conditionTable(voice: Voice, { unmet, coveredCells }: Measured): Block 
 export function measurementsPart(voice: Voice, material: Material): Part | undefined {
   const measured = material.results.measurements;
   if (measured === null) return undefined;
-  const { percent, calculatedDb, neededDb, calibrationDb, supportedDb, unmet } = measured;
+  const { percent, calculatedDb, neededDb, calibrationDb, supportedDb, frequencyShiftDb, unmet } = measured;
   const value = `${measured.isBound ? '≥\u00a0' : ''}${voice.db(measured.lossDb)}\u00a0dB`;
   const inDb = (db: number | null, otherwise: Phrase = WORDS.none): string =>
     db === null ? voice.say(otherwise) : `${voice.db(db)} dB`;
@@ -186,9 +191,12 @@ export function measurementsPart(voice: Voice, material: Material): Part | undef
   const reasons = unmet.filter(
     (each) => each === 'year' || !(isAgainst || (each === 'interval' && unmet.includes('year'))),
   );
+  const netDb = isAgainst ? null : supportedDb;
+  const moved = { mhz: measured.frequencyMhz ?? 0, db: voice.db((netDb ?? measured.lossDb) - frequencyShiftDb) };
   const summary = [
     voice.say(WORDS.result, { percent, value }),
-    ...(supportedDb === null ? [] : [voice.say(WORDS.supports, { db: voice.db(supportedDb) })]),
+    ...(netDb === null ? [] : [voice.say(WORDS.supports, { db: voice.db(netDb) })]),
+    ...(Math.abs(frequencyShiftDb) < 0.005 ? [] : [voice.say(WORDS.moved, moved)]),
     ...voice.all(MEASURED[measured.conclusion], ...reasons.map((condition) => UNMET[condition])),
     ...notesOf(voice, material, (code) => code === 'month-first-dates'),
   ].join(' ');

@@ -116,6 +116,9 @@ const NOTES: Record<string, Phrase> = {
   ],
 };
 
+/** The table of what was read says these. */
+const TABULATED = ['unknown-column', 'column-set', 'sheet-not-read'];
+
 /** The warnings and notes whose code `isWanted` accepts, as sentences. An unknown one stays in English. */
 export function notesOf(voice: Voice, material: Material, isWanted: (code: string) => boolean): string[] {
   const { name, otherNames } = material.inputs.site;
@@ -128,5 +131,7 @@ export function notesOf(voice: Voice, material: Material, isWanted: (code: strin
       names: [name, ...otherNames].join(', '),
     });
   };
-  return [...material.sources.warnings, ...material.results.notes].filter(({ code }) => isWanted(code)).map(sentence);
+  return [...material.sources.warnings, ...material.results.notes]
+    .filter(({ code }) => !TABULATED.includes(code) && isWanted(code))
+    .map(sentence);
 }

@@ -148,10 +148,10 @@ function summaryOf(voice: Voice, { results, inputs: { site, request } }: Materia
   const firm = results.remediesWithReserve.filter(isSound);
   const sound = firm.length > 0 ? firm : results.remedies.filter(isSound);
   if (sound.length === 0) return voice.say(WORDS.nothing);
-  const isWholeSite = ({ found }: Remedy): boolean => found?.transmitters.length === site.transmitters.length;
-  const list = sound
-    .map((each) => `${changeOf(voice, each)} (${voice.say(isWholeSite(each) ? WORDS.site : WORDS.sector)})`)
-    .join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
+  const count = site.transmitters.length;
+  const scopeOf = ({ found }: Remedy): string =>
+    count === 1 ? '' : ` (${voice.say(found?.transmitters.length === count ? WORDS.site : WORDS.sector)})`;
+  const list = sound.map((each) => changeOf(voice, each) + scopeOf(each)).join(voice.lang === 'fr' ? '\u00a0; ' : '; ');
   const failsElsewhere = sound.some(({ found }) => found && found.elsewhere.failing + found.elsewhere.undetermined > 0);
   return [
     voice.say(firm.length > 0 ? WORDS.firm : WORDS.summary, { list, reserve: request.reserveDb ?? 0 }),

@@ -86,6 +86,15 @@ export const MEANINGS: Record<string, Translation> = {
   Lb: ['affaiblissement de transmission de base', 'basistransmissieverlies'],
 };
 
+/** Those that edition 14 adds or means otherwise. */
+export const DEYGOUT_MEANINGS: Record<string, Translation> = {
+  dm: ["distance de l'émetteur à l'arête principale", 'afstand van de zender tot de hoofdrand'],
+  ν: ["paramètre de diffraction de l'arête principale, ae", 'diffractieparameter van de hoofdrand, ae'],
+  Lm: ["pertes de l'arête principale, ae", 'verlies van de hoofdrand, ae'],
+  Lt: ["pertes de l'arête côté émetteur, ae", 'verlies van de rand aan de zenderzijde, ae'],
+  Lr: ["pertes de l'arête côté récepteur, ae", 'verlies van de rand aan de ontvangerzijde, ae'],
+};
+
 const PLOT: Partial<Record<keyof typeof PROFILE_WORDS, Translation>> = {
   aboveGround: ['au-dessus du sol', 'boven het maaiveld'],
   distanceAxis: ["Distance depuis l'émetteur (km)", 'Afstand vanaf de zender (km)'],
@@ -109,8 +118,8 @@ const PLOT: Partial<Record<keyof typeof PROFILE_WORDS, Translation>> = {
 const translated = (voice: Voice, english: string, others: Translation | undefined): string =>
   others === undefined ? english : voice.say([english, ...others]);
 
-export const meaningOf = (voice: Voice, { symbol, meaning }: Intermediate): string =>
-  translated(voice, meaning, MEANINGS[symbol]);
+export const meaningOf = (voice: Voice, { symbol, meaning }: Intermediate, edition: number): string =>
+  translated(voice, meaning, (edition === 14 ? DEYGOUT_MEANINGS[symbol] : undefined) ?? MEANINGS[symbol]);
 
 export function profileWords(voice: Voice): typeof PROFILE_WORDS {
   const words = { ...PROFILE_WORDS, decimalMark: voice.decimalMark };

@@ -91,9 +91,9 @@ export const MEASURED: Record<MeasuredConclusion, Phrase> = {
     'De metingen tonen aan dat de grenswaarde in de gemeten periode is overschreden.',
   ],
   below: [
-    'The measured loss is below the loss needed, though by less than its uncertainty.',
-    "Les pertes mesurées sont inférieures aux pertes requises, d'un écart toutefois moindre que leur incertitude.",
-    'Het gemeten verlies ligt onder het vereiste verlies, zij het met minder dan de onzekerheid ervan.',
+    'The readings lie below the loss needed, though not beyond doubt.',
+    'Les relevés se situent sous les pertes requises, sans toutefois lever tout doute.',
+    'De meetwaarden liggen onder het vereiste verlies, al blijft er twijfel.',
   ],
   inconclusive: [
     'The measurements do not settle whether the real loss reaches the loss needed.',

@@ -25,8 +25,9 @@ const COLUMNS = {
   time: {
     aliases: ['timestamp', 'date time', 'time utc', 'heure', 'date et heure', 'horodatage', 'tijd', 'tijdstip'],
     optional: true,
+    isTime: true,
   },
-  date: { aliases: ['datum', 'day', 'jour', 'dag'], optional: true },
+  date: { aliases: ['datum', 'day', 'jour', 'dag'], optional: true, isTime: true },
   loss_db: decibels('dB', 20, 400, 'loss', 'path loss', 'perte', 'pertes', 'affaiblissement', 'verlies', 'demping'),
   level_dbm: decibels(
     'dBm',

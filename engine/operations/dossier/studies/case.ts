@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Settings } from '../../../base/settings.js';
+import type { Terminal } from '../../../base/place.js';
+import { SETTINGS, type SettingKey, type Settings } from '../../../base/settings.js';
 import { assessPair } from '../../../batch/check.js';
 import type { JobControl } from '../../../batch/pool.js';
-import { Solver } from '../../../batch/solver.js';
+import { type Solution, Solver } from '../../../batch/solver.js';
 import type { Site } from '../../../rule/sites.js';
 import type { Radar } from '../../../rule/stations.js';
 import type { Assessment, Verdict } from '../../../rule/verdict.js';
@@ -55,12 +56,40 @@ export function outcomeOf({ pair: { uDbwMhz, lossDb, marginDb, verdict } }: Asse
   return { uDbwMhz, lossDb, marginDb, verdict };
 }
 
-/** Gives a function that assesses the case under any change. */
+/** Solves only the paths that `known` lacks. */
+class RecallingSolver extends Solver {
+  constructor(
+    replay: Replay,
+    settings: Settings,
+    private readonly known: Map<string, Solution>,
+  ) {
+    super(replay, settings);
+  }
+
+  override solve(from: Terminal, to: Terminal, frequencyMhz: number): Solution {
+    const key = `${from.lonDeg} ${from.latDeg} ${from.heightM} ${frequencyMhz}`;
+    const solution = this.known.get(key) ?? super.solve(from, to, frequencyMhz);
+    this.known.set(key, solution);
+    return solution;
+  }
+}
+
+/** Changes that share their paths come close together, so few sets of paths need be kept. */
+const MOST_KEPT = 64;
+
+/** Gives a function that assesses the case under any change. Changes to the rule alone share their paths. */
 export function assessorOf({ site, radar, settings, cuts }: Case): (change?: Change) => Assessment {
   const replays = { main: new Replay(cuts, 'main'), second: new Replay(cuts, 'second') };
+  const solved = new Map<string, Map<string, Solution>>();
   return ({ model = 'main', ...change } = {}) => {
-    const changed = { ...settings, ...change };
-    return assessPair(new Solver(replays[model], changed), site, radar);
+    const key = JSON.stringify([
+      model,
+      Object.entries(change).filter(([name]) => SETTINGS[name as SettingKey].scope === 'loss'),
+    ]);
+    if (solved.size > MOST_KEPT) solved.clear();
+    const known = solved.get(key) ?? new Map();
+    solved.set(key, known);
+    return assessPair(new RecallingSolver(replays[model], { ...settings, ...change }, known), site, radar);
   };
 }
 

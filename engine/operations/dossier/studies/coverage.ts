@@ -56,9 +56,9 @@ export function evenedOut(readings: readonly Reading[], durationsMs: Float64Arra
 }
 
 /** With no floor to go by, a loss so far above the calculation may as well be a dead link's. */
-export const IMPLAUSIBLE_DB = 20;
+const IMPLAUSIBLE_DB = 20;
 /** Noise does not reach so far above the doubtful readings. */
-export const CLEAR_SIGNAL_DB = 6;
+const CLEAR_SIGNAL_DB = 6;
 
 /** Those that a dead link would give too: at the floor, unchanged for a day, or implausibly high with no floor. */
 function doubtfulAmong(readings: readonly Reading[], calculatedDb: number): boolean[] {

@@ -26,7 +26,7 @@ export interface MeasuredLoss extends Coverage {
 export const SECTIONS = 4;
 /** Student's t for 95% with SECTIONS − 1 degrees of freedom, and a fifth more since sections are not quite independent. */
 const STUDENT_T = 1.2 * 3.182;
-export const FEWEST_DAYS = 28;
+const FEWEST_DAYS = 28;
 /** A campaign drifts where each of so many parts tells this much of the next. With few, calm ones slip through by chance. */
 const DRIFT = { parts: 128, correlation: 0.2 };
 
@@ -86,7 +86,8 @@ export type Condition = (typeof CONDITIONS)[number];
 
 /**
  * `enough`: the loss that they support is above the loss needed. `unproven`: only their level is. `exceeded`: the site
- * fails even at the upper end of what they allow. `below`: their level is under the loss needed, but that end is not.
+ * fails even at the upper end of what they allow. `below`: their level is under the loss needed, but that end is
+ * not, or is unknown.
  */
 export const MEASURED_CONCLUSIONS = ['enough', 'unproven', 'exceeded', 'below', 'inconclusive'] as const;
 export type MeasuredConclusion = (typeof MEASURED_CONCLUSIONS)[number];
@@ -118,8 +119,7 @@ function conclusionOf(level: MeasuredLoss, supportedDb: number | null, compariso
   if (supportedDb !== null && supportedDb > neededDb) return 'enough';
   if (level.lossDb > neededDb) return 'unproven';
   if (level.isBound) return 'inconclusive';
-  // With no interval this speaks only for the time that was measured, and the document says so.
-  return (level.highDb ?? level.lossDb) + (calibrationDb ?? 0) < neededDb ? 'exceeded' : 'below';
+  return level.highDb !== null && level.highDb + (calibrationDb ?? 0) < neededDb ? 'exceeded' : 'below';
 }
 
 export function measuredOf(

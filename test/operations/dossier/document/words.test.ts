@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { settingsIn } from '../../../../engine/base/settings.js';
 import { pathOnProfile, type SolvedPath } from '../../../../engine/index.js';
-import { MEANINGS } from '../../../../engine/operations/dossier/document/symbols.js';
+import { DEYGOUT_MEANINGS, MEANINGS } from '../../../../engine/operations/dossier/document/symbols.js';
 import { settingName } from '../../../../engine/operations/dossier/document/terms.js';
 import { Voice } from '../../../../engine/operations/dossier/document/voice.js';
 import { intermediatesOf } from '../../../../engine/operations/path/intermediates.js';
@@ -15,6 +15,9 @@ it('has a translation for every intermediate and every setting', () => {
   const profile = { distancesKm: [0, 1, 2, 3], heightsM: [0, 0, 0, 0], zones: [2, 2, 2, 2] };
   const path = pathOnProfile({ profile, frequencyMhz: 2700, txHeightM: 9, rxHeightM: 9, latitudeDeg: 50 });
   expect(Object.keys(MEANINGS)).toEqual(intermediatesOf(path as SolvedPath).map(({ symbol }) => symbol));
+  const link = { frequencyMhz: 2700, txHeightM: 9, rxHeightM: 9, latitudeDeg: 50 };
+  const old = intermediatesOf(pathOnProfile({ profile, ...link, settings: { edition: 14 } }) as SolvedPath);
+  expect(old.filter(({ symbol }) => !(symbol in { ...MEANINGS, ...DEYGOUT_MEANINGS }))).toEqual([]);
   expect(settingsIn('rule').filter(([key]) => settingName(french, key) === key)).toEqual([]);
 });
 

@@ -3,9 +3,11 @@ import { Solver } from '../../../../engine/batch/solver.js';
 import type { Radar, Site } from '../../../../engine/index.js';
 import { Pace } from '../../../../engine/operations/dossier/studies/case.js';
 import {
+  type Alteration,
   alteredSite,
   checkerElsewhere,
   REMEDY_KINDS,
+  type Remedy,
   remediesOf,
 } from '../../../../engine/operations/dossier/studies/remedies.js';
 import { placeAt } from '../../../../engine/terrain/geodesic.js';
@@ -75,6 +77,23 @@ it('claims no downtilt that needs the pattern beyond 10°', async () => {
   const high = { ...radar, ...placeAt(ridge.transmitters[0], 120, 0.5), heightM: 150 };
   expect(engine.assess(ridge, high).pair.elevationDeg).toBeGreaterThan(10);
   expect((await remedies(ridge, high))[2]).toMatchObject({ kind: 'tilt', found: null, to: 0, isBeyondPattern: true });
+});
+
+it('keeps a reserve under both readings of S_C, where the least remedy fails over the whole band', async () => {
+  // 8 dB more at 2700 MHz, outside the radar's channels.
+  const transmitters = ridge.transmitters.map((each) => ({
+    ...each,
+    spuriousDbwMhz: each.spuriousDbwMhz.map((db, i, all) => (i === 0 ? Math.max(...all) + 8 : db)),
+  }));
+  const site = { ...ridge, transmitters };
+  const subject = caseOn(engine, site, radar);
+  const elsewhere = checkerElsewhere(new Solver(engine.sampler, subject.settings), site, []);
+  const marginOf = ({ found }: Remedy, spuriousBand: 'radar' | 'whole') =>
+    engine.assess(alteredSite(site, found as Alteration), radar, { spuriousBand }).pair.marginDb as number;
+  expect(marginOf((await remedies(site, radar))[0], 'whole')).toBeLessThan(-7);
+  const firm = (await remediesOf(subject, elsewhere, new Pace(), 1)).filter(({ found }) => found !== null);
+  for (const remedy of firm) expect(Math.min(marginOf(remedy, 'radar'), marginOf(remedy, 'whole'))).toBeGreaterThan(1);
+  expect(marginOf(firm[0], 'whole')).toBeLessThanOrEqual(1.1);
 });
 
 it('offers none to a site that passes', async () => {

@@ -40,6 +40,13 @@ describe('sensitivity', () => {
     }
   });
 
+  it("gives combinations that share their paths the engine's margins", () => {
+    for (const { alternatives, marginDb } of combinations.filter((_, i) => i % 37 === 0)) {
+      const settings = Object.fromEntries(alternatives.map(({ choice, value }) => [choice, value]));
+      expect(marginDb).toBeCloseTo(engine.assess(site, radar, settings).pair.marginDb as number, 8);
+    }
+  });
+
   it('shows what hurts as well as what helps', () => {
     const changeOf = (wanted: unknown) => rows.find(({ value }) => value === wanted)?.changeDb;
     expect(changeOf('worst-month')).toBeLessThan(0);

@@ -4,8 +4,9 @@ import { describe, expect, it } from 'vitest';
 import { DEMO } from '../../../../engine/base/demo.js';
 import { sealPdf } from '../../../../engine/files/pdf/seal.js';
 import { describeProblem, type VerifyOptions, verifyDossier, writeDossier } from '../../../../engine/index.js';
-import { jsonIn, mendHashes, openDemo } from '../../../support/dossiers.js';
+import { hasPoppler, jsonIn, mendHashes, openDemo, pdfText } from '../../../support/dossiers.js';
 import { geoTiffOf, problemsOf } from '../../../support/raster-files.js';
+import { runCommand } from '../../../support/run-command.js';
 import { projectRoot, scratchFolder } from '../../../support/shared.js';
 
 const scratch = scratchFolder();
@@ -63,6 +64,28 @@ describe('the sample of format 1', () => {
   });
 });
 
+describe('the kept samples', () => {
+  const kept = (name: string) => join(projectRoot, 'test/fixtures', name);
+
+  it.each(['dossier-v1-public', 'dossier-v1-compared', 'dossier-v2-public'])('%s verifies', async (name) => {
+    expect(await differencesOf(kept(name))).toBe('');
+  });
+
+  it('dossier-v2 verifies against the terrain and the radars', async () => {
+    expect(jsonIn(kept('dossier-v2'), 'results.json').claim.outcome).toBe('claimed');
+    expect(await differencesOf(kept('dossier-v2'), { dem: DEMO.dem, radars })).toBe('');
+  });
+
+  it('draws format 1 afresh, unless a number differs', async () => {
+    const { pdf, pagesCompared } = await verifyDossier(SAMPLE, { redraw: true });
+    expect([Buffer.from(pdf ?? []).toString('latin1', 0, 4), pagesCompared]).toEqual(['%PDF', false]);
+    const folder = copyOf();
+    edit(folder, 'results.json', /"shortfallDb": 3\.7/, '"shortfallDb": 3.6');
+    mendAll(folder);
+    expect((await verifyDossier(folder, { redraw: true })).pdf).toBeUndefined();
+  });
+});
+
 describe('a changed number', () => {
   it('is caught by its hash', async () => {
     const folder = copyOf();
@@ -117,6 +140,14 @@ describe('a changed number', () => {
     cpSync(join(other, 'dossier.pdf'), join(out, 'dossier.pdf'));
     mendAll(out);
     expect(await differencesOf(out)).toMatch(/^pdf-differs dossier.pdf: its pages/);
+
+    // Naming another build hides that, so the command must not say that all agrees.
+    edit(out, 'results.json', /"build": "\w+"/, '"build": "another"');
+    mendAll(out);
+    const fresh = join(scratch, 'fresh.pdf');
+    const { status, stdout } = await runCommand(['verify', out, '--strict', '--redraw', fresh]);
+    expect([status, stdout.trim().split('\n').at(-1)]).toEqual([3, expect.stringContaining('pages were not compared')]);
+    if (hasPoppler) expect(pdfText(fresh)).toContain('against a limit of −149.');
   });
 });
 
