@@ -41,8 +41,10 @@ export function terrainEdge(surface: Maxima, txM: number, rxM: number, horizons:
 
 /** The interior point i, with i + 1 interior too, such that the two bracket `distanceKm` or lie nearest to it. */
 function bracket(profile: Profile, distanceKm: number): number {
-  const highest = profile.last - 2;
-  let i = Math.max(1, Math.min(highest, Math.floor((distanceKm / profile.lengthKm) * profile.last))) | 0;
+  const highest = (profile.last - 2) | 0;
+  const evenly = distanceKm * (profile.last / profile.lengthKm);
+  let i = evenly >= highest ? highest : evenly >= 1 ? evenly | 0 : 1;
+  if (profile.isEven) return i;
   while (i > 1 && profile.distanceKm(i) > distanceKm) i--;
   while (i < highest && profile.distanceKm(i + 1) < distanceKm) i++;
   return i;
@@ -63,7 +65,7 @@ function smoothHorizonSlope(profile: Profile, isFromTx: boolean, antennaM: numbe
  * c·d²·sin u·cos u − t·cot u − r·tan u. That is concave in u, so it has one peak, and a walk uphill ends there from any start.
  */
 function smoothTightestPoint(profile: Profile, t: number, r: number, c: number): number {
-  const { positions, kmPerPosition, lengthKm: d, last } = profile;
+  const { lengthKm: d, last } = profile;
   // The walk starts near the peak: at x = d·(1 + b)/2, where m·b³ − (m + 1)·b + k = 0. Newton's method finds that b.
   const m = (c * d * d) / (2 * (t + r));
   const k = (t - r) / (t + r);
@@ -74,8 +76,8 @@ function smoothTightestPoint(profile: Profile, t: number, r: number, c: number):
   const slope = (r - t) / d;
   // As in `tightestPoint`, ν rises from one point to the next where gap²/width falls.
   const risesAfter = (point: number): boolean => {
-    const xa = positions[point] * kmPerPosition;
-    const xb = positions[point + 1] * kmPerPosition;
+    const xa = profile.distanceKm(point);
+    const xb = profile.distanceKm(point + 1);
     const gapA = t + slope * xa - c * xa * (d - xa);
     const gapB = t + slope * xb - c * xb * (d - xb);
     return gapB * gapB * xa * (d - xa) < gapA * gapA * xb * (d - xb);

@@ -1,7 +1,7 @@
 // All that the Recommendation takes from a whole profile: two sums, and its "largest over the interior points".
 // These plain loops say what is found. simd/ finds the same points many times faster, and the tests hold it to them.
 
-import type { Profile, Relief } from './profile.js';
+import { Profile, type Relief } from './profile.js';
 
 /** The Earth's bulge between two points x km apart is bulgeFactor · x²/4 metres. */
 export function bulgeFactor(radiusKm: number): number {
@@ -34,6 +34,18 @@ export interface Maxima {
 
 /** What it returns is valid until it is given another profile. `relief` is the profile's ground or its surface. */
 export type Surveyor = (profile: Profile, relief: Relief) => Maxima;
+
+/** A profile whose ground lies where its own `surveyor` searches it, so that nothing is copied. */
+export class ResidentProfile extends Profile {
+  constructor(
+    heightsM: Float64Array,
+    memory: object,
+    readonly surveyor: Surveyor,
+  ) {
+    super(heightsM);
+    this.ground.memory = memory;
+  }
+}
 
 export function leastSquaresSums(profile: Profile, h: Float64Array): { v1: number; v2: number } {
   let v1 = 0;

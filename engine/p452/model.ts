@@ -11,7 +11,7 @@ import { findHorizons } from './horizons.js';
 import { type Conditions, type Link, OutsideMethod, requireRange } from './inputs.js';
 import { type LineOfSight, lineOfSightOf } from './line-of-sight.js';
 import { logarithmsOf } from './logarithms.js';
-import { plainMaxima, type Surveyor } from './maxima.js';
+import { plainMaxima, ResidentProfile, type Surveyor } from './maxima.js';
 import type { Profile } from './profile.js';
 import { type Troposcatter, troposcatterOf } from './troposcatter.js';
 
@@ -79,8 +79,9 @@ export class Model {
         ? profileBetweenClutter(whole, txShelter?.distanceKm ?? 0, rxShelter?.distanceKm ?? 0)
         : whole;
 
-    const ground = this.surveyor(profile, profile.ground);
-    const surface = profile.surface === profile.ground ? ground : this.surveyor(profile, profile.surface);
+    const surveyor = whole instanceof ResidentProfile ? whole.surveyor : this.surveyor;
+    const ground = surveyor(profile, profile.ground);
+    const surface = profile.surface === profile.ground ? ground : surveyor(profile, profile.surface);
     const hts = ground.heightsM[0] + (txShelter?.heightM ?? link.txHeightM);
     const hrs = ground.heightsM[profile.last] + (rxShelter?.heightM ?? link.rxHeightM);
     const bare = findHorizons(ground, hts, hrs, climate.effectiveRadiusKm);

@@ -14,10 +14,15 @@ let revisions = 0;
 
 /** The heights along a profile. */
 export class Relief {
+  /** The WebAssembly memory that `heightsM` is a view of, if any. */
+  memory: object | undefined = undefined;
+
   constructor(public heightsM: Float64Array = new Float64Array(0)) {}
 
   reserve(count: number): void {
-    if (this.heightsM.length < count) this.heightsM = new Float64Array(2 * count);
+    if (this.heightsM.length >= count) return;
+    this.heightsM = new Float64Array(2 * count);
+    this.memory = undefined;
   }
 }
 
@@ -58,7 +63,7 @@ export class Profile {
 
   /** d_i */
   distanceKm(i: number): number {
-    return i === this.last ? this.lengthKm : this.positions[i] * this.kmPerPosition;
+    return i === this.last ? this.lengthKm : (this.isEven ? i : this.positions[i]) * this.kmPerPosition;
   }
 
   startEven(parts: number, lengthKm: number): void {

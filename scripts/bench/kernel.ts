@@ -1,13 +1,15 @@
-import { fastModel } from '../../engine/base/fast-model.js';
+import { fastModel, profileIn } from '../../engine/base/fast-model.js';
 import type { PathRequest } from '../../engine/base/place.js';
 import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import type { Engine } from '../../engine/batch/engine.js';
 import type { Link } from '../../engine/p452/inputs.js';
-import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
 import { courseBetween } from '../../engine/terrain/geodesic.js';
+import { sharedMemory } from '../../engine/terrain/simd/bilinear.js';
 
 const KERNEL_POINTS = 1000;
+/** With the room that `profileIn` needs after the last point. */
+const STRIDE = KERNEL_POINTS + 16;
 
 export interface KernelCase extends PathRequest {
   distanceKm: number;
@@ -27,13 +29,22 @@ export function kernelProfiles(engine: Engine, paths: readonly PathRequest[]): K
   });
 }
 
-/** One whole P.452 call a profile, from its heights to Lb: nothing of a profile is kept between calls. Returns the mean Lb. */
+/**
+ * One whole P.452 call a profile, from its heights to Lb: nothing of a profile is kept between calls. The heights lie in
+ * a WebAssembly memory, as the sampler leaves them. Returns the mean Lb.
+ */
 export function kernelLoop(cases: readonly KernelCase[]): () => number {
   const model = fastModel(DEFAULT_SETTINGS);
-  const profile = new Profile();
+  const memory = sharedMemory(8 * STRIDE * cases.length);
+  const all = new Float64Array(memory.buffer);
+  const placed = cases.map(({ heightsM, distanceKm, link, frequencyMhz }, i) => {
+    all.set(heightsM, i * STRIDE);
+    return { heightsM: all.subarray(i * STRIDE, (i + 1) * STRIDE), distanceKm, link, frequencyMhz };
+  });
+  const profile = profileIn(memory, all);
   return () => {
     let sumDb = 0;
-    for (const { heightsM, distanceKm, link, frequencyMhz } of cases) {
+    for (const { heightsM, distanceKm, link, frequencyMhz } of placed) {
       profile.ground.heightsM = heightsM;
       profile.startEven(KERNEL_POINTS - 1, distanceKm);
       profile.addZoneRun(KERNEL_POINTS, Zone.inland);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fastSurveyor } from '../../engine/base/fast-model.js';
+import { fastMaxima } from '../../engine/base/fast-model.js';
 import { bulgeFactor, type Maxima, plainMaxima } from '../../engine/p452/maxima.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
@@ -68,7 +68,7 @@ describe('the searches in WebAssembly', () => {
       fc.property(seeds, fc.constantFrom(...SHAPES), fc.boolean(), (seed, shape, isEven) => {
         const { profile, questions } = drawn(seed, shape, isEven, parts);
         const reliefs = [profile.ground, profile.surface];
-        const fast = reliefs.map((relief) => fastSurveyor()(profile, relief));
+        const fast = reliefs.map((relief) => fastMaxima(profile, relief));
         for (const [i, plain] of reliefs.map((relief) => plainMaxima(profile, relief)).entries()) {
           expect(questions.map((ask) => ask(fast[i]))).toEqual(questions.map((ask) => ask(plain)));
           expect((fast[i].v1 - plain.v1) / profile.lengthKm).toBeCloseTo(0, 8);
@@ -82,7 +82,7 @@ describe('the searches in WebAssembly', () => {
   it('give the same sums, to the last bit, whatever was searched before', () => {
     const sums = (seed: number, mostParts: number) => {
       const { profile } = drawn(seed, 'hills', true, mostParts);
-      const { v1, v2 } = fastSurveyor()(profile, profile.ground);
+      const { v1, v2 } = fastMaxima(profile, profile.ground);
       return [v1, v2];
     };
     const seeds = Array.from({ length: 40 }, (_, i) => 7919 * (i + 1));

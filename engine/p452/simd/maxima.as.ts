@@ -7,6 +7,8 @@
 //
 // Scores are doubles, and take the same steps as in the plain loop, so the point found is exactly the same, ties included.
 // Bounds are single precision, four at a time. Their heights and distances are given slack, on the side that raises them.
+//
+// Inner loops test at their end: from a loop that tests at its start, V8 does not lift what stays the same.
 
 const BLOCK_BITS: u32 = 4;
 const BLOCK_BYTES: u32 = 8 << BLOCK_BITS;
@@ -60,7 +62,7 @@ function laneSum(lanes: v128): f64 {
 export function survey(heights: usize, tops: usize, count: u32, sums: usize): void {
   const zero = f64x2.splat(0);
   const blocks = (count + 15) >> BLOCK_BITS;
-  for (let at: usize = 0; at < BLOCK_BYTES; at += 16) v128.store(heights + 8 * count + at, zero);
+  for (let pad: usize = 0; pad < BLOCK_BYTES; pad += 16) v128.store(heights + 8 * count + pad, zero);
   // The sums of the points 0 and 1, 2 and 3, 4 and 5, 6 and 7 of each half block.
   let a = zero;
   let b = zero;
@@ -69,7 +71,9 @@ export function survey(heights: usize, tops: usize, count: u32, sums: usize): vo
   let runningSums = zero;
   let firstHalves = zero;
   let top = tops;
-  for (let at = heights, end = heights + blocks * BLOCK_BYTES; at < end; at += BLOCK_BYTES, top += 4) {
+  let at = heights;
+  const end = heights + blocks * BLOCK_BYTES;
+  do {
     const h0 = v128.load(at);
     const h1 = v128.load(at, 16);
     const h2 = v128.load(at, 32);
@@ -78,15 +82,17 @@ export function survey(heights: usize, tops: usize, count: u32, sums: usize): vo
     const h5 = v128.load(at, 80);
     const h6 = v128.load(at, 96);
     const h7 = v128.load(at, 112);
+    const highest = larger(larger(larger(h0, h1), larger(h2, h3)), larger(larger(h4, h5), larger(h6, h7)));
+    store<f32>(top, f32(largerLane(highest)));
     a = f64x2.add(a, f64x2.add(h0, h4));
     b = f64x2.add(b, f64x2.add(h1, h5));
     c = f64x2.add(c, f64x2.add(h2, h6));
     d = f64x2.add(d, f64x2.add(h3, h7));
     firstHalves = f64x2.add(firstHalves, f64x2.add(f64x2.add(h0, h1), f64x2.add(h2, h3)));
     runningSums = f64x2.add(runningSums, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-    const highest = larger(larger(larger(h0, h1), larger(h2, h3)), larger(larger(h4, h5), larger(h6, h7)));
-    store<f32>(top, f32(largerLane(highest)));
-  }
+    at += BLOCK_BYTES;
+    top += 4;
+  } while (at < end);
   const pairs = f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
   const sum = laneSum(pairs);
   const ofBlocks = 16 * (f64(blocks) * sum - laneSum(runningSums));
@@ -180,9 +186,11 @@ function writeBounds<Score>(
   const numberBits = u32(-1) >> clz(lastNumber | 1);
   const valueBits = i32x4.splat(~numberBits);
   const four = i32x4.splat(4);
+  const boundsAt = bounds;
   let numbers = i32x4(0, 1, 2, 3);
   let leader = nothing;
-  for (let at: u32 = 0; at <= 4 * lastNumber; at += 16) {
+  let at: u32 = 0;
+  do {
     const above = f32x4.sub(v128.load(tops + offset + at), levels);
     const near = f32x4.pmax(f32x4.add(nearOrigin, f32x4.mul(scales, v128.load(nearEdges + at))), nearest);
     const far = f32x4.add(farOrigin, f32x4.mul(scales, v128.load(farEdges + at)));
@@ -197,15 +205,31 @@ function writeBounds<Score>(
       const gap = f32x4.pmax(f32x4.sub(f32x4.sub(ray, f32x4.mul(cs, width)), above), singles(0));
       bound = f32x4.neg(f32x4.div(f32x4.mul(gap, gap), width));
     }
-    v128.store(bounds + at, bound);
+    v128.store(boundsAt + at, bound);
     const numbered = v128.or(v128.and(bound, valueBits), numbers);
     // A lane beyond the last block becomes NaN, which `pmax` passes over.
     leader = f32x4.pmax(leader, v128.or(numbered, i32x4.gt_s(numbers, lastNumbers)));
     numbers = i32x4.add(numbers, four);
-  }
+    at += 16;
+  } while (at <= 4 * lastNumber);
   leader = f32x4.pmax(leader, swapped(leader));
   leader = f32x4.pmax(leader, i32x4.shuffle(leader, leader, 1, 0, 3, 2));
   return min(u32(i32x4.extract_lane(leader, 0)) & numberBits, lastNumber);
+}
+
+/** A bit for each of 16 lanes that are true or false. */
+function bitsOf(a: v128, b: v128, c: v128, d: v128): u32 {
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
+}
+
+/** Which of the four singles from `at` on are under a limit. */
+function under(at: usize, limit: v128): v128 {
+  return f32x4.lt(v128.load(at), limit);
+}
+
+/** Which of the four doubles from `at` on have a value. */
+function equals(at: usize, value: v128): v128 {
+  return i16x8.narrow_i32x4_s(f64x2.eq(v128.load(at), value), f64x2.eq(v128.load(at, 16), value));
 }
 
 /** A bit for each of the 64 blocks from `from` on, short of `count`, whose bound is not under `best`. */
@@ -213,11 +237,13 @@ function reaching(from: u32, count: u32, best: f64): u64 {
   const reach = singles(best);
   const left = min(count - from, 64);
   let bits: u64 = 0;
-  for (let i: u32 = 0, at = bounds + 4 * from; i < 64; i += 16, at += 64) {
-    const low = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(at), reach), f32x4.lt(v128.load(at, 16), reach));
-    const high = i16x8.narrow_i32x4_s(f32x4.lt(v128.load(at, 32), reach), f32x4.lt(v128.load(at, 48), reach));
-    bits |= u64(i8x16.bitmask(i8x16.narrow_i16x8_s(low, high))) << i;
-  }
+  let at = bounds + 4 * from;
+  let i: u32 = 0;
+  do {
+    bits |= u64(bitsOf(under(at, reach), under(at + 16, reach), under(at + 32, reach), under(at + 48, reach))) << i;
+    at += 64;
+    i += 16;
+  } while (i < left);
   return ~bits & (u64(-1) >> (64 - left));
 }
 
@@ -240,7 +266,8 @@ function writeScores<Score>(
   const positionsAt = positions + block * BLOCK_BYTES;
   const scoresAt = scores + block * BLOCK_BYTES;
   let most = f64x2.splat(Number.NEGATIVE_INFINITY);
-  for (let at: u32 = 0; at < BLOCK_BYTES; at += 16) {
+  let at: u32 = 0;
+  do {
     const h = v128.load(heightsAt + at);
     const position = v128.load(positionsAt + at);
     const x = f64x2.add(f64x2.splat(origin), f64x2.mul(f64x2.splat(scale), position));
@@ -257,17 +284,16 @@ function writeScores<Score>(
     score = v128.or(score, v128.or(f64x2.lt(position, lowest), f64x2.gt(position, highest)));
     v128.store(scoresAt + at, score);
     most = larger(most, score);
-  }
+    at += 16;
+  } while (at < BLOCK_BYTES);
   return largerLane(most);
 }
 
 /** The point of an opened block that has this score. It stays from `first` to `last` even if a height is NaN. */
 function pointOf(block: u32, score: f64, isLastOfEquals: bool, first: u32, last: u32): u32 {
   const wanted = f64x2.splat(score);
-  let equal: u32 = 0;
-  for (let i: u32 = 0; i < 16; i += 2) {
-    equal |= i64x2.bitmask(f64x2.eq(v128.load(scores + block * BLOCK_BYTES + 8 * i), wanted)) << i;
-  }
+  const at = scores + block * BLOCK_BYTES;
+  const equal = bitsOf(equals(at, wanted), equals(at + 32, wanted), equals(at + 64, wanted), equals(at + 96, wanted));
   return min(max((block << BLOCK_BITS) + (isLastOfEquals ? 31 - clz(equal) : ctz(equal)), first), last);
 }
 

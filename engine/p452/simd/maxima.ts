@@ -5,7 +5,6 @@ import { Profile, type Relief } from '../profile.js';
 
 /** The exports of maxima.as.ts. */
 export interface MaximaModule {
-  memory: { buffer: ArrayBuffer; grow(units: number): number };
   layOut(...addresses: number[]): void;
   survey(...given: number[]): void;
   steepestPoint(...given: number[]): number;
@@ -13,20 +12,31 @@ export interface MaximaModule {
   tightestPoint(...given: number[]): number;
 }
 
+/** A WebAssembly memory. `grow` returns where the new units start, and gives them to no other thread. */
+export interface Memory {
+  readonly buffer: ArrayBufferLike;
+  grow(units: number): number;
+}
+
 const BLOCK_POINTS = 16;
 const UNIT_BYTES = 65_536;
-/** The first two doubles of the memory take the sums, and the arrays follow. */
+/** The first two doubles take the sums, and the arrays follow. */
 const FIRST_ARRAY = 16;
 
-/** The memory of one thread: the positions of one profile, and the heights of its ground and its surface. */
+/** One thread's part of the memory: the positions of one profile, and room for its ground and its surface. */
 class Store {
-  numbers = new Float64Array(0);
-  /** Points that each array has room for. Array k starts at double FIRST_ARRAY + k·room. */
+  numbers: Float64Array = new Float64Array(0);
+  /** Of `numbers`, in bytes. */
+  address = 0;
+  /** Points that each array has room for. */
   private room = 0;
-  /** Whether the positions are 0, 1, 2 …, as all even profiles share them. */
-  private isRamp = false;
+  /** How many positions are 0, 1, 2 …, as all even profiles share them. */
+  private rampPoints = 0;
 
-  constructor(readonly wasm: MaximaModule) {}
+  constructor(
+    readonly wasm: MaximaModule,
+    readonly memory: Memory,
+  ) {}
 
   /** Array 0 holds positions and 1 scores; 2 and 3 hold heights; 4 holds four arrays of a number a block. */
   arrayAt(array: number): number {
@@ -38,28 +48,36 @@ class Store {
     return this.arrayAt(4) + array * (this.room >> 2);
   }
 
+  addressOf(at: number): number {
+    return this.address + 8 * at;
+  }
+
   placePositions({ last, isEven, positions }: Profile): void {
     const reach = last + 3 * BLOCK_POINTS;
     if (reach > this.room) this.grow(reach);
-    if (isEven && this.isRamp) return;
+    if (isEven && reach <= this.rampPoints) return;
     const { numbers } = this;
     const at = this.arrayAt(0);
-    const starts = new Float32Array(numbers.buffer, 8 * this.blocksAt(0));
-    for (let i = 0; i < (isEven ? this.room : reach); i++) {
+    const starts = new Float32Array(numbers.buffer, this.addressOf(this.blocksAt(0)));
+    for (let i = 0; i < reach; i++) {
       numbers[at + i] = isEven ? i : positions[Math.min(i, last)];
       if (i % BLOCK_POINTS === 0) starts[i / BLOCK_POINTS] = numbers[at + i];
     }
-    this.isRamp = isEven;
+    this.rampPoints = isEven ? reach : 0;
   }
 
+  /** A memory cannot shrink, so the room at least doubles. */
   private grow(points: number): void {
-    const { memory, layOut } = this.wasm;
+    const { memory } = this;
     // Not a power of two, so that the arrays do not compete for the same lines of the processor's cache.
-    this.room = 8192 * Math.ceil(points / 8192) + 160;
-    memory.grow(Math.ceil((8 * this.arrayAt(5) - memory.buffer.byteLength) / UNIT_BYTES));
-    this.numbers = new Float64Array(memory.buffer);
-    this.isRamp = false;
-    layOut(8 * this.arrayAt(0), 8 * this.blocksAt(0), 8 * this.arrayAt(1), 8 * this.blocksAt(1));
+    const room = 8192 * Math.ceil(Math.max(points, 2 * this.room) / 8192) + 160;
+    const count = FIRST_ARRAY + 5 * room;
+    this.address = UNIT_BYTES * memory.grow(Math.ceil((8 * count) / UNIT_BYTES));
+    this.numbers = new Float64Array(memory.buffer, this.address, count);
+    this.room = room;
+    this.rampPoints = 0;
+    const arrays = [this.arrayAt(0), this.blocksAt(0), this.arrayAt(1), this.blocksAt(1)];
+    this.wasm.layOut(...arrays.map((at) => this.addressOf(at)));
   }
 }
 
@@ -81,18 +99,19 @@ class SimdMaxima implements Maxima {
     this.wasm = store.wasm;
   }
 
-  take(profile: Profile, h: Float64Array): void {
+  take(profile: Profile, { heightsM: h, memory }: Relief): void {
     const { store, array } = this;
     const { last: n, kmPerPosition: stepKm } = profile;
     store.placePositions(profile);
     const { numbers } = store;
-    numbers.set(h.length === n + 1 ? h : h.subarray(0, n + 1), store.arrayAt(array));
+    const isInPlace = memory === store.memory && h.length > n + BLOCK_POINTS;
+    if (!isInPlace) numbers.set(h.subarray(0, n + 1), store.arrayAt(array));
     this.profile = profile;
     this.heightsM = h;
     this.revision = profile.revision;
-    this.heightsAddress = 8 * store.arrayAt(array);
-    this.topsAddress = 8 * store.blocksAt(array);
-    this.wasm.survey(this.heightsAddress, this.topsAddress, n + 1, 0);
+    this.heightsAddress = (isInPlace ? h.byteOffset : store.addressOf(store.arrayAt(array))) | 0;
+    this.topsAddress = store.addressOf(store.blocksAt(array)) | 0;
+    this.wasm.survey(this.heightsAddress, this.topsAddress, n + 1, store.address);
     if (profile.isEven) {
       // With d_i = i·Δ, an interior h_i has weight 2Δ in (161) and 6i·Δ² in (162); h_0 has Δ and Δ², h_n Δ and (3n − 1)·Δ².
       this.v1 = stepKm * (2 * numbers[0] - h[0] - h[n]);
@@ -134,16 +153,19 @@ class SimdMaxima implements Maxima {
   }
 }
 
-/** A profile stays in the memory until another comes, so the heights of a mast share one survey. */
-export function simdSurveyor(wasm: MaximaModule): Surveyor {
-  const store = new Store(wasm);
+/**
+ * A profile stays in the memory until another comes, so the heights of a mast share one survey.
+ * Heights that already lie there are not copied.
+ */
+export function simdSurveyor(wasm: MaximaModule, memory: Memory): Surveyor {
+  const store = new Store(wasm, memory);
   const ground = new SimdMaxima(store, 2);
   const surface = new SimdMaxima(store, 3);
   return (profile: Profile, relief: Relief): Maxima => {
     const maxima = relief === profile.ground ? ground : surface;
     const other = maxima === ground ? surface : ground;
     if (other.revision !== profile.revision) other.revision = -1;
-    if (maxima.revision !== profile.revision) maxima.take(profile, relief.heightsM);
+    if (maxima.revision !== profile.revision) maxima.take(profile, relief);
     return maxima;
   };
 }
