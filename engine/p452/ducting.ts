@@ -52,13 +52,30 @@ function logBetaOf(geometry: Geometry, climate: Climate, log: Logarithms, d31: n
   return log.beta0 + logMu2 + logMu3;
 }
 
+/** The part of `Ducting` that is the same at every frequency. */
+export type DuctingTime = Pick<Ducting, 'betaPercent' | 'gamma' | 'timeTermDb'>;
+
+export function ductingTimeOf(geometry: Geometry, climate: Climate, log: Logarithms): DuctingTime {
+  const d = geometry.distanceKm;
+  // With u = d^0.01, d^3.1 = d³·u^10 and d^1.13 = d·u^10·u³.
+  const u = exp10(0.01 * log.d);
+  const u3 = u * u * u;
+  const u10 = u3 * u3 * u3 * u;
+  const logBeta = logBetaOf(geometry, climate, log, d * d * d * u10);
+  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * d * u10 * u3;
+  const gamma = 1.076 * Math.exp(-1.012 * Math.log(2.0058 - logBeta) - decay); // (53a), as x^y = e^(y ln x)
+  const logRatio = log.p - logBeta; // log(p/β)
+  const timeTermDb = -12 + (1.2 + 3.7e-3 * d) * logRatio + 12 * exp10(gamma * logRatio); // (53)
+  return { betaPercent: exp10(logBeta), gamma, timeTermDb };
+}
+
 export function ductingOf(
   geometry: Geometry,
   climate: Climate,
   link: Link,
   carrier: Carrier,
   gasDbPerKm: number,
-  log: Logarithms,
+  { betaPercent, gamma, timeTermDb }: DuctingTime,
 ): Ducting {
   const {
     distanceKm: d,
@@ -79,15 +96,6 @@ export function ductingOf(
 
   const gammaD = 5e-5 * ae * carrier.cubeRootF; // (51)
   const angularDistanceMrad = (1000 * d) / ae + Math.min(thetaT, 0.1 * dlt) + Math.min(thetaR, 0.1 * dlr); // (52)
-  // With u = d^0.01, d^3.1 = d³·u^10 and d^1.13 = d·u^10·u³.
-  const u = exp10(0.01 * log.d);
-  const u3 = u * u * u;
-  const u10 = u3 * u3 * u3 * u;
-  const logBeta = logBetaOf(geometry, climate, log, d * d * d * u10);
-  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * d * u10 * u3;
-  const gamma = 1.076 * Math.exp(-1.012 * Math.log(2.0058 - logBeta) - decay); // (53a), as x^y = e^(y ln x)
-  const logRatio = log.p - logBeta; // log(p/β)
-  const timeTermDb = -12 + (1.2 + 3.7e-3 * d) * logRatio + 12 * exp10(gamma * logRatio); // (53)
 
   return {
     txShieldingDb: ast,
@@ -96,7 +104,7 @@ export function ductingOf(
     rxSeaCouplingDb: acr,
     couplingDb,
     angularDistanceMrad,
-    betaPercent: exp10(logBeta),
+    betaPercent,
     gamma,
     timeTermDb,
     lossDb: couplingDb + gammaD * angularDistanceMrad + timeTermDb + gasDbPerKm * d, // (46, 50)

@@ -4,13 +4,13 @@ import { type Climate, climateOf } from './climate.js';
 import { clutterLossDb, profileBetweenClutter, type ShelteredTerminal, shelterOf } from './clutter.js';
 import { type DeygoutEdges, deygoutEdgesOf } from './deygout.js';
 import { type Diffraction, diffractionOf, type Edges, edgesOf } from './diffraction.js';
-import { type Ducting, ductingOf } from './ducting.js';
+import { type Ducting, type DuctingTime, ductingOf, ductingTimeOf } from './ducting.js';
 import { Air } from './gases.js';
 import { type Geometry, geometryOf } from './geometry.js';
 import { findHorizons } from './horizons.js';
 import { type Conditions, type Link, OutsideMethod, requireRange } from './inputs.js';
 import { type LineOfSight, lineOfSightOf } from './line-of-sight.js';
-import { logarithmsOf } from './logarithms.js';
+import { type Logarithms, logarithmsOf } from './logarithms.js';
 import { plainMaxima, ResidentProfile, type Surveyor } from './maxima.js';
 import type { Profile } from './profile.js';
 import { type Troposcatter, troposcatterOf } from './troposcatter.js';
@@ -48,14 +48,22 @@ export interface Losses {
   rxClutterDb: number;
 }
 
+interface PathTerms {
+  path: PathAnalysis;
+  log: Logarithms;
+  ductingTime: DuctingTime;
+}
+
 const CARRIERS_KEPT = 4096;
 
 /** P.452 under one set of conditions. `analyse` a profile once, then take `losses` at any number of frequencies. */
 export class Model {
   private readonly air: Air;
   private readonly carriers = new Map<number, Carrier>();
-
   private readonly conditions: Conditions;
+  /** A mast's heights share a climate, and a radar's channels all that needs no frequency. */
+  private latestClimate: { revision: number; climate: Climate } | undefined = undefined;
+  private latestPath: PathTerms | undefined = undefined;
 
   /** base/fast-model.ts gives a faster `surveyor`. */
   constructor(
@@ -69,7 +77,7 @@ export class Model {
   analyse(whole: Profile, link: Link): PathAnalysis {
     if (!(link.txHeightM > 0 && link.rxHeightM > 0)) throw new OutsideMethod('antennas must be above the ground');
     requireRange('the path length in km', whole.lengthKm, 0.001, 10_000);
-    const climate = climateOf(whole, link.latitudeDeg, this.conditions);
+    const climate = this.climate(whole, link.latitudeDeg);
 
     const is18 = this.conditions.edition === 18;
     const txShelter = is18 ? undefined : shelterOf(link.txHeightM, link.txClutter);
@@ -103,11 +111,11 @@ export class Model {
   losses(path: PathAnalysis, frequencyMhz: number): Losses {
     const { geometry, climate } = path;
     const carrier = this.carrier(frequencyMhz);
-    const log = logarithmsOf(geometry.distanceKm, climate);
+    const { log, ductingTime } = this.terms(path);
     const lineOfSight = lineOfSightOf(geometry, climate, carrier, log);
     const diffraction = diffractionOf(path, carrier, lineOfSight, log);
     const troposcatter = troposcatterOf(geometry, climate, carrier, log);
-    const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm, log);
+    const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm, ductingTime);
     const blend = blendOf(geometry, climate, lineOfSight, diffraction, ducting.lossDb, this.conditions.edition);
     const txClutterDb = clutterLossDb(path.txShelter, carrier.frequencyGhz);
     const rxClutterDb = clutterLossDb(path.rxShelter, carrier.frequencyGhz);
@@ -125,5 +133,21 @@ export class Model {
       this.carriers.set(frequencyMhz, carrier);
     }
     return carrier;
+  }
+
+  private climate(profile: Profile, latitudeDeg: number): Climate {
+    const { revision } = profile;
+    if (this.latestClimate?.revision !== revision || this.latestClimate.climate.latitudeDeg !== latitudeDeg) {
+      this.latestClimate = { revision, climate: climateOf(profile, latitudeDeg, this.conditions) };
+    }
+    return this.latestClimate.climate;
+  }
+
+  private terms(path: PathAnalysis): PathTerms {
+    if (this.latestPath?.path !== path) {
+      const log = logarithmsOf(path.geometry.distanceKm, path.climate);
+      this.latestPath = { path, log, ductingTime: ductingTimeOf(path.geometry, path.climate, log) };
+    }
+    return this.latestPath;
   }
 }
