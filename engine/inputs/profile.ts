@@ -2,7 +2,7 @@ import { InputError, type Problem } from '../base/problems.js';
 import { quoted } from '../base/text.js';
 import type { Choice } from '../files/table/choices.js';
 import type { Cursor, Grid } from '../files/table/cursor.js';
-import { exactDecimal } from '../files/table/numbers.js';
+import { exactDecimal, parseNumber } from '../files/table/numbers.js';
 import { openTable, type ReadOptions, type Table, type TableSource } from '../files/table/read.js';
 import { LIMITS } from '../files/table/source.js';
 import type { TableRead } from '../files/table/summary.js';
@@ -30,6 +30,9 @@ const UNIT_ADVICE = 'give --distance-unit m or --distance-unit km';
 const unitError = (file: string, message: string): InputError =>
   new InputError({ code: 'profile-unit', file, field: 'distance', message });
 
+const unitUnknown = (file: string, distance: number): InputError =>
+  unitError(file, `the distances reach ${distance}, and the file names no unit; ${UNIT_ADVICE}`);
+
 function readHeightM(table: ProfileTable): number {
   const field = table.fields.height_m;
   const text = table.raw(field);
@@ -45,7 +48,7 @@ function checkUnmarked(table: ProfileTable, { header, cells }: ProfileLayout, le
   const hasZones = (cells.zone ?? cells.zone_number) !== undefined;
   const isOtherLayout = cells.layer !== undefined || (header.length === 0 && !hasZones);
   if (isOtherLayout || length > LONGEST_UNMARKED[hasZones ? 'withZones' : 'withoutZones']) {
-    throw unitError(table.file, `the distances run to ${length}, and the file names no unit; ${UNIT_ADVICE}`);
+    throw unitUnknown(table.file, length);
   }
   if (header.length === 0) return [];
   const message = `the file names no unit, so the path is ${length} km long, as in the ITU's layout; to say which it is, ${UNIT_ADVICE}`;
@@ -81,13 +84,14 @@ export async function readProfile(
   if (statedUnit !== (options.distanceUnit ?? statedUnit)) {
     throw unitError(file, `they are given in ${statedUnit}, but --distance-unit says ${options.distanceUnit}; drop it`);
   }
-  const distance = statedUnit === 'm' ? fields.distance_m : fields.distance_km;
-  const field = statedUnit ? distance : { ...distance, max: Number.MAX_VALUE };
+  const field = statedUnit === 'm' ? fields.distance_m : fields.distance_km;
   const zoneReader = new ZoneReader(table, options.zoneCodes, databank !== undefined);
   const [distances, heightsM, clutterM]: number[][] = [[], [], []];
   let layer: string | undefined;
   while (table.row < (databank?.lastRow ?? Number.POSITIVE_INFINITY) && table.next()) {
     layer ??= table.raw(fields.layer);
+    const unmarked = statedUnit ? 0 : (parseNumber(table.raw(field))?.value ?? 0);
+    if (unmarked > field.max) throw unitUnknown(file, unmarked);
     const [value, previous] = [table.number(field), distances.at(-1)];
     if (previous === undefined ? value > 0 : value <= previous) {
       const cause = previous === undefined ? 'is not 0' : `is not beyond the ${previous} before it`;

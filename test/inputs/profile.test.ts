@@ -60,6 +60,7 @@ describe('the unit of the distances', () => {
     ['Height,30\nd (m),h\n0,5\n250,6\n2500,7', {}],
     ['layer,distance,elevation\na,0,5\na,250,6\na,2500,7', { distanceUnit: 'm' }],
     ['0,5\n250,6\n2500,7', { distanceUnit: 'm' }],
+    ['# from a script\n0,5\n250,6\n2500,7', { distanceUnit: 'm' }],
     ['0,0;5,0\n0,25;6,0\n2,5;7,0', { distanceUnit: 'km' }],
     ['s;z\n0;5\n250;6\n2500;7', { columns: ['distance_m=s', 'height_m=z'] }],
     ['s;z\n0;5\n0,25;6\n2,5;7', { columns: ['distance_km=s', 'height_m=z'] }],

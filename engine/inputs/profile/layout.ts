@@ -61,18 +61,22 @@ export function inUnit(layout: ProfileLayout, unit: DistanceUnit): ProfileLayout
   return { ...layout, cells: { ...cells, [`distance_${unit}`]: cell ?? -1 } };
 }
 
+const headless = (cursor: Cursor, cells: ProfileLayout['cells'], width: number): ProfileLayout => ({
+  ...{ headerRow: cursor.row - 1, header: [], problems: [] },
+  ...{ cells: { distance_km: 0, height_m: 1, ...cells }, width },
+});
+
 /** The place of the zone letters shows which of the ITU's layouts it is. */
-function headless(cursor: Cursor): ProfileLayout | undefined {
-  const cells = cursor.next() ? cursor.texts() : [];
-  if (parseNumber(cells[0] ?? '') === undefined) return undefined;
-  const bare = { headerRow: cursor.row - 1, header: [], problems: [] };
+function ituColumns(cursor: Cursor): ProfileLayout | undefined {
+  const cells = cursor.texts();
   const zone = cells.findIndex((cell) => /^(?:A1|A2|B)$/i.test(cell));
-  if (zone === 2 || zone === 3) {
-    const places = { distance_km: 0, height_m: 1, zone, ...(zone === 3 && { clutter_m: 2 }) };
-    return { ...bare, cells: places, width: zone + 2 };
-  }
-  if (cells.length !== 2 || parseNumber(cells[1]) === undefined) return undefined;
-  return { ...bare, cells: { distance_km: 0, height_m: 1 }, width: 2, doubtful: true };
+  if ((zone !== 2 && zone !== 3) || parseNumber(cells[0]) === undefined) return undefined;
+  return headless(cursor, { zone, ...(zone === 3 && { clutter_m: 2 }) }, zone + 2);
+}
+
+function twoColumns(cursor: Cursor): ProfileLayout | undefined {
+  const cells = cursor.texts();
+  return cells.length === 2 && cells.every((cell) => parseNumber(cell)) ? headless(cursor, {}, 2) : undefined;
 }
 
 function statedUnitOf(layout: Layout<ProfileKey>, cursor: Cursor): DistanceUnit | undefined {
@@ -87,12 +91,16 @@ function statedUnitOf(layout: Layout<ProfileKey>, cursor: Cursor): DistanceUnit 
 }
 
 export function locateProfile(cursor: Cursor, choices: readonly Choice[]): ProfileLayout | undefined {
-  const bare = headless(cursor);
-  if (bare && !bare.doubtful) return bare;
+  const itu = cursor.next() && ituColumns(cursor);
+  if (itu) return itu;
   const [layout] = HEADERS.flatMap((columns) => findHeader(cursor.rewound(), columns, choices) ?? []).sort(
     (a, b) => a.problems.length - b.problems.length || columnsFound(b) - columnsFound(a),
   );
-  if (layout === undefined) return bare && { ...bare, doubtful: false };
+  if (layout === undefined) {
+    const commented = cursor.rewound();
+    while (commented.next() && commented.text(0).startsWith('#'));
+    return twoColumns(commented);
+  }
   for (const problem of layout.problems) {
     if (problem.code !== 'missing-column' || problem.field !== 'distance_km') continue;
     problem.message = `the header has no distances in km or m; name their column with --column distance_km=HEADER or --column distance_m=HEADER`;

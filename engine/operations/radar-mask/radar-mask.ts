@@ -45,6 +45,8 @@ const ASSUMPTIONS = [
 /** A spectrogram's sweeps may stand this far above its own trace before they count in its place. */
 const SWEEP_SCATTER_DB = 0.5;
 
+const LOWEST_READING_DBM = -174;
+
 type Found = MaskParameter & { value: number };
 
 function peakParameter(spectrum: Spectrum, given: number | undefined, mask: Mask, measurement: Measurement): Found {
@@ -85,6 +87,13 @@ function warningsOf(spectrum: Spectrum, peak: number, mask: Mask, isNoiseInDoubt
   if (over !== undefined) {
     const message = `the reading at ${over.frequencyMhz} MHz is above the peak of ${peak} ${spectrum.levelUnit}; check --peak and the unit`;
     warnings.push({ code: 'above-reference-peak', file, message });
+  }
+  const filler = points.find(
+    ({ frequencyMhz, level }) => isIn(MOBILE_BAND, frequencyMhz) && level < LOWEST_READING_DBM,
+  );
+  if (filler !== undefined && spectrum.levelUnit === 'dBm') {
+    const message = `${filler.level} dBm at ${filler.frequencyMhz} MHz is below thermal noise in 1 Hz, and counts as a reading; if it marks a part that was not swept, delete those rows`;
+    warnings.push({ code: 'below-thermal-noise', file, message });
   }
   if (mask.frequencyMhz - mask.b40Mhz / 2 < MOBILE_BAND.highMhz) {
     const message = `the −40 dB bandwidth of ${mask.b40Mhz.toFixed(1)} MHz reaches below 2690 MHz, and within it the mask limits nothing; check the pulse's figures`;

@@ -11,7 +11,7 @@ import { openTable, type ReadOptions, type TableSource } from '../../files/table
 import { loadSource, nameOf } from '../../files/table/source.js';
 import { LEVEL_RANGE } from './export/blocks.js';
 import { type Export, findTraces, type Headers, type TraceLayout } from './export/layout.js';
-import { overloadAt, type PointTable, readPoints, type Units } from './export/points.js';
+import { overloadAt, type PointTable, readPoints, refuseStrays, type Units } from './export/points.js';
 import { IS_OFF, type Kind, UNITS_PER_MHZ } from './export/settings.js';
 import { scansOf, setupOf, wordsOf } from './export/setup.js';
 import { isPowerLogRow, readPowerLog, readSpectrogram } from './export/sweeps.js';
@@ -166,6 +166,7 @@ function fromExport(table: PointTable, found: Export, chosen: TraceLayout[], opt
   const { file } = table;
   const [trace] = chosen;
   const units = unitsOf(trace, options, file);
+  refuseStrays(file, found.others, trace, units);
   const setup = traceSetup(trace);
   const scans = scansOf(trace.scans, setup, trace.impliedUnit);
   const doubts = found.overloads.slice(0, 1).map(({ row, cells }) => overloadAt(row, cells.join(' ')));
@@ -193,7 +194,7 @@ function fromExport(table: PointTable, found: Export, chosen: TraceLayout[], opt
     stated: stated.map(({ name, values }) => ({ name, value: values.join(' ') })),
     passedOver: [
       ...found.traces.filter((each) => !isChosen.has(each)).map((each) => `trace ${labelOf(each, found)}`),
-      ...trace.unread.map((name) => `column ${quoted(name)}`),
+      ...[...trace.unread, ...trace.limits].map((name) => `column ${quoted(name)}`),
     ],
     doubts: [...doubts, ...(own.overload ? [own.overload] : [])].map((doubt) => ({ ...doubt, file })),
     warnings,

@@ -48,6 +48,8 @@ describe('a sweep that can hide pulses', () => {
     plain(`# Trace mode: min hold\n${HEADER}`),
     plain(`Detector = RMS\n${HEADER}`),
     plain(`RBW: 1 MHz; Detector: RMS\n${HEADER}`),
+    plain(`RBW,1 MHz,Det,RMS\n${HEADER}`),
+    plain(`RBW 1 MHz  Detector RMS\n${HEADER}`),
     plain(`Trace 1 (Min Hold)\n${HEADER}`),
     `${plain(HEADER)}\nTrace Mode,Average\n`,
     `! DATA Freq,SA Min Hold\n! FREQ UNIT Hz\n! DATA UNIT dBm\nBEGIN\n${rows((mhz) => [mhz * 1e6, quiet(mhz)])}END\n`,
@@ -133,6 +135,25 @@ describe('many sweeps', () => {
     expect(await verdict(sweep(quiet), { traceMode: 'max-hold' })).toBe('pass');
     expect(await verdict(sweep(spur) + sweep(quiet), { traceMode: 'max-hold' })).toBe('fail');
   });
+});
+
+it.each([`Sweep 3 RBW=10kHz VBW=30kHz\n${HEADER}`, 'Frequency (MHz),Level in dBm (RBW 10 kHz)'])(
+  'finds the bandwidth in %j',
+  async (header) => {
+    expect(await readSpectrum(source(plain(header)))).toMatchObject({ rbwMhz: 0.01, levelUnit: 'dBm' });
+  },
+);
+
+it.each([`Title\n2600.5,-40\n${plain(HEADER)}`, `${plain(HEADER)}\n2600.5x,-40\n`])(
+  'refuses a point that stands apart from the trace: %#',
+  async (text) => {
+    expect(codes(await errorsOf(judge(text)))).toEqual(['stray-point']);
+  },
+);
+
+it('warns of readings that no analyser gives', async () => {
+  const { warnings } = await judge(plain(HEADER, (mhz) => (mhz < 2600 ? -200 : quiet(mhz))));
+  expect(codes(warnings)).toEqual(['below-thermal-noise']);
 });
 
 it('follows named columns, and a noise that was set', async () => {

@@ -4,7 +4,16 @@ import { headerKey } from '../../../files/table/columns.js';
 import type { Cursor } from '../../../files/table/cursor.js';
 import { parseNumber } from '../../../files/table/numbers.js';
 import { type Block, blocksOf, type IsFrequency, isHeader, POINT_NUMBER } from './blocks.js';
-import { FREQUENCY_UNIT, headingOf, type Kind, kindOf, type Line, marksOverload, OVERLOAD } from './settings.js';
+import {
+  FREQUENCY_UNIT,
+  headingOf,
+  type Kind,
+  kindOf,
+  type Line,
+  marksOverload,
+  OVERLOAD,
+  settingsIn,
+} from './settings.js';
 import { Sections, type Settings, wordsOf } from './setup.js';
 
 export interface TraceLayout {
@@ -32,6 +41,8 @@ export interface TraceLayout {
   markCells: number[];
   /** The headers of the columns that belong to no trace. */
   unread: string[];
+  /** Those of limit lines and margins. */
+  limits: string[];
 }
 
 export interface Export {
@@ -39,6 +50,8 @@ export interface Export {
   /** Its traces are the sweeps of one measurement. */
   isSpectrogram: boolean;
   overloads: Line[];
+  /** The rows that belong to no trace. */
+  others: Line[];
 }
 
 /** Headers that the user gave for the columns. */
@@ -71,7 +84,7 @@ function headerOf({ above }: Block, isFrequency: IsFrequency): { header: string[
   return isHeader(last, isFrequency) ? { header: last, names: last } : { header: [], names: [] };
 }
 
-type Roles = Pick<TraceLayout, 'settingColumns' | 'markCells' | 'unread'> &
+type Roles = Pick<TraceLayout, 'settingColumns' | 'markCells' | 'unread' | 'limits'> &
   Record<'frequencies' | 'levels' | 'noises', number[]>;
 
 function rolesByName(header: string[], names: string[], isFrequency: IsFrequency, given: Headers): Roles {
@@ -93,20 +106,20 @@ function rolesByName(header: string[], names: string[], isFrequency: IsFrequency
   }));
   const markCells = take((cell) => OVERLOAD.test(names[cell]) || MARK_HEADER.test(keys[cell]));
   const noises = givenNoises ?? take((cell) => NOISE_HEADER.test(keys[cell]));
-  take((cell) => MASK_HEADER.test(keys[cell]));
+  const limits = take((cell) => MASK_HEADER.test(keys[cell])).map((cell) => names[cell]);
   let levels = givenLevels ?? take((cell) => LEVEL_HEADER.test(keys[cell]));
   if (givenLevels === undefined) {
     const hasNamed = levels.length > 0;
     levels = [...levels, ...take((cell) => !hasNamed || MODE_HEADER.test(keys[cell]))];
   }
   const unread = rest.filter((cell) => !HARMLESS_HEADER.test(keys[cell])).map((cell) => names[cell]);
-  return { frequencies, levels, noises, settingColumns, markCells, unread };
+  return { frequencies, levels, noises, settingColumns, markCells, unread, limits };
 }
 
 function rolesByPlace(first: readonly string[], settings: Settings): Roles {
   const roles = (frequency: number, levels: number[]): Roles => ({
     ...{ frequencies: [frequency], levels, noises: [] },
-    ...{ settingColumns: [], markCells: [], unread: [] },
+    ...{ settingColumns: [], markCells: [], unread: [], limits: [] },
   });
   if (POINT_NUMBER.test(first[0])) return first[0].includes('=') ? roles(1, [0]) : roles(2, [1]);
   // Tektronix puts the level before the frequency.
@@ -142,6 +155,9 @@ function tracesIn(block: Block, sections: Sections, isFrequency: IsFrequency, gi
     const ownName = (listed?.length === 1 ? listed[0] : undefined) ?? header[level];
     const heading = levels.length === 1 ? sections.heading : undefined;
     const settings = sections.of(ownName ?? '', position);
+    for (const own of settingsIn({ row: firstRow - 1, cells: [names[level] ?? ''] })) {
+      if (own.kind === 'rbw' || own.kind === 'vbw') settings[own.kind] = [own];
+    }
     const axisUnit = settings.frequencyUnit?.at(-1)?.values[0] ?? settings.xStart?.[0].values[1];
     const frequencyUnit =
       unitIn(FREQUENCY_UNIT, headerKey(names[frequency] ?? ''), first[frequency], first[frequency + 1]) ?? axisUnit;
@@ -180,6 +196,7 @@ export function findTraces(cursor: Cursor, given: Headers = {}): Export {
   const sections = new Sections();
   const traces: TraceLayout[] = [];
   const lines = [below];
+  const lone: Line[] = [];
   let hasStarted = false;
   for (const block of blocks) {
     const { header } = headerOf(block, isFrequency);
@@ -191,10 +208,14 @@ export function findTraces(cursor: Cursor, given: Headers = {}): Export {
     // Among the opening settings, a lone pair of numbers is no trace.
     hasStarted ||= block.soundRows > 1;
     if (hasStarted) traces.push(...tracesIn(block, sections, isFrequency, given));
+    else lone.push({ row: block.lastRow, cells: block.first });
   }
   return {
     traces,
     isSpectrogram: traces.some(({ settings }) => /spectrogram/i.test(wordsOf(settings.measurement).join())),
     overloads: lines.flat().filter(marksOverload),
+    others: [...lone, ...lines.flat()].filter(
+      ({ row }) => !traces.some((each) => row > each.headerRow && row <= each.lastRow),
+    ),
   };
 }

@@ -1,13 +1,13 @@
 // The rows of one trace.
 
-import type { Problem } from '../../../base/problems.js';
+import { InputError, type Problem } from '../../../base/problems.js';
 import { quoted } from '../../../base/text.js';
 import { parseNumber } from '../../../files/table/numbers.js';
 import type { Field, Table } from '../../../files/table/read.js';
-import { type Scan, type Setup, type TracePoint, toHertz } from '../trace.js';
+import { isIn, MOBILE_BAND, type Scan, type Setup, type TracePoint, toHertz } from '../trace.js';
 import { POINT_NUMBER } from './blocks.js';
 import type { TraceLayout } from './layout.js';
-import { IS_OFF, OVERLOAD, UNITS_PER_MHZ } from './settings.js';
+import { IS_OFF, type Line, OVERLOAD, UNITS_PER_MHZ } from './settings.js';
 import { type Settings, setupOf } from './setup.js';
 
 export type PointTable = Table<keyof TraceLayout['cells']>;
@@ -25,6 +25,19 @@ export const overloadAt = (row: number, text: string): Problem => ({
   row,
   message: `the file marks an overload or an uncalibrated sweep (${quoted(text)}), so its levels support no pass, and an excess may be the analyser's own; measure again`,
 });
+
+/** A point of the band that a sort or a typing slip has cut off from its trace could be the spur. */
+export function refuseStrays(file: string, others: readonly Line[], { cells: at }: TraceLayout, units: Units): void {
+  const leading = (text = ''): number =>
+    parseNumber(/^\W?\d[\d.,]*(?:e[+-]?\d+)?/i.exec(text)?.[0] ?? '')?.value ?? Number.NaN;
+  const perMhz = UNITS_PER_MHZ[units.frequency.toLowerCase()];
+  const stray = others.find(
+    ({ cells }) => isIn(MOBILE_BAND, leading(cells[at.frequency]) / perMhz) && !Number.isNaN(leading(cells[at.level])),
+  );
+  if (stray === undefined) return;
+  const message = `${quoted(stray.cells.join(' '))} looks like a point, and stands apart from the trace; move it there as plain numbers, or delete it`;
+  throw new InputError({ code: 'stray-point', file, row: stray.row, message });
+}
 
 /** With the scans that its columns of settings describe, and the first overload that a column marks. */
 export function readPoints(

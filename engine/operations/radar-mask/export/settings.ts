@@ -26,7 +26,7 @@ const NAMES = {
   other:
     /^(?:ref(?:erence)?(?:level)?|(?:rf|input)?att(?:en(?:uation|uator))?|preamp(?:state|lifier|set)?|sweep(?:time|count)|swt|average(?:count|type)|psdmode)$/,
 } as const;
-/** A `hint` is a line that is no known setting, and speaks of a way of sweeping that hides pulses. */
+/** A `hint` is a line that gives no known mode or detector, and speaks of a way of sweeping that hides pulses. */
 export type Kind = keyof typeof NAMES | 'hint';
 const KINDS = Object.keys(NAMES) as (keyof typeof NAMES)[];
 
@@ -53,6 +53,8 @@ export const IS_OFF = /^(?:|off|no|non|nee|none|false|ok|-+|0+(?:[.,]0*)?(?: ?(?
 export const OVERLOAD = /over[ _]?(?:load|range)|ovld|\b(?:if)?ovl\b|\buncal\b|surcharge|oversturing/i;
 const HINT =
   /min(?:imum)?[ _.-]?(?:hold|peak)|neg(?:ative)?[ _.-]?peak|quasi|averag|moyen|gemiddel|(?<![a-z])(?:avg|aver|rms)(?![a-z])/i;
+/** Within a cell, as in `Sweep 3 RBW=10kHz VBW=30kHz`. */
+const NEXT_SETTING = /(?<!trace\s?\w?|\s)[\s(]{1,9}(?=[rv]bw[\s=:]*\d)|(?<=hz)\s{1,9}(?=det)/i;
 const HEADING = /^(?:#\s*begin\s+|[<[])?((trace|scan|range)\s*(?:\d+|[A-F]\b))\s*(?:[:>\]]|setup|data|\(.*\))?$/i;
 
 export function kindOf(name: string): Kind | undefined {
@@ -89,7 +91,8 @@ function joined(text: string): (Pick<Setting, 'kind' | 'name' | 'trace'> & { val
 /** A line may hold several: `VBW,10000,AUTO,RBW,10000,MAN`. */
 export function settingsIn({ row, cells }: Line): Setting[] {
   const settings: Setting[] = [];
-  cells.forEach((text, cell) => {
+  const pieces = cells.flatMap((whole, cell) => whole.split(NEXT_SETTING).map((text) => ({ text, cell })));
+  pieces.forEach(({ text, cell }) => {
     if (text === '') return;
     const open = settings.at(-1);
     // "Average" is a setting's name, and a value of others.
@@ -103,7 +106,7 @@ export function settingsIn({ row, cells }: Line): Setting[] {
   return settings.filter(({ values }) => values.length > 0);
 }
 
-/** No list of settings is complete, so what a line seems to say is kept where none of it was understood. */
+/** No list of settings is complete, so what a line seems to say is kept where it gives no known mode or detector. */
 export function hintIn({ row, cells }: Line): Setting[] {
   const text = cells.filter(Boolean).join(' ');
   const last = text.split(/[\s=:]+/).at(-1) ?? '';

@@ -16,6 +16,7 @@ export interface Position {
 
 /** These hold until a later line changes them, whichever trace it was in. */
 const LASTING: readonly Kind[] = ['frequencyUnit', 'levelUnit', 'anritsuUnit', 'defaultUnit', 'xStart'];
+const SWEEPING: readonly Kind[] = ['mode', 'detector', 'averaging', 'traceName'];
 /** Far beyond any analyser's widest filter, so the unit was another. */
 const WIDEST_MHZ = 100;
 
@@ -43,7 +44,8 @@ export class Sections {
         if (cells[2]) this.general.levelUnit = [{ kind: 'levelUnit', name: '', values: [cells[2]], row, cell: 0 }];
       }
       const known = heading ? [] : settingsIn(line);
-      for (const setting of known.length > 0 ? known : hintIn(line)) {
+      const isUnderstood = known.some(({ kind }) => SWEEPING.includes(kind));
+      for (const setting of isUnderstood ? known : [...known, ...hintIn(line)]) {
         const { kind, trace } = setting;
         const isGeneral = LASTING.includes(kind) || kind === 'pointCount';
         const section = trace ? this.trace(trace) : isGeneral ? this.general : this.current;
