@@ -18,7 +18,7 @@ def test_reopens_the_project_with_its_layers_and_their_own_settings():
     assert iface.addProject(str(moved / "étude.qgz"))
     settle()
     layers = QgsProject.instance().mapLayers().values()
-    assert len(layers) == 4 and all(layer.isValid() for layer in layers)
+    assert len(layers) == 5 and all(layer.isValid() for layer in layers)
     assert dock().results.result.sites.renderer().type() == "RuleRenderer"
     assert dock().form.summary.text() == "default settings but step=100"
     holds(dock().results.basis.text(), "edition=16, step=250")
