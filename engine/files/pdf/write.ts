@@ -34,19 +34,29 @@ function prepareText(sheet: Sheet, text: string, style: Style, before: number, a
   };
 }
 
-function preparePoints(sheet: Sheet, items: { lead: string; text: string }[]): Prepared {
+const POINT_SIZES = [BODY.size, 8.6, 8, 7.5, 7];
+
+/** In the largest type with which they fit `room`, or else the smallest. */
+function preparePoints(sheet: Sheet, items: { lead: string; text: string }[], room: number): Prepared {
   const leadWidth = 96;
-  const lead: Style = { ...BODY, isBold: true, colour: ACCENT };
-  const heights = items.map((item) =>
-    Math.max(sheet.heightOf(item.lead, leadWidth - 8, lead), sheet.heightOf(item.text, TEXT_WIDTH - leadWidth, BODY)),
-  );
+  const leadOf = (size: number): Style => ({ size, isBold: true, colour: ACCENT });
+  const heightsAt = (size: number): number[] =>
+    items.map(({ lead, text }) =>
+      Math.max(
+        sheet.heightOf(lead, leadWidth - 8, leadOf(size)),
+        sheet.heightOf(text, TEXT_WIDTH - leadWidth, { size }),
+      ),
+    );
+  const fits = (size: number): boolean => heightsAt(size).reduce((sum, height) => sum + height + 4, 2) <= room;
+  const size = POINT_SIZES.find(fits) ?? Math.min(...POINT_SIZES);
+  const heights = heightsAt(size);
   return {
     height: heights[0] ?? 0,
     draw(): void {
       for (const [i, item] of items.entries()) {
         sheet.need(heights[i]);
-        sheet.write(item.lead, PAGE.left, sheet.y, leadWidth - 8, lead);
-        sheet.write(item.text, PAGE.left + leadWidth, sheet.y, TEXT_WIDTH - leadWidth, BODY);
+        sheet.write(item.lead, PAGE.left, sheet.y, leadWidth - 8, leadOf(size));
+        sheet.write(item.text, PAGE.left + leadWidth, sheet.y, TEXT_WIDTH - leadWidth, { size });
         sheet.y += heights[i] + 4;
       }
       sheet.y += 2;
@@ -129,7 +139,7 @@ function prepare(sheet: Sheet, block: Block): Prepared {
     case 'paragraph':
       return prepareText(sheet, block.text, block.isSmall ? SMALL : BODY, 0, 6);
     case 'points':
-      return preparePoints(sheet, block.items);
+      return preparePoints(sheet, block.items, Number.POSITIVE_INFINITY);
     case 'banner':
       return prepareBanner(sheet, block);
     case 'cards':
@@ -190,6 +200,12 @@ export async function formatPdf(document: PdfDocument): Promise<Buffer> {
     }
     sheet.need(block.kind === 'heading' && block.startsPage ? PAGE.height : height);
     if (block.kind === 'heading') pdf.outline.addItem(block.text);
+    if (block.kind === 'points') {
+      // They make room for the rest of their page, so that a signature is not left alone on the next.
+      const end = blocks.findIndex((each, k) => k > i && each.kind === 'heading' && each.startsPage);
+      const rest = prepared.slice(i + 1, end < 0 ? i : end).reduce((sum, each) => sum + each.height, 0);
+      prepared[i] = preparePoints(sheet, block.items, PAGE.bottom - sheet.y - rest);
+    }
     prepared[i].draw();
     await setImmediate();
   }

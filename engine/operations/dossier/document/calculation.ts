@@ -3,7 +3,7 @@ import { bandOf } from '../../../rule/radars.js';
 import { intermediatesOf } from '../../path/intermediates.js';
 import { formatProfilePlot } from '../../path/profile-plot.js';
 import type { Material, Part } from './part.js';
-import { GROUPS, meaningOf, profileWords } from './symbols.js';
+import { GROUPS, meaningOf, plotOptions } from './symbols.js';
 import { TERM } from './terms.js';
 import { formatTerrainMap } from './terrain-map.js';
 import type { Phrase, Voice } from './voice.js';
@@ -164,7 +164,7 @@ function intermediateTable(voice: Voice, { path, inputs }: Material): Block {
         meaningOf(voice, entry, inputs.settings.edition),
         voice.number(value, decimals),
         unit,
-        equation && `(${equation})`,
+        equation && `(${equation.replace(/ \((.*)\)/, ', $1')})`,
       ];
       return group === all[i - 1]?.group ? [row] : [[{ text: voice.say(GROUPS[group]), spans: true }], row];
     }),
@@ -199,7 +199,7 @@ export function calculationPart(voice: Voice, material: Material): Part {
       },
       {
         kind: 'figure',
-        svg: formatProfilePlot(path, { txName: site.name, rxName: radar.name, words: profileWords(voice) }),
+        svg: formatProfilePlot(path, plotOptions(voice, inputs)),
         caption: voice.say(WORDS.profile, { number }),
       },
       { kind: 'subheading', text: voice.say(WORDS.intermediates, { edition: settings.edition, number }) },

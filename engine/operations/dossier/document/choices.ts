@@ -171,7 +171,11 @@ export function sensitivityPart(voice: Voice, { results, inputs: { request, sett
         : [{ kind: 'paragraph', text: voice.all(...remarks).join(' '), isSmall: true } as const]),
       {
         kind: 'figure',
-        svg: formatSensitivityChart(bars, marginMarks(voice, finding.marginDb), words),
+        svg: formatSensitivityChart(
+          bars.filter(({ marginsDb }) => marginsDb.length > 0),
+          marginMarks(voice, finding.marginDb),
+          words,
+        ),
         caption: voice.say(WORDS.chart),
       },
       { kind: 'paragraph', text: overall.map((phrase) => voice.say(phrase, { ...combined, ...range })).join(' ') },

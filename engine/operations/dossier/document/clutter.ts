@@ -4,7 +4,7 @@ import { formatProfilePlot } from '../../path/profile-plot.js';
 import { FILE } from '../folder/contents.js';
 import { notesOf } from './notes.js';
 import type { Material, Part } from './part.js';
-import { profileWords } from './symbols.js';
+import { plotOptions } from './symbols.js';
 import { settingValue, TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
 
@@ -30,9 +30,9 @@ const WORDS = {
     'Het profiel vanaf zender {number}, met de clutter. De punten en de clutterhoogten staan in {file}.',
   ],
   ends: [
-    'The profile from transmitter {number}. Its clutter, drawn at the ends, is {tx} at the site and {rx} at the radar. The points are in {file}, and the clutter in {cuts}.',
-    "Le profil depuis l'émetteur {number}. Son sursol, dessiné aux extrémités, est de {tx} au site et de {rx} au radar. Les points figurent dans {file} et le sursol dans {cuts}.",
-    'Het profiel vanaf zender {number}. De clutter, getekend aan de uiteinden, is {tx} bij de site en {rx} bij de radar. De punten staan in {file} en de clutter in {cuts}.',
+    'The profile from transmitter {number}. Its clutter, drawn at the ends with no true width, is {tx} at the site and {rx} at the radar. The points are in {file}, and the clutter in {cuts}.',
+    "Le profil depuis l'émetteur {number}. Son sursol, dessiné aux extrémités sans largeur réelle, est de {tx} au site et de {rx} au radar. Les points figurent dans {file} et le sursol dans {cuts}.",
+    'Het profiel vanaf zender {number}. De clutter, aan de uiteinden getekend zonder ware breedte, is {tx} bij de site en {rx} bij de radar. De punten staan in {file} en de clutter in {cuts}.',
   ],
   category: ['Category', 'Catégorie', 'Categorie'],
   height: ['Height (m)', 'Hauteur (m)', 'Hoogte (m)'],
@@ -43,12 +43,12 @@ const MOST_CODES = 200;
 /** How far along the path a terminal's clutter is drawn, as a share of it. */
 const END_SHARE = 0.03;
 
-function figureOf(voice: Voice, { clutterPath, results, inputs: { site, radar, settings } }: Material): Block[] {
+function figureOf(voice: Voice, { clutterPath, results, inputs }: Material): Block[] {
   if (clutterPath === null || results.landcover === null) return [];
   const { tx, rx } = results.landcover;
-  const options = { txName: site.name, rxName: radar.name, words: profileWords(voice) };
+  const options = plotOptions(voice, inputs);
   const number = results.path.transmitter;
-  if (settings.edition === 18) {
+  if (inputs.settings.edition === 18) {
     const caption = voice.say(WORDS.profile, { number, file: FILE.clutterProfile });
     return [{ kind: 'figure', svg: formatProfilePlot(clutterPath, options), caption }];
   }
@@ -99,8 +99,10 @@ export function clutterPart(voice: Voice, material: Material): Part | undefined 
     title: TERM.clutter,
     summary,
     blocks: [
-      voice.paragraph(WORDS.model, { edition: material.inputs.settings.edition }),
-      { kind: 'paragraph', text: summary },
+      {
+        kind: 'paragraph',
+        text: `${voice.say(WORDS.model, { edition: material.inputs.settings.edition })} ${summary}`,
+      },
       ...figureOf(voice, material),
       classTable(voice, material),
     ],

@@ -93,9 +93,9 @@ const WORDS = {
 
 const CONDITION: Record<Condition, Phrase> = {
   year: [
-    'They cover {days} days, all twelve months, and in each season every {hours}-hour part of the day on {cellDays} days. They do so for {coveredCells} of those {cells} parts.',
-    "Elles couvrent {days} jours, les douze mois et, à chaque saison, chaque tranche de {hours} heures pendant {cellDays} jours. C'est le cas pour {coveredCells} de ces {cells} tranches.",
-    'Ze bestrijken {days} dagen, alle twaalf maanden en in elk seizoen elk dagdeel van {hours} uur op {cellDays} dagen. Dat is zo voor {coveredCells} van die {cells} dagdelen.',
+    'They cover at least {days} days, all twelve months, and in each season every {hours}-hour part of the day on {cellDays} days. They do so for {coveredCells} of those {cells} parts.',
+    "Elles couvrent au moins {days} jours, les douze mois et, à chaque saison, chaque tranche de {hours} heures pendant {cellDays} jours. C'est le cas pour {coveredCells} de ces {cells} tranches.",
+    'Ze bestrijken minstens {days} dagen, alle twaalf maanden en in elk seizoen elk dagdeel van {hours} uur op {cellDays} dagen. Dat is zo voor {coveredCells} van die {cells} dagdelen.',
   ],
   interval: [
     'They give a confidence interval.',

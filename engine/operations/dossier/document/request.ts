@@ -21,9 +21,9 @@ const WORDS = {
     'De operator vraagt het BIPT dit geval te onderzoeken',
   ],
   claims: [
-    'Under section 7, point 2, the operator submits that the real loss is at least {loss} dB, on the evidence of {evidence}. With that loss the site meets the limit by {margin} dB.',
-    "En application de la section 7, point 2, l'opérateur fait valoir que les pertes réelles sont d'au moins {loss} dB, en se fondant sur {evidence}. Avec ces pertes, le site respecte la limite avec une marge de {margin} dB.",
-    'Op grond van afdeling 7, punt 2, voert de operator aan dat het werkelijke verlies minstens {loss} dB bedraagt, op basis van {evidence}. Met dat verlies voldoet de site aan de grenswaarde, met een marge van {margin} dB.',
+    'As calculated, the site exceeds the limit. Under section 7, point 2, the operator submits that the real loss is at least {loss} dB, on the evidence of {evidence}. With that loss the site meets the limit by {margin} dB.',
+    "D'après le calcul, le site dépasse la limite. En application de la section 7, point 2, l'opérateur fait valoir que les pertes réelles sont d'au moins {loss} dB, en se fondant sur {evidence}. Avec ces pertes, le site respecte la limite avec une marge de {margin} dB.",
+    'Volgens de berekening overschrijdt de site de grenswaarde. Op grond van afdeling 7, punt 2, voert de operator aan dat het werkelijke verlies minstens {loss} dB bedraagt, op basis van {evidence}. Met dat verlies voldoet de site aan de grenswaarde, met een marge van {margin} dB.',
   ],
   claimsInPublic: [
     'As calculated, the site exceeds the limit. Under section 7, point 2, the operator submits that the real loss is high enough to meet it, on the evidence of {evidence}.',

@@ -1,8 +1,10 @@
 // The Recommendation's quantities and the profile plot's words, in French and Dutch.
 
+import { EDITION_14_CAVEAT } from '../../../base/settings.js';
 import { MECHANISMS } from '../../../p452/blend.js';
 import type { Intermediate } from '../../path/intermediates.js';
-import { PROFILE_WORDS } from '../../path/profile-captions.js';
+import { PROFILE_WORDS, type ProfilePlotOptions } from '../../path/profile-captions.js';
+import type { Material } from './part.js';
 import { MECHANISM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
 
@@ -120,6 +122,16 @@ const translated = (voice: Voice, english: string, others: Translation | undefin
 
 export const meaningOf = (voice: Voice, { symbol, meaning }: Intermediate, edition: number): string =>
   translated(voice, meaning, (edition === 14 ? DEYGOUT_MEANINGS[symbol] : undefined) ?? MEANINGS[symbol]);
+
+/** The names and words of the profile plot. */
+export function plotOptions(voice: Voice, { site, radar }: Material['inputs']): ProfilePlotOptions {
+  const edition14Caveat = voice.say([
+    EDITION_14_CAVEAT,
+    "vérifiée par rapport à d'autres programmes, non aux données de l'UIT",
+    "getoetst aan andere programma's, niet aan de gegevens van de ITU",
+  ]);
+  return { txName: site.name, rxName: radar.name, words: profileWords(voice), edition14Caveat };
+}
 
 export function profileWords(voice: Voice): typeof PROFILE_WORDS {
   const words = { ...PROFILE_WORDS, decimalMark: voice.decimalMark };
