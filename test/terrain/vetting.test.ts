@@ -198,12 +198,19 @@ describe('a surface', () => {
   const fine = { spacingM: 2, width: 256, height: 256 };
   const bare = file(hills, fine);
   const trees: Field = (x, y) => hills(x, y) + (Math.sin(x / 20) * Math.sin(y / 20) > 0.4 ? 15 : 0);
+  const fewTrees: Field = (x, y) => hills(x, y) + (x % 100 < 8 && y % 100 < 8 ? 20 : 0);
   const codesOf = async (dem: string, surface: string) =>
     (await Engine.open({ dem, surface })).warnings.map(({ code }) => code);
+
+  it('is refused in the folder of a coarser ground', async () => {
+    const dem = folderOf(scratch, { 'a.tif': sheetOf(fewTrees, fine), 'b.tif': sheetOf(hills, { spacingM: 25 }) });
+    expect((await across({ dem })).codes).toEqual(['refused: sources-ambiguous']);
+  });
 
   it('is warned of where it is swapped, offset or elsewhere, and not where it is right', async () => {
     expect(await codesOf(bare, file(trees, fine))).toEqual([]);
     expect(await codesOf(file(trees, fine), bare)).toEqual(['surface-below-ground']);
+    expect(await codesOf(file(fewTrees, fine), bare)).toEqual(['surface-below-ground']);
     for (const offsetM of [-2.3, 2.3]) {
       const moved = file((x, y) => trees(x, y) + offsetM, fine);
       expect(await codesOf(bare, moved)).toEqual(['surface-offset']);

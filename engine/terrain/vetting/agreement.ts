@@ -10,6 +10,7 @@ import {
   largestDifference,
   type Overlap,
   overlapsOf,
+  peaksOver,
   shiftOnOneGrid,
 } from './overlap.js';
 
@@ -27,6 +28,8 @@ const LIDAR_SPACING_M = 5;
 
 /** Over fewer cells of the lower raster, its woods and its noise may hide the lie of the land. */
 const WIDE_CELLS = 30;
+/** No bank or dike stands this far out of a model of the same ground. */
+const TREE_M = 5;
 /** In open country, two models of the same ground come at least this close, datums included. */
 const MEETING_M = 6;
 
@@ -109,21 +112,30 @@ function judgeOneGrid(overlap: Overlap<Found>, mostSamples: number, findings: Fi
   }
 }
 
-function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, findings: Findings): void {
+function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, sites: number, findings: Findings): void {
   const { upper, lower } = overlap;
   const { lowM, highM, reliefM } = differences;
   const other = placeOf(lower);
   const isFine = upper.spacingM <= LIDAR_SPACING_M;
   const isOverGround = lower.spacingM <= LIDAR_SPACING_M || (isFine && !holdsCanopy(lower));
-  const isCanopy = isOverGround && highM > 2.5 + SMOOTHING * lower.spacingM && lowM > -0.2 * highM && lowM < 1;
+  const peakM = isOverGround ? Math.max(highM, peaksOver(overlap, sites)) : 0;
+  const isCanopy = peakM > TREE_M + SMOOTHING * lower.spacingM && lowM > -0.15 * peakM && lowM < 1;
   // Lidar of level ground owes nothing to a coarse model's roofs and noise, and stands a little above it by its datum.
   const isApart = ignoresRelief(overlap, differences);
   const isLevelLidar = isApart && differences.medianM > LEAST_OFFSET_M && differences.medianM < 4;
   const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, 12 + SMOOTHING * lower.spacingM);
   const isTie = upper.spacingM === lower.spacingM && isSettledByName(overlap);
   if (isCanopy) {
-    const message = `it rises up to ${metres(highM)} over ${other}, as a surface model does over the ground, and it is used. A surface model belongs in --surface, not in --dem`;
-    findings.add('warnings', overlap, 'sources-differ', message);
+    const fact = `it rises up to ${metres(peakM)} over ${other}, as a surface model does over the ground`;
+    const advice = 'A surface model belongs in --surface, not in --dem';
+    if (isSettledByName(overlap)) {
+      findings.add(
+        'refusals',
+        overlap,
+        'sources-ambiguous',
+        `${fact}. ${advice}. If it is ground, give --dem for each of the two`,
+      );
+    } else findings.add('warnings', overlap, 'sources-differ', `${fact}, and it is used. ${advice}`);
   } else if (isApart && !isLevelLidar) {
     const message = `it does not rise and fall with ${other}, and differs from it by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample. It comes first, and is used: leave it out if it is not heights`;
     findings.add('warnings', overlap, 'sources-differ', message);
@@ -148,7 +160,7 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
       findings.add('refusals', overlap, 'sources-disagree', message);
     } else if (shiftOnOneGrid(overlap) !== undefined)
       judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
-    else if (differences !== undefined) judgeTwoGrids(overlap, differences, findings);
+    else if (differences !== undefined) judgeTwoGrids(overlap, differences, sitesFor(overlaps), findings);
   }
   return findings.close();
 }
@@ -200,10 +212,14 @@ export function compareSurface(surface: readonly Found[], ground: readonly Found
         `the ground under it, ${other}, seems to be SRTM, Copernicus or the like, which already hold part of the trees and buildings. The obstacles' heights are then unsure: give the survey's own ground model (DTM, MNT) with --dem`,
       );
     }
-    if (lowM < -slackM && highM < LEAST_OFFSET_M && highM > -LEAST_OFFSET_M) {
+    const isLevel = Math.abs(highM) < LEAST_OFFSET_M;
+    const [reversed] = isLevel && lower.spacingM <= LIDAR_SPACING_M ? overlapsOf([lower], [upper]) : [];
+    const peakM = reversed === undefined ? 0 : peaksOver(reversed, sitesFor(overlaps));
+    if (isLevel && (lowM < -slackM || peakM > TREE_M + SMOOTHING * upper.spacingM)) {
+      const depth = metres(Math.max(peakM, -lowM));
       warn(
         'surface-below-ground',
-        `it lies up to ${metres(lowM)} below the ground of ${other}: --dem and --surface seem swapped`,
+        `it lies up to ${depth} below the ground of ${other}: --dem and --surface seem swapped`,
       );
     } else if (lowM > slackM || medianM < -slackM) {
       warn(

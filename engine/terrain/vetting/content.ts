@@ -32,9 +32,9 @@ interface Sample {
   grain: number;
 }
 
-function sampleOf(raster: Raster, windows: number): Sample {
+function sampleOf(raster: Raster, windows: number, side: number): Sample {
   const [values, steps, farSteps]: number[][] = [[], [], []];
-  for (const window of windowsIn(wholeOf(raster), windows, WINDOW_SIDE)) {
+  for (const window of windowsIn(wholeOf(raster), windows, side)) {
     const cells = heightsIn(raster, window);
     const far = Math.min(FAR_SAMPLES, window.width >> 1);
     for (let at = 0; at < cells.length; at++) {
@@ -103,6 +103,8 @@ function looksOf(raster: Raster, sample: Sample): Doubt | undefined {
   if (!isWhole && grain > 0.25 && lowest >= 0 && tenth > 0 && low < 0.35 * median && meanStep > 0.15 * median) {
     return maybe('its values look like slopes or roughness');
   }
+  if (!isWhole && grain > 0.5 && tenth < 0 && Math.abs(median) < -0.1 * tenth)
+    return maybe('its values scatter around 0, as differences do');
   if (grain > 0.85 && highest < 10 && lowest > 0) return maybe('its values look like errors of height');
   return median < LOWEST_UPLAND_M && isInUpland(raster)
     ? maybe(`half of its values are below ${LOWEST_UPLAND_M}, and the ground there is higher`)
@@ -111,9 +113,12 @@ function looksOf(raster: Raster, sample: Sample): Doubt | undefined {
 
 /** Why a raster may not be heights, if there is a reason. `windows` is how much of it to read. */
 export function doubtAbout(raster: Raster, windows: number): Doubt | undefined {
-  const isSlow =
-    isDegreeTile(raster) && raster.band.bits > 8 && raster.blockWidth * raster.blockHeight > QUICK_BLOCK_SAMPLES;
-  const looks = raster.statesHeights || isSlow ? undefined : looksOf(raster, sampleOf(raster, windows));
+  const isTile = isDegreeTile(raster) && raster.band.bits > 8;
+  const isSlow = isTile && raster.blockWidth * raster.blockHeight > QUICK_BLOCK_SAMPLES;
+  const looks =
+    raster.statesHeights || isSlow
+      ? undefined
+      : looksOf(raster, sampleOf(raster, isTile ? 1 : windows, isTile ? WINDOW_SIDE / 2 : WINDOW_SIDE));
   if (looks !== undefined) return looks;
   const word = OTHER_NAME.exec(basename(placeOf(raster)))?.[0];
   if (raster.statesHeights) return undefined;

@@ -106,6 +106,22 @@ export function differencesOf({ upper, lower, window }: Overlap, sites: number):
   return { lowM, medianM, highM, typicalM, reliefM, correlation: correlationOf(uppersM, lowerM) };
 }
 
+/**
+ * How far the highest sample of a site stands over the lower raster, at the second highest of `sites`. Trees and roofs
+ * may cover too little of open country to show among `Differences`.
+ */
+export function peaksOver({ upper, lower, window }: Overlap, sites: number): number {
+  const peaksM = windowsIn(window, sites, 2 * SITE_SIDE).map((site) => {
+    const heightsM = heightsIn(upper, site);
+    let top = 0;
+    for (let at = 1; at < heightsM.length; at++)
+      if (heightsM[at] > heightsM[top] || Number.isNaN(heightsM[top])) top = at;
+    const place = placeOfSample(upper, site.column + (top % site.width), site.row + Math.floor(top / site.width));
+    return heightsM[top] - heightAt(lower, place) || 0;
+  });
+  return peaksM.sort((a, b) => b - a)[Math.min(1, sites - 1)];
+}
+
 /** Where the upper raster's first sample lies in the lower one, if their samples coincide. */
 export function shiftOnOneGrid({ upper, lower }: Omit<Overlap, 'window'>): [columns: number, rows: number] | undefined {
   const shift = [(upper.x0 - lower.x0) / lower.dx, (upper.y0 - lower.y0) / lower.dy];

@@ -8,7 +8,7 @@ import { naturalEarth } from '../coastline.js';
 import type { Found } from '../raster/find.js';
 import { finestFirst, inTurn } from '../raster/order.js';
 import { placeOf } from '../raster/raster.js';
-import { prepareReading } from '../raster/read.js';
+import { forgetBlocks, prepareReading } from '../raster/read.js';
 import { compareSources, follows } from './agreement.js';
 import { hasZeroCollar } from './collar.js';
 import { doubtAbout } from './content.js';
@@ -153,6 +153,7 @@ export async function openHeights(
     });
   }
   report.warnings.push(...compareSources(rasters));
+  for (const raster of found) forgetBlocks(raster);
   return rasters;
 }
 
