@@ -46,9 +46,9 @@ class LowDock(QgsDockWidget):
 
     def bring_up(self) -> None:
         """After the first time, it stays as the user has placed it."""
-        window = self.parentWidget()
+        window, is_first = self.parentWidget(), self.isHidden() and not self._was_opened
         self.setUserVisible(True)
-        if not self._was_opened and not self.isFloating():
+        if is_first and not self.isFloating():
             for other in window.findChildren(LowDock):
                 if other is not self and other._was_opened and not other.isFloating():
                     window.tabifyDockWidget(other, self)

@@ -32,13 +32,14 @@ class ProfileDetails(QTabWidget):
             [
                 Column("heightM", "m", needed, 1),
                 Column("distanceKm", "km", tr("From the station"), 2),
-                Column("lonDeg", tr("Longitude"), decimals=5),
-                Column("latDeg", tr("Latitude"), decimals=5),
+                Column("lonDeg", "Lon", "WGS84", 5),
+                Column("latDeg", "Lat", "WGS84", 5),
             ]
         )
         self.addTab(self._loss_page(), tr("Losses"))
         self.addTab(self.intermediates, tr("Intermediates"))
         self.addTab(self.places, tr("Where to look"))
+        self.setUsesScrollButtons(False)
         # The plot alone sets the dock's height.
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
 
