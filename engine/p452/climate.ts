@@ -1,4 +1,4 @@
-import { type Conditions, EARTH_RADIUS_KM } from './inputs.js';
+import { type Conditions, EARTH_RADIUS_KM, OutsideMethod } from './inputs.js';
 import { exp10, log10, power } from './maths.js';
 import type { Profile } from './profile.js';
 import { Zone } from './zone.js';
@@ -35,6 +35,17 @@ export function annualPercentOf(worstMonthPercent: number, latitudeDeg: number, 
   return Math.max(worstMonthPercent / 12, exp10(x));
 }
 
+export function tauOf(longestInlandKm: number): number {
+  return 1 - Math.exp(-4.12e-4 * power(longestInlandKm, 2.41)); // (3a)
+}
+
+export function beta0PercentOf(longestLandKm: number, tau: number, latitudeDeg: number): number {
+  const logMu1 = Math.min(0, 0.2 * log10(exp10(-longestLandKm / (16 - 6.6 * tau)) + exp10(-5 * (0.496 + 0.354 * tau)))); // (3)
+  const phi = Math.abs(latitudeDeg);
+  const logMu4 = (phi <= 70 ? -0.935 + 0.0176 * phi : 0.3) * logMu1; // (4)
+  return phi <= 70 ? exp10(1.67 - 0.015 * phi + logMu1 + logMu4) : 4.17 * exp10(logMu1 + logMu4); // (2)
+}
+
 export function climateOf(profile: Profile, latitudeDeg: number, conditions: Conditions): Climate {
   // A point stands for the stretch between the midpoints to its neighbours.
   let longestLandKm = 0;
@@ -57,21 +68,21 @@ export function climateOf(profile: Profile, latitudeDeg: number, conditions: Con
   }
   const seaFraction = seaKm / profile.lengthKm; // (7)
 
-  const tau = 1 - Math.exp(-4.12e-4 * power(longestInlandKm, 2.41)); // (3a)
-  const logMu1 = Math.min(0, 0.2 * log10(exp10(-longestLandKm / (16 - 6.6 * tau)) + exp10(-5 * (0.496 + 0.354 * tau)))); // (3)
-  const phi = Math.abs(latitudeDeg);
-  const logMu4 = (phi <= 70 ? -0.935 + 0.0176 * phi : 0.3) * logMu1; // (4)
-  const beta0Percent = phi <= 70 ? exp10(1.67 - 0.015 * phi + logMu1 + logMu4) : 4.17 * exp10(logMu1 + logMu4); // (2)
-
+  const tau = tauOf(longestInlandKm);
   const { timePercent, timeBasis } = conditions;
+  const p = timeBasis === 'year' ? timePercent : annualPercentOf(timePercent, latitudeDeg, seaFraction);
+  if (p > 50) {
+    const share = `${timePercent}% of the worst month is ${p.toFixed(1)}% of the year at this latitude`;
+    throw new OutsideMethod(`${share}, and P.452 ends at 50%; give a lower --time-percent`);
+  }
   return {
     latitudeDeg,
     longestLandKm,
     longestInlandKm,
     seaFraction,
     tau,
-    beta0Percent,
+    beta0Percent: beta0PercentOf(longestLandKm, tau, latitudeDeg),
     effectiveRadiusKm: effectiveRadiusKm(conditions.deltaN),
-    annualPercent: timeBasis === 'year' ? timePercent : annualPercentOf(timePercent, latitudeDeg, seaFraction),
+    annualPercent: p,
   };
 }

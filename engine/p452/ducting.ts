@@ -29,7 +29,7 @@ export interface Ducting {
   lossDb: number;
 }
 
-function shieldingDb(elevationMrad: number, horizonKm: number, carrier: Carrier): number {
+export function shieldingDb(elevationMrad: number, horizonKm: number, carrier: Carrier): number {
   const excessMrad = elevationMrad - 0.1 * horizonKm; // (48a)
   if (excessMrad <= 0) return 0;
   const edgeDb = 20 * log10(1 + 0.361 * excessMrad * Math.sqrt(carrier.frequencyGhz * horizonKm));
@@ -52,6 +52,18 @@ function logBetaOf(geometry: Geometry, climate: Climate, log: Logarithms, d31: n
   return log.beta0 + logMu2 + logMu3;
 }
 
+/** Γ. `d113` is d^1.13. */
+export function gammaOf(logBeta: number, d113: number): number {
+  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * d113;
+  return 1.076 * Math.exp(-1.012 * Math.log(2.0058 - logBeta) - decay); // (53a), as x^y = e^(y ln x)
+}
+
+/** The terms of Af (47) that hold the frequency alone. */
+export function frequencyCouplingDb({ frequencyGhz: f, logF }: Carrier): number {
+  const alf = f < 0.5 ? 45.375 - 137 * f + 92.5 * f * f : 0; // (47a)
+  return 102.45 + 20 * logF + alf;
+}
+
 /** The part of `Ducting` that is the same at every frequency. */
 export type DuctingTime = Pick<Ducting, 'betaPercent' | 'gamma' | 'timeTermDb'>;
 
@@ -62,8 +74,7 @@ export function ductingTimeOf(geometry: Geometry, climate: Climate, log: Logarit
   const u3 = u * u * u;
   const u10 = u3 * u3 * u3 * u;
   const logBeta = logBetaOf(geometry, climate, log, d * d * d * u10);
-  const decay = (9.51 - 4.8 * logBeta + 0.198 * logBeta * logBeta) * 1e-6 * d * u10 * u3;
-  const gamma = 1.076 * Math.exp(-1.012 * Math.log(2.0058 - logBeta) - decay); // (53a), as x^y = e^(y ln x)
+  const gamma = gammaOf(logBeta, d * u10 * u3);
   const logRatio = log.p - logBeta; // log(p/β)
   const timeTermDb = -12 + (1.2 + 3.7e-3 * d) * logRatio + 12 * exp10(gamma * logRatio); // (53)
   return { betaPercent: exp10(logBeta), gamma, timeTermDb };
@@ -85,14 +96,12 @@ export function ductingOf(
     rxElevationMrad: thetaR,
   } = geometry;
   const { effectiveRadiusKm: ae, seaFraction } = climate;
-  const f = carrier.frequencyGhz;
 
-  const alf = f < 0.5 ? 45.375 - 137 * f + 92.5 * f * f : 0; // (47a)
   const ast = shieldingDb(thetaT, dlt, carrier);
   const asr = shieldingDb(thetaR, dlr, carrier);
   const act = seaCouplingDb(seaFraction, link.txCoastKm, dlt, geometry.txAltitudeM);
   const acr = seaCouplingDb(seaFraction, link.rxCoastKm, dlr, geometry.rxAltitudeM);
-  const couplingDb = 102.45 + 20 * carrier.logF + 20 * log10(dlt + dlr) + alf + ast + asr + act + acr; // (47)
+  const couplingDb = frequencyCouplingDb(carrier) + 20 * log10(dlt + dlr) + ast + asr + act + acr; // (47)
 
   const gammaD = 5e-5 * ae * carrier.cubeRootF; // (51)
   const angularDistanceMrad = (1000 * d) / ae + Math.min(thetaT, 0.1 * dlt) + Math.min(thetaR, 0.1 * dlr); // (52)

@@ -39,7 +39,7 @@ export interface Geometry {
 }
 
 /** The arctangent rises with its argument, so it is taken once, of the largest slope (150-157). */
-function elevationMrad(slopeMPerKm: number): number {
+export function elevationMrad(slopeMPerKm: number): number {
   return 1000 * Math.atan(slopeMPerKm / 1000);
 }
 

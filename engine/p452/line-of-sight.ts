@@ -18,13 +18,18 @@ export interface LineOfSight {
   betaLossDb: number;
 }
 
-export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier, log: Logarithms): LineOfSight {
+/** Lbfsg, between antennas whose altitudes differ by `riseM`. */
+export function freeSpaceDbOf(d: number, riseM: number, carrier: Carrier, gasDbPerKm: number): number {
   const isBefore17 = carrier.conditions.edition < 17;
-  const d = geometry.distanceKm;
-  const riseKm = (geometry.txAltitudeM - geometry.rxAltitudeM) / 1000;
+  const riseKm = riseM / 1000;
   const rangeKm = isBefore17 ? d : Math.sqrt(d * d + riseKm * riseKm); // (8a)
+  return (isBefore17 ? 92.5 : 92.4) + 20 * carrier.logF + 20 * log10(rangeKm) + gasDbPerKm * rangeKm; // (8, 9)
+}
+
+export function lineOfSightOf(geometry: Geometry, climate: Climate, carrier: Carrier, log: Logarithms): LineOfSight {
   const gasDbPerKm = carrier.gasDbPerKm(climate.seaFraction);
-  const freeSpaceDb = (isBefore17 ? 92.5 : 92.4) + 20 * carrier.logF + 20 * log10(rangeKm) + gasDbPerKm * rangeKm; // (8, 9)
+  const riseM = geometry.txAltitudeM - geometry.rxAltitudeM;
+  const freeSpaceDb = freeSpaceDbOf(geometry.distanceKm, riseM, carrier, gasDbPerKm);
   const focusingDb = 2.6 * (1 - Math.exp(-0.1 * (geometry.txHorizonKm + geometry.rxHorizonKm)));
   return {
     gasDbPerKm,

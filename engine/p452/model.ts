@@ -110,11 +110,12 @@ export class Model {
 
   losses(path: PathAnalysis, frequencyMhz: number): Losses {
     const { geometry, climate } = path;
+    const { distanceKm: d, angularDistanceMrad: theta } = geometry;
     const carrier = this.carrier(frequencyMhz);
     const { log, ductingTime } = this.terms(path);
     const lineOfSight = lineOfSightOf(geometry, climate, carrier, log);
     const diffraction = diffractionOf(path, carrier, lineOfSight, log);
-    const troposcatter = troposcatterOf(geometry, climate, carrier, log);
+    const troposcatter = troposcatterOf(d, theta, climate.annualPercent, carrier, log.d);
     const ducting = ductingOf(geometry, climate, path.link, carrier, lineOfSight.gasDbPerKm, ductingTime);
     const blend = blendOf(geometry, climate, lineOfSight, diffraction, ducting.lossDb, this.conditions.edition);
     const txClutterDb = clutterLossDb(path.txShelter, carrier.frequencyGhz);

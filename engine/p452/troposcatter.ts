@@ -1,7 +1,4 @@
 import type { Carrier } from './carrier.js';
-import type { Climate } from './climate.js';
-import type { Geometry } from './geometry.js';
-import type { Logarithms } from './logarithms.js';
 import { log10, power, Remembered } from './maths.js';
 
 const LOG_2 = Math.log10(2);
@@ -20,15 +17,14 @@ export interface Troposcatter {
   lossDb: number;
 }
 
-export function troposcatterOf(geometry: Geometry, climate: Climate, carrier: Carrier, log: Logarithms): Troposcatter {
-  const d = geometry.distanceKm;
+export function troposcatterOf(d: number, thetaMrad: number, p: number, carrier: Carrier, logD: number): Troposcatter {
   const logHalfF = carrier.logF - LOG_2;
   const frequencyTermDb = 25 * carrier.logF - 2.5 * logHalfF * logHalfF; // (45a)
   const couplingDb = carrier.couplingLossDb; // (45b)
   const gasDb = carrier.scatterGasDbPerKm * d;
-  const angleDb = 0.573 * geometry.angularDistanceMrad;
-  const timeDb = TIME_TERM_DB.at(climate.annualPercent);
+  const angleDb = 0.573 * thetaMrad;
+  const timeDb = TIME_TERM_DB.at(p);
   const lossDb =
-    190 + frequencyTermDb + 20 * log.d + angleDb - 0.15 * carrier.conditions.n0 + couplingDb + gasDb - timeDb; // (45)
+    190 + frequencyTermDb + 20 * logD + angleDb - 0.15 * carrier.conditions.n0 + couplingDb + gasDb - timeDb; // (45)
   return { frequencyTermDb, couplingDb, gasDb, lossDb };
 }

@@ -105,6 +105,19 @@ describe('P.452 on random profiles', () => {
     );
   });
 
+  it('refuses a share of the worst month that is over half of the year', () => {
+    const profile = new Profile().setPoints({
+      distancesKm: [0, 1, 2, 3],
+      heightsM: [0, 0, 0, 0],
+      zones: Array(4).fill(Zone.inland),
+    });
+    const model = fastModel({ ...DEFAULT_SETTINGS, timeBasis: 'worst-month', timePercent: 50 });
+    // On the equator (1) gives 10^((log(50·√2.1) − 0.444)/0.816) = 54.4.
+    expect(() =>
+      model.analyse(profile, { txHeightM: 9, rxHeightM: 9, latitudeDeg: 0, txCoastKm: 1, rxCoastKm: 1 }),
+    ).toThrow('54.4% of the year');
+  });
+
   it('gives a path that exactly grazes an edge the knife-edge loss J(0), where equation (19) is 0/0', () => {
     fc.assert(
       fc.property(
