@@ -2,19 +2,23 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import type { Block, PdfDocument } from '../../../engine/files/pdf/blocks.js';
 import { hasSameContent, isSealedTo, sealPdf } from '../../../engine/files/pdf/seal.js';
 import { formatPdf } from '../../../engine/files/pdf/write.js';
 import { hasPoppler, pdfText } from '../../support/dossiers.js';
 import { scratchFolder } from '../../support/shared.js';
 
 const folder = scratchFolder();
-const pdf = await formatPdf({
+const frame: Omit<PdfDocument, 'blocks'> = {
   title: 'Title',
   lang: 'en',
   date: '2025-01-01',
   marking: { text: 'Marking', tone: 'plain' },
   footer: 'Footer',
   pageLabel: (page, pages) => `${page}/${pages}`,
+};
+const pdf = await formatPdf({
+  ...frame,
   blocks: [
     { kind: 'table', widths: [1], header: ['Header'], rows: Array.from({ length: 100 }, (_, i) => [`row${i}`]) },
   ],
@@ -46,4 +50,29 @@ it('compares what streams hold, however they were packed', () => {
   };
   expect(hasSameContent(holding('118.05', 0), holding('118.05', 9))).toBe(true);
   expect(hasSameContent(holding('118.05', 9), holding('128.05', 9))).toBe(false);
+});
+
+async function pagesOf(blocks: Block[]) {
+  const file = join(folder, 'pages.pdf');
+  writeFileSync(file, await formatPdf({ ...frame, blocks }));
+  return pdfText(file).split(/\d\/\d/);
+}
+
+const filler = (count: number) => Array.from({ length: count }, (): Block => ({ kind: 'paragraph', text: 'filler' }));
+
+it.skipIf(!hasPoppler)('keeps a table with the text that leads to it', async () => {
+  const table: Block = { kind: 'table', widths: [1], rows: Array.from({ length: 15 }, () => ['row']) };
+  const [first, second] = await pagesOf([...filler(32), { kind: 'paragraph', text: 'Leading' }, table]);
+  expect(first).not.toMatch(/Leading|row/);
+  expect(second).toMatch(/Leading( row){15}/);
+});
+
+it.skipIf(!hasPoppler)('sets points smaller so that the signature stays on their page', async () => {
+  const items = Array.from({ length: 42 }, () => ({ lead: 'Lead', text: 'text' }));
+  const [first] = await pagesOf([
+    { kind: 'points', items },
+    { kind: 'signature', labels: ['Signature'] },
+    { kind: 'heading', text: 'Next', startsPage: true },
+  ]);
+  expect(first).toContain('Signature');
 });
