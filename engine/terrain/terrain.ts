@@ -1,6 +1,7 @@
+import { profileIn } from '../base/fast-model.js';
 import type { Place, Terminal } from '../base/place.js';
 import type { Problem } from '../base/problems.js';
-import { Profile } from '../p452/profile.js';
+import type { Profile } from '../p452/profile.js';
 import { Zone } from '../p452/zone.js';
 import { CoastIndex, Side } from './coast-index.js';
 import type { Coastline } from './coastline.js';
@@ -78,7 +79,7 @@ export class Terrain {
     this.mosaic = new Mosaic(shared.heights);
     this.surface = shared.surface && new Mosaic(shared.surface);
     this.corridor = new Corridor(this.mosaic, this.surface);
-    this.profile = new Profile(this.mosaic.values);
+    this.profile = profileIn(shared.heights.memory, this.mosaic.values);
     this.worldCoast = new CoastIndex(shared.naturalEarth);
     this.coast = shared.land === undefined ? this.worldCoast : new CoastIndex(shared.land);
     this.landcover = shared.landcover && new Landcover(shared.landcover);
