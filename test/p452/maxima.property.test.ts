@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fastMaxima } from '../../engine/base/fast-model.js';
+import { fastMaxima, fastModel, profileIn } from '../../engine/base/fast-model.js';
+import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import { bulgeFactor, type Maxima, plainMaxima } from '../../engine/p452/maxima.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
+import { sharedMemory } from '../../engine/terrain/simd/bilinear.js';
 import { seededRandom } from '../../scripts/random.js';
 
 /** `level`, `terraces` and `mirror` are full of ties; `ray` and `crest` differ by less than single precision can tell. */
@@ -88,5 +90,29 @@ describe('the searches in WebAssembly', () => {
     const seeds = Array.from({ length: 40 }, (_, i) => 7919 * (i + 1));
     const alone = seeds.map((seed) => sums(seed, 500));
     expect(seeds.map((seed) => sums(seed + 1, 5000) && sums(seed, 500))).toEqual(alone);
+  });
+
+  it('give the same analysis, to the last bit, in place and on a copy, and write only 16 numbers past the profile', () => {
+    const memory = sharedMemory(8 * 40_000);
+    const numbers = new Float64Array(memory.buffer, 0, 40_000);
+    const inPlace = profileIn(memory, numbers.subarray(1, 20_001));
+    const copied = new Profile();
+    const link = { txHeightM: 30, rxHeightM: 20, latitudeDeg: 50, txCoastKm: 500, rxCoastKm: 500 };
+    const model = fastModel(DEFAULT_SETTINGS);
+    // The later ones outgrow the searches' arrays, fill the buffer, and outgrow it.
+    for (const parts of [4, 15, 16, 999, 300, 9000, 19_983, 19_984, 19_999, 25_000, 50]) {
+      const random = seededRandom(parts);
+      const heightsM = Array.from({ length: parts + 1 }, () => 200 * random());
+      numbers.fill(7);
+      const [first, second] = [inPlace, copied].map((profile) => {
+        profile.startEven(parts, 80);
+        profile.ground.heightsM.set(heightsM);
+        profile.addZoneRun(parts + 1, Zone.inland);
+        profile.finish(parts % 2 === 0 ? heightsM.map((heightM) => heightM % 20) : undefined);
+        return model.analyse(profile, link);
+      });
+      expect(first).toEqual(second);
+      expect(numbers.findLastIndex((value) => value !== 7)).toBeLessThanOrEqual(Math.min(parts + 17, 20_000));
+    }
   });
 });
