@@ -1,13 +1,15 @@
 import type { PathRequest, Terminal } from './place.js';
 
-/** A path as numbers: longitude, latitude, height and surveyed ground of each end, then the frequency. */
-export const PATH_NUMBERS = 9;
+/** An end of a path as numbers: longitude, latitude, height and surveyed ground. */
+export const TERMINAL_NUMBERS = 4;
+/** Both ends, then the frequency. */
+export const PATH_NUMBERS = 2 * TERMINAL_NUMBERS + 1;
 /** Not NaN, which must stay what it is: a bad value. */
 const NO_GROUND = Number.POSITIVE_INFINITY;
 
 export type PathEnds = Omit<PathRequest, 'id'>;
 
-function putTerminal(numbers: Float64Array, at: number, terminal: Terminal): void {
+export function putTerminal(numbers: Float64Array, at: number, terminal: Terminal): void {
   numbers[at] = terminal.lonDeg;
   numbers[at + 1] = terminal.latDeg;
   numbers[at + 2] = terminal.heightM;
@@ -19,7 +21,7 @@ function terminalAt(numbers: Float64Array, at: number): Terminal {
   return { lonDeg: numbers[at], latDeg: numbers[at + 1], heightM: numbers[at + 2], groundM };
 }
 
-export function putPath(numbers: Float64Array, index: number, path: PathEnds): void {
+function putPath(numbers: Float64Array, index: number, path: PathEnds): void {
   putTerminal(numbers, index * PATH_NUMBERS, path.from);
   putTerminal(numbers, index * PATH_NUMBERS + 4, path.to);
   numbers[index * PATH_NUMBERS + 8] = path.frequencyMhz;

@@ -6,11 +6,15 @@ import type { Site } from '../rule/sites.js';
 import type { Radar, Transmitter } from '../rule/stations.js';
 import { type Assessment, assess, type PairResult, type PathSource } from '../rule/verdict.js';
 import type { ProfileSource } from '../terrain/terrain.js';
+import { Antennas, frequenciesOf } from './antennas.js';
 import type { JobControl, Piece, Pool } from './pool.js';
-import { type Answers, answerAt, packQueries, solveRows } from './rows.js';
+import { Network, Round } from './round.js';
+import { type Answers, answerAt, solveRows } from './rows.js';
 import { Solver } from './solver.js';
 
 const MOST_SITES_IN_A_PIECE = 250;
+/** A round is assessed in one go, while the bridge's other requests wait. */
+const MOST_SITES_IN_A_ROUND = 10_000;
 /** A check keeps every pair in memory, and a worksheet holds little more than this. */
 export const MOST_PAIRS = 1_000_000;
 
@@ -32,21 +36,15 @@ export class PathPlan {
     readonly radar: Radar,
     readonly settings: Settings,
   ) {
-    this.frequenciesMhz = [...new Set(channelPlans(radar, settings).map(({ frequencyMhz }) => frequencyMhz))];
-    const order = (a: Transmitter, b: Transmitter): number =>
-      a.lonDeg - b.lonDeg || a.latDeg - b.latDeg || a.heightM - b.heightM;
-    const queries: { from: Transmitter; to: Radar; frequencyMhz: number }[] = [];
-    for (const site of sites) {
-      let previous: Transmitter | undefined;
-      for (const from of site.transmitters.toSorted(order)) {
-        const isShared =
-          previous?.lonDeg === from.lonDeg && previous.latDeg === from.latDeg && previous.heightM === from.heightM;
-        if (!isShared) for (const frequencyMhz of this.frequenciesMhz) queries.push({ from, to: radar, frequencyMhz });
-        this.firstRows.set(from, queries.length - this.frequenciesMhz.length);
-        previous = from;
-      }
+    this.frequenciesMhz = frequenciesOf(channelPlans(radar, settings));
+    const antennas = new Antennas(sites);
+    this.queries = antennas.queries(Uint32Array.from(sites.keys()), radar, this.frequenciesMhz);
+    let earlier = 0;
+    for (const [site, { transmitters }] of sites.entries()) {
+      for (const [i, transmitter] of transmitters.entries())
+        this.firstRows.set(transmitter, (earlier + antennas.rankOf(site, i)) * this.frequenciesMhz.length);
+      earlier += antennas.countAt(site);
     }
-    this.queries = packQueries(queries);
   }
 
   assess(site: Site, answers: Answers): Assessment {
@@ -107,29 +105,18 @@ export async function runCheck(
   requireFewEnoughPairs(sites.length, radars.length);
   const pairs = new Array<PairResult>(sites.length * radars.length);
   const size = Math.min(MOST_SITES_IN_A_PIECE, Math.ceil(pairs.length / (8 * pool.threads)));
-  // Neighbouring sites go together, so that their paths to a radar cross the same terrain.
-  const stripOf = (index: number): number => Math.floor((sites[index].transmitters[0]?.latDeg ?? 0) * 8);
-  const lonOf = (index: number): number => sites[index].transmitters[0]?.lonDeg ?? 0;
-  const order = [...sites.keys()].sort((a, b) => stripOf(a) - stripOf(b) || lonOf(a) - lonOf(b));
   let done = 0;
   function* pieces(): Iterable<Piece<Float64Array, Answers>> {
+    const network = new Network(sites, settings);
     for (const [radarIndex, radar] of radars.entries()) {
-      for (let start = 0; start < sites.length; start += size) {
-        const indexes = order.slice(start, start + size);
-        const plan = new PathPlan(
-          indexes.map((index) => sites[index]),
-          radar,
-          settings,
-        );
-        yield {
-          input: plan.queries,
-          take(answers) {
-            for (const index of indexes)
-              pairs[index * radars.length + radarIndex] = plan.assessWithBandNote(sites[index], answers).pair;
-            done += indexes.length;
-            control.onProgress?.(done, pairs.length);
-          },
-        };
+      for (let first = 0; first < sites.length; first += MOST_SITES_IN_A_ROUND) {
+        const end = Math.min(first + MOST_SITES_IN_A_ROUND, sites.length);
+        const round = new Round(network, radar, first, end);
+        yield* round.pieces(size, (count, isLast) => {
+          if (isLast) for (let i = first; i < end; i++) pairs[i * radars.length + radarIndex] = round.pairAt(i);
+          done += count;
+          control.onProgress?.(done, pairs.length);
+        });
       }
     }
   }

@@ -1,6 +1,6 @@
 // Paths go to a worker and back as flat arrays of numbers, which cost far less to send than objects.
 
-import { PATH_NUMBERS, type PathEnds, pathAt, putPath } from '../base/path-list.js';
+import { PATH_NUMBERS, pathAt } from '../base/path-list.js';
 import type { Problem } from '../base/problems.js';
 import { MECHANISMS } from '../p452/blend.js';
 import { directElevationMrad } from '../p452/geometry.js';
@@ -14,12 +14,6 @@ export interface Answers {
   numbers: Float64Array<ArrayBuffer>;
   fileSets: string[][];
   notes: Map<number, Problem[]>;
-}
-
-export function packQueries(paths: readonly PathEnds[]): Float64Array<ArrayBuffer> {
-  const numbers = new Float64Array(paths.length * PATH_NUMBERS);
-  for (const [index, path] of paths.entries()) putPath(numbers, index, path);
-  return numbers;
 }
 
 const isSameList = (a: readonly string[], b: readonly string[]): boolean =>

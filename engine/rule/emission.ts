@@ -26,7 +26,9 @@ function valueAt(valuesDb: ArrayLike<number>, series: Series, position: number):
 }
 
 function azimuthValueAt(valuesDb: ArrayLike<number>, azimuthDeg: number): number {
-  const at = (((azimuthDeg % 360) + 360) % 360) / AZIMUTH_CUT.step;
+  // The remainder of a fraction is slow. Within one turn, adding and subtracting 360 rounds just as it does.
+  const isInTurn = azimuthDeg >= 0 && azimuthDeg + 360 < 720;
+  const at = (isInTurn ? azimuthDeg + 360 - 360 : ((azimuthDeg % 360) + 360) % 360) / AZIMUTH_CUT.step;
   const low = Math.floor(at);
   return valuesDb[low] + (at - low) * (valuesDb[(low + 1) % AZIMUTH_CUT.count] - valuesDb[low]);
 }
@@ -66,9 +68,9 @@ export function highestSpuriousDbwMhz({ spuriousDbwMhz }: Transmitter, band: Ban
 
 /** 10 log Σ 10^(x/10), with the largest taken out of the sum so that nothing underflows. */
 export function powerSumDb(levelsDb: readonly number[]): number {
-  const highestDb = levelsDb.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
-  return (
-    highestDb +
-    10 * Math.log10(levelsDb.reduce((sum, levelDb) => sum + Math.exp(((levelDb - highestDb) * Math.LN10) / 10), 0))
-  );
+  let highestDb = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < levelsDb.length; i++) highestDb = Math.max(highestDb, levelsDb[i]);
+  let sum = 0;
+  for (let i = 0; i < levelsDb.length; i++) sum += Math.exp(((levelsDb[i] - highestDb) * Math.LN10) / 10);
+  return highestDb + 10 * Math.log10(sum);
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../base/problems.js';
 import type { Settings } from '../base/settings.js';
 import type { Site } from './sites.js';
 import type { Radar } from './stations.js';
-import { assess, type PairResult, type PathSource } from './verdict.js';
+import { assess, type IndexedPathSource, type PairResult } from './verdict.js';
 
 const ON_BAND = 'pass-on-radar-band';
 const ON_CLUTTER = 'pass-on-clutter';
@@ -26,7 +26,7 @@ const failure = ({ marginDb }: PairResult): string =>
   marginDb === null ? 'is undetermined' : `fails by ${(-marginDb).toFixed(2)} dB`;
 
 /** No choice of band raises a site's flux by more than the widest spread of a transmitter's levels. */
-function spreadDb({ transmitters }: Site): number {
+export function spreadDb({ transmitters }: Site): number {
   let widestDb = 0;
   for (const { spuriousDbwMhz: levels } of transmitters) {
     let lowest = levels[0];
@@ -46,10 +46,11 @@ export function withBandNote(
   site: Site,
   radar: Radar,
   settings: Settings,
-  pathOf: PathSource,
+  pathOf: IndexedPathSource,
+  siteSpreadDb = spreadDb(site),
 ): PairResult {
   if (pair.verdict !== 'pass' || settings.spuriousBand === 'whole' || radar.channels.length === 0) return pair;
-  if ((pair.marginDb as number) > spreadDb(site)) return pair;
+  if ((pair.marginDb as number) > siteSpreadDb) return pair;
   const whole = assess(site, radar, { ...settings, spuriousBand: 'whole' }, pathOf).pair;
   if (whole.verdict === 'pass') return pair;
   const message = `the pass rests on S_C over the radar's band: over all of 2700-2900 MHz it ${failure(whole)}`;

@@ -25,7 +25,7 @@ export function worstFirst(
   a: Pick<PairResult, 'verdict' | 'marginDb'>,
   b: Pick<PairResult, 'verdict' | 'marginDb'>,
 ): number {
-  return RANK[a.verdict] - RANK[b.verdict] || (a.marginDb ?? 0) - (b.marginDb ?? 0);
+  return a.verdict === b.verdict ? (a.marginDb ?? 0) - (b.marginDb ?? 0) : RANK[a.verdict] - RANK[b.verdict];
 }
 
 function supportedMarginOf(pairs: readonly PairResult[]): number | null {

@@ -28,7 +28,7 @@ class Groups {
   private readonly parents: Int32Array;
 
   constructor(count: number) {
-    this.parents = Int32Array.from({ length: count }, (_, i) => i);
+    this.parents = new Int32Array(count).map((_, i) => i);
   }
 
   find(member: number): number {
@@ -39,8 +39,9 @@ class Groups {
   }
 
   join(a: number, b: number): void {
-    const roots = [this.find(a), this.find(b)];
-    this.parents[Math.max(...roots)] = Math.min(...roots);
+    const rootA = this.find(a);
+    const rootB = this.find(b);
+    this.parents[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
   }
 }
 
@@ -50,36 +51,50 @@ function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): vo
   else list.push(value);
 }
 
-/** Places within the radius lie in neighbouring cubes of that size, since a chord is shorter than its geodesic. */
+const isSamePlace = (a: Partial<Place>, b: Partial<Place>): boolean => a.lonDeg === b.lonDeg && a.latDeg === b.latDeg;
+
+/** Nine bits an axis, so that it is a small integer. Cubes that share a key are only searched together. */
+const cubeKey = (x: number, y: number, z: number): number => ((x & 511) << 18) | ((y & 511) << 9) | (z & 511);
+
+/**
+ * A chord is shorter than its geodesic. So in cubes of over twice the radius, the places within it lie in the eight
+ * cubes around the nearest corner.
+ */
 function joinNear(members: readonly Member[], radiusM: number, groups: Groups): void {
-  const cubeKm = Math.max(radiusM, 1) / 1000;
+  const cubeKm = (2.01 * Math.max(radiusM, 1)) / 1000;
   const cubes = new Map<number, number[]>();
-  const keyOf = (x: number, y: number, z: number): number => ((x & 1023) << 20) | ((y & 1023) << 10) | (z & 1023);
   const position = new Float64Array(3);
-  for (const [index, member] of members.entries()) {
-    if (!hasPlace(member)) continue;
+  const join = (member: Place, index: number): void => {
     toCartesianKm(member.lonDeg, member.latDeg, position);
-    const [x, y, z] = position.map((km) => Math.floor(km / cubeKm));
+    const [x, y, z] = [position[0] / cubeKm, position[1] / cubeKm, position[2] / cubeKm];
     let isRepeat = false;
-    for (let k = 0; k < 27; k++) {
-      for (const earlier of cubes.get(keyOf(x + (k % 3) - 1, y + (((k / 3) | 0) % 3) - 1, z + ((k / 9) | 0) - 1)) ??
-        []) {
+    for (let k = 0; k < 8; k++) {
+      const near = cubes.get(
+        cubeKey(Math.round(x) - (k & 1), Math.round(y) - ((k >> 1) & 1), Math.round(z) - (k >> 2)),
+      );
+      if (near === undefined) continue;
+      for (const earlier of near) {
         const other = members[earlier] as Place;
-        const isSame = other.lonDeg === member.lonDeg && other.latDeg === member.latDeg;
+        const isSame = isSamePlace(other, member);
         isRepeat ||= isSame;
         if (groups.find(earlier) === groups.find(index)) continue;
         if (isSame || metresBetween(other, member) <= radiusM) groups.join(earlier, index);
       }
     }
-    if (!isRepeat) addTo(cubes, keyOf(x, y, z), index);
+    if (!isRepeat) addTo(cubes, cubeKey(Math.floor(x), Math.floor(y), Math.floor(z)), index);
+  };
+  for (let index = 0; index < members.length; index++) {
+    const member = members[index];
+    if (!hasPlace(member)) continue;
+    // A mast's sectors follow each other.
+    if (index > 0 && isSamePlace(members[index - 1], member)) groups.join(index - 1, index);
+    else join(member, index);
   }
 }
 
 /** Two transmitters of one name that are too far apart, if there are any. */
 function spanProblem(named: readonly Transmitter[], spanM: number): Problem | undefined {
-  const fromFirstM = named.map((each) =>
-    each.lonDeg === named[0].lonDeg && each.latDeg === named[0].latDeg ? 0 : metresBetween(named[0], each),
-  );
+  const fromFirstM = named.map((each) => (isSamePlace(each, named[0]) ? 0 : metresBetween(named[0], each)));
   for (let b = 1; b < named.length; b++) {
     // Of two that are too far apart, at least one is more than half of that from the first.
     if (fromFirstM[b] <= spanM / 2) continue;
@@ -95,13 +110,20 @@ function spanProblem(named: readonly Transmitter[], spanM: number): Problem | un
   return undefined;
 }
 
-function siteOf(members: readonly Member[]): Site {
+/** Each once, as it is first spelt. */
+function namesOf(members: readonly Member[]): string[] {
+  const first = members[0].site;
+  if (first !== undefined && members.every(({ site }) => site === first)) return [first];
   const names = new Map<string, string>();
   for (const { site } of members) if (site !== undefined && !names.has(nameKey(site))) names.set(nameKey(site), site);
-  const [name = `(row ${members[0].row})`, ...otherNames] = names.values();
+  return [...names.values()];
+}
+
+function siteOf(members: readonly Member[]): Site {
+  const names = namesOf(members);
   return {
-    name,
-    otherNames,
+    name: names[0] ?? `(row ${members[0].row})`,
+    otherNames: names.slice(1),
     transmitters: members.filter(isTransmitter),
     lostRows: members.filter((member): member is LostRow => !isTransmitter(member)),
   };
@@ -118,7 +140,12 @@ export function groupSites(
   const groups = new Groups(members.length);
 
   const byName = new Map<string, number[]>();
-  for (const [index, { site }] of members.entries()) if (site !== undefined) addTo(byName, nameKey(site), index);
+  let key = '';
+  members.forEach(({ site }, index) => {
+    if (site === undefined) return;
+    if (index === 0 || site !== members[index - 1].site) key = nameKey(site);
+    addTo(byName, key, index);
+  });
   const problems: Problem[] = [];
   for (const indexes of byName.values()) {
     for (const index of indexes) groups.join(indexes[0], index);
@@ -129,8 +156,10 @@ export function groupSites(
   joinNear(members, settings.siteRadiusM, groups);
 
   const grouped = new Map<number, Member[]>();
-  for (const [index, member] of members.entries()) addTo(grouped, groups.find(index), member);
-  const sites = new Map([...grouped].map(([root, group]) => [root, siteOf(group)]));
+  for (let index = 0; index < members.length; index++) addTo(grouped, groups.find(index), members[index]);
+  const sites = new Map<number, Site>();
+  for (const root of grouped.keys()) sites.set(root, siteOf(grouped.get(root) as Member[]));
+  if (lostRows.length === 0) return [...sites.values()];
 
   // A lost row with neither name nor position could be anyone's. Sectors follow each other, so its neighbours are suspect.
   for (const [index, member] of members.entries()) {

@@ -67,6 +67,9 @@ export interface Assessment {
 /** The path from a transmitter to the radar. */
 export type PathSource = (transmitter: Transmitter, frequencyMhz: number) => PathLoss;
 
+/** The same, for a source that finds it sooner by the transmitter's place among the site's. */
+export type IndexedPathSource = (transmitter: Transmitter, frequencyMhz: number, index: number) => PathLoss;
+
 function contributionOf(transmitter: Transmitter, path: PathLoss, plan: ChannelPlan, settings: Settings): Contribution {
   const { azimuthAttenuationDb, elevationAttenuationDb, attenuationDb } = attenuationOf(
     transmitter,
@@ -89,6 +92,17 @@ function contributionOf(transmitter: Transmitter, path: PathLoss, plan: ChannelP
   };
 }
 
+const isSteep = ({ elevationDeg }: PathLoss): boolean => Math.abs(elevationDeg ?? 0) > HIGHEST_CUT_DEG;
+
+/** Most pairs have nothing to note, and this is quick to tell. */
+function isPlain(site: Site, contributions: readonly Contribution[]): boolean {
+  for (let i = 0; i < contributions.length; i++) {
+    const { path, pfdDbwM2Mhz } = contributions[i];
+    if (path.notes.length > 0 || !Number.isFinite(pfdDbwM2Mhz) || isSteep(path)) return false;
+  }
+  return site.lostRows.length === 0 && site.otherNames.length === 0;
+}
+
 function notesOf(site: Site, contributions: readonly Contribution[], settings: Settings): readonly Problem[] {
   const notes: Problem[] = [];
   if (site.lostRows.length > 0) {
@@ -108,7 +122,7 @@ function notesOf(site: Site, contributions: readonly Contribution[], settings: S
       message: "a transmitter's levels or attenuations, or the radar's band, are not all numbers",
     });
   }
-  const steep = paths.find(({ elevationDeg }) => Math.abs(elevationDeg ?? 0) > HIGHEST_CUT_DEG);
+  const steep = paths.find(isSteep);
   if (steep !== undefined && settings.antennaCuts === 'sum') {
     const message = `elevation ${steep.elevationDeg?.toFixed(1)}° is beyond the ±10° of Annex 1: the edge value is used`;
     notes.push({ code: 'beyond-elevation-cut', message });
@@ -144,60 +158,86 @@ function highestOf(transmitters: readonly Transmitter[], paths: readonly PathLos
   return paths.reduce((best, _, i) => (lead(i, best) > 0 ? i : best), 0);
 }
 
-/** Point 2 of the decision, U + 30 − L < SEL, on each of the radar's channels. */
-export function assess(site: Site, radar: Radar, settings: Settings, pathOf: PathSource): Assessment {
-  const channels = channelPlans(radar, settings).map((plan) => {
-    const paths = site.transmitters.map((each) => pathOf(each, plan.frequencyMhz));
-    const highest = settings.siteLoss === 'highest-antenna' ? highestOf(site.transmitters, paths) : -1;
-    const contributions = site.transmitters.map((each, i) => {
-      const path =
-        highest < 0 ? paths[i] : { ...paths[i], lossDb: paths[highest].lossDb, mechanism: paths[highest].mechanism };
-      return contributionOf(each, path, plan, settings);
-    });
-    const levels = contributions.map(({ pfdDbwM2Mhz }) => pfdDbwM2Mhz);
-    return {
-      plan,
-      contributions,
-      highest,
-      pfdDbwM2Mhz: levels.every(Number.isFinite) ? powerSumDb(levels) : Number.NaN,
-    };
-  });
-  const { plan, contributions, highest, pfdDbwM2Mhz } =
-    channels.find((channel) => !Number.isFinite(channel.pfdDbwM2Mhz)) ??
-    channels.reduce((worst, channel) => (channel.pfdDbwM2Mhz > worst.pfdDbwM2Mhz ? channel : worst));
+/** A site's flux on one channel. */
+interface Flux {
+  plan: ChannelPlan;
+  contributions: Contribution[];
+  /** As `highestOf`; −1 too where each transmitter takes its own L. */
+  highest: number;
+  /** NaN where a transmitter's is not known. */
+  pfdDbwM2Mhz: number;
+}
 
+function fluxOn(plan: ChannelPlan, { transmitters }: Site, settings: Settings, pathOf: IndexedPathSource): Flux {
+  const paths: PathLoss[] = [];
+  for (let i = 0; i < transmitters.length; i++) paths.push(pathOf(transmitters[i], plan.frequencyMhz, i));
+  const highest = settings.siteLoss === 'highest-antenna' ? highestOf(transmitters, paths) : -1;
+  const contributions: Contribution[] = [];
+  const levels: number[] = [];
+  for (let i = 0; i < transmitters.length; i++) {
+    const path =
+      highest < 0 ? paths[i] : { ...paths[i], lossDb: paths[highest].lossDb, mechanism: paths[highest].mechanism };
+    contributions.push(contributionOf(transmitters[i], path, plan, settings));
+    levels.push(Number.isFinite(contributions[i].pfdDbwM2Mhz) ? contributions[i].pfdDbwM2Mhz : Number.NaN);
+  }
+  return { plan, contributions, highest, pfdDbwM2Mhz: powerSumDb(levels) };
+}
+
+/** Point 2 of the decision, U + 30 − L < SEL, on the first channel whose flux is not known, or else on the worst. */
+export function assess(
+  site: Site,
+  radar: Radar,
+  settings: Settings,
+  pathOf: IndexedPathSource,
+  plans: readonly ChannelPlan[] = channelPlans(radar, settings),
+): Assessment {
+  let worst: Flux | undefined;
+  for (let i = 0; i < plans.length; i++) {
+    const flux = fluxOn(plans[i], site, settings, pathOf);
+    if (worst === undefined || !Number.isFinite(flux.pfdDbwM2Mhz) || flux.pfdDbwM2Mhz > worst.pfdDbwM2Mhz) worst = flux;
+    if (!Number.isFinite(flux.pfdDbwM2Mhz)) break;
+  }
+  const { plan, contributions, highest, pfdDbwM2Mhz } = worst as Flux;
+
+  let strongest = 0;
+  let shortestKm = Number.POSITIVE_INFINITY;
+  const levels: number[] = [];
+  for (let i = 0; i < contributions.length; i++) {
+    if (contributions[i].pfdDbwM2Mhz > contributions[strongest].pfdDbwM2Mhz) strongest = i;
+    shortestKm = Math.min(shortestKm, contributions[i].path.distanceKm);
+    levels.push(contributions[i].levelDbwMhz);
+  }
+  const leading: Contribution | undefined = contributions[highest >= 0 ? highest : strongest];
   const isKnown = Number.isFinite(pfdDbwM2Mhz) && site.lostRows.length === 0;
-  const leading =
-    highest >= 0
-      ? contributions[highest]
-      : contributions.reduce<Contribution | undefined>(
-          (best, each) => (best === undefined || each.pfdDbwM2Mhz > best.pfdDbwM2Mhz ? each : best),
-          undefined,
-        );
-  const distanceKm = isKnown
-    ? contributions.reduce((km, { path }) => Math.min(km, path.distanceKm), Number.POSITIVE_INFINITY)
-    : nearestKm(site, radar);
-  const uDbwMhz = powerSumDb(contributions.map(({ levelDbwMhz }) => levelDbwMhz));
-  const marginDb = settings.limitDbwM2Mhz - pfdDbwM2Mhz;
-  const known = <Value>(value: Value | undefined): Value | null => (isKnown ? (value ?? null) : null);
+  const distanceKm = isKnown ? shortestKm : nearestKm(site, radar);
   const pair: PairResult = {
     site: site.name,
     radar: radar.name,
     distanceKm,
     from: leading === undefined ? null : terminalOf(leading.transmitter),
     azimuthDeg: leading?.path.azimuthDeg ?? null,
-    elevationDeg: known(leading?.path.elevationDeg),
-    mechanism: known(leading?.path.mechanism),
-    uDbwMhz: known(uDbwMhz),
-    lossDb: known(uDbwMhz + settings.fluxConversionDb - pfdDbwM2Mhz),
-    pfdDbwM2Mhz: known(pfdDbwM2Mhz),
-    marginDb: known(marginDb),
-    verdict: !isKnown ? 'undetermined' : marginDb > 0 ? 'pass' : 'fail',
+    elevationDeg: null,
+    mechanism: null,
+    uDbwMhz: null,
+    lossDb: null,
+    pfdDbwM2Mhz: null,
+    marginDb: null,
+    verdict: 'undetermined',
     coordination: needsCoordination(distanceKm, settings),
-    channel: known(plan.channel),
-    frequencyMhz: known(plan.frequencyMhz),
+    channel: null,
+    frequencyMhz: null,
     terrainFiles: filesOf(contributions),
-    notes: notesOf(site, contributions, settings),
+    notes: isPlain(site, contributions) ? NO_NOTES : notesOf(site, contributions, settings),
   };
-  return { pair, contributions: isKnown ? contributions : [] };
+  if (!isKnown) return { pair, contributions: [] };
+  pair.elevationDeg = leading.path.elevationDeg;
+  pair.mechanism = leading.path.mechanism;
+  pair.uDbwMhz = powerSumDb(levels);
+  pair.lossDb = pair.uDbwMhz + settings.fluxConversionDb - pfdDbwM2Mhz;
+  pair.pfdDbwM2Mhz = pfdDbwM2Mhz;
+  pair.marginDb = settings.limitDbwM2Mhz - pfdDbwM2Mhz;
+  pair.verdict = pair.marginDb > 0 ? 'pass' : 'fail';
+  pair.channel = plan.channel;
+  pair.frequencyMhz = plan.frequencyMhz;
+  return { pair, contributions };
 }

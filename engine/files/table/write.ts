@@ -1,5 +1,8 @@
 import { printable } from '../../base/text.js';
-import { exactDecimal } from './numbers.js';
+import { numberText } from './cell-text.js';
+import { CsvBytes } from './csv-bytes.js';
+
+export { csvText, numberText } from './cell-text.js';
 
 export interface Column<Row> {
   name: string;
@@ -10,33 +13,6 @@ export interface Column<Row> {
 }
 
 const CHUNK_LENGTH = 32_768;
-const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
-
-/** The same text as `toFixed`, which is slow, and is left only the values that lie near a tie. */
-function fixed(value: number, decimals: number): string {
-  const scale = SCALES[decimals];
-  const scaled = Math.abs(value) * scale;
-  const rounded = Math.round(scaled);
-  if (decimals === 0 || !(scaled < 1e9) || Math.abs(scaled - rounded) > 0.4999) return value.toFixed(decimals);
-  const whole = Math.floor(rounded / scale);
-  return `${value < 0 ? '-' : ''}${whole}.${String(rounded - whole * scale + scale).slice(1)}`;
-}
-
-export function numberText(value: number, decimals: number | undefined): string {
-  if (!Number.isFinite(value)) return '';
-  return decimals === undefined ? exactDecimal(value) : fixed(value, decimals);
-}
-
-const NEEDS_CARE = /^[\s'=+\-@]|[",;\t\r\n]/;
-const FORMULA = /^\s*'*[=+\-@]/;
-const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
-
-/** Text as a CSV cell. An apostrophe keeps a spreadsheet from taking it for a formula; the reader drops it again. */
-export function csvText(text: string): string {
-  if (!NEEDS_CARE.test(text)) return text;
-  const inert = FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
-  return /^\s|[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
 
 /** A first line, then a line for each row, in chunks of some tens of kB. */
 export function* chunkedLines<Row>(first: string, rows: Iterable<Row>, line: (row: Row) => string): Iterable<string> {
@@ -57,12 +33,27 @@ function cellText<Row>(column: Column<Row>, row: Row, escaped: (text: string) =>
   return value === null ? '' : String(value);
 }
 
-export function formatCsv<Row>(columns: readonly Column<Row>[], rows: Iterable<Row>): Iterable<string> {
-  return chunkedLines(`${columns.map(({ name }) => csvText(name)).join(',')}\n`, rows, (row) => {
-    let line = cellText(columns[0], row, csvText);
-    for (let i = 1; i < columns.length; i++) line += `,${cellText(columns[i], row, csvText)}`;
-    return line;
-  });
+function putRow<Row>(csv: CsvBytes, columns: readonly Column<Row>[], row: Row): void {
+  for (let i = 0; i < columns.length; i++) csv.cell(columns[i].value(row), columns[i].decimals);
+  csv.endRow();
+}
+
+/** UTF-8, in chunks of whole lines. */
+export function* formatCsvBytes<Row>(given: readonly Column<Row>[], rows: Iterable<Row>): Iterable<Buffer> {
+  // Of one shape, which is quicker to read.
+  const columns = given.map(({ name, value, decimals }) => ({ name, value, decimals }));
+  const csv = new CsvBytes();
+  for (const { name } of columns) csv.cell(name, undefined);
+  csv.endRow();
+  for (const row of rows) {
+    if (csv.isFull) yield csv.take();
+    putRow(csv, columns, row);
+  }
+  yield csv.take();
+}
+
+export function* formatCsv<Row>(columns: readonly Column<Row>[], rows: Iterable<Row>): Iterable<string> {
+  for (const chunk of formatCsvBytes(columns, rows)) yield chunk.toString();
 }
 
 /** Aligned columns for a terminal: numbers to the right, text to the left. */

@@ -62,25 +62,38 @@ function numbersOf(t: Transmitter): ArrayLike<number>[] {
   return [single, t.azimuthAttenuationDb, t.elevationAttenuationDb, t.spuriousDbwMhz];
 }
 
+/** Bounds the work on rows that differ only past the sixth decimal, which the hash leaves out. */
+const MOST_TRIES = 4;
+
+function hashOn(earlier: number, values: Float64Array): number {
+  let hash = earlier;
+  for (let i = 0; i < values.length; i++) {
+    hash = Math.imul(hash ^ ((values[i] * 1e6) | 0), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
 /** Returns a check to call on each good row in turn. It warns of one that repeats an earlier row's name and numbers. */
 export function duplicateCheck(table: Table): (transmitter: Transmitter) => void {
-  const seen = new Map<string, Transmitter>();
-  return (transmitter) => {
-    const numbers = numbersOf(transmitter);
-    let [low, high] = [0, 0];
-    for (const values of numbers) {
-      for (let i = 0; i < values.length; i++) {
-        const micro = (values[i] * 1e6) | 0;
-        low = (Math.imul(low, 31) + micro) | 0;
-        high = Math.imul(high ^ micro, 16_777_619);
+  const seen = new Map<number, Transmitter>();
+  const single = new Float64Array(6);
+  const spelt = (t: Transmitter): string => JSON.stringify([t.site, numbersOf(t)]);
+  return (t) => {
+    single.set([t.lonDeg, t.latDeg, t.heightM, t.frequencyMhz, t.bandwidthMhz, t.eirpDbw]);
+    let hash = hashOn(hashOn(0, single), t.azimuthAttenuationDb);
+    hash = hashOn(hashOn(hash, t.elevationAttenuationDb), t.spuriousDbwMhz);
+    for (let i = 0; i < t.site.length; i++) hash = Math.imul(hash ^ t.site.charCodeAt(i), 16_777_619);
+    // Unlike rows with one hash take the next free keys.
+    for (let key = hash >> 2, tries = 0; tries < MOST_TRIES; key++, tries++) {
+      const earlier = seen.get(key);
+      if (earlier === undefined) seen.set(key, t);
+      else if (spelt(earlier) !== spelt(t)) continue;
+      else {
+        const message = `the row repeats row ${earlier.row}; both count, which raises the site's U`;
+        table.warn({ code: 'duplicate-row', message });
       }
-    }
-    const key = [low, high, transmitter.site].join();
-    const earlier = seen.get(key);
-    if (earlier === undefined) seen.set(key, transmitter);
-    else if (JSON.stringify(numbersOf(earlier)) === JSON.stringify(numbers)) {
-      const message = `the row repeats row ${earlier.row}; both count, which raises the site's U`;
-      table.warn({ code: 'duplicate-row', message });
+      return;
     }
   };
 }

@@ -5,10 +5,11 @@ import type { Basis } from '../../batch/engine.js';
 import type { BatchRow } from '../../batch/paths.js';
 import { formatGeoJson, geodesicLine } from '../../files/features.js';
 import { formatJson, stamp } from '../../files/json.js';
-import { formatCsv, formatTextTable } from '../../files/table/write.js';
+import { formatCsvBytes, formatTextTable } from '../../files/table/write.js';
 import { formatXlsx } from '../../files/table/xlsx-write.js';
 import { type LostPath, readPathList } from '../../inputs/paths.js';
 import { basisText, settingsColumn } from '../common/basis.js';
+import { earlyEngine } from '../common/early-engine.js';
 import { basisSheetWithObstacles, obstacleBasisText } from '../common/obstacle-basis.js';
 import { type Renderers, type Run, undeterminedAmong } from '../common/operation.js';
 import { batchColumns } from './columns.js';
@@ -64,7 +65,7 @@ function renderersOf(
       ),
       `\n${basisText(basis.settings, 'loss', basis.terrain, basis.read)}${obstacleBasisText(basis.obstacles)}`,
     ],
-    csv: () => formatCsv([...columns, settingsColumn(basis, 'loss')], rows()),
+    csv: () => formatCsvBytes([...columns, settingsColumn(basis, 'loss')], rows()),
     json: () => formatJson({ ...stamp('batch'), ...basis }, { paths: rows() }),
     geojson: () => {
       const ends = new Map(Array.from(endsOf(paths), (pair, index) => [rowAt(index), pair]));
@@ -84,10 +85,7 @@ function renderersOf(
 
 export const run: Run<typeof BATCH> = async (given, context) => {
   const { settings } = context;
-  // The workers start up while the file is read, unless it must first tell which tiles to download.
-  // Faults in the terrain are left for the second try, so that those in the file come first, as with `check`.
-  const early = given.terrain?.download ? undefined : await context.engine({}).catch(() => undefined);
-  early?.pool.start();
+  const early = await earlyEngine(context, given.terrain);
   const { paths, warnings, lostRows, read: table } = await readPathList(given.paths, given.read);
   const engine = early ?? (await context.engine({ paths: endsOf(paths) }));
   const rowAt = await engine.solveList(paths, settings, context.control('paths'));

@@ -1,12 +1,13 @@
 import { MOST_PAIRS, requireFewEnoughPairs } from '../../batch/check.js';
 import { type FeatureLayer, formatGeoJson } from '../../files/features.js';
 import { formatJson, stamp } from '../../files/json.js';
-import { formatCsv } from '../../files/table/write.js';
+import { formatCsvBytes } from '../../files/table/write.js';
 import { formatXlsx } from '../../files/table/xlsx-write.js';
 import { readStationsAndRadars } from '../../inputs/together.js';
 import type { SiteResult } from '../../rule/site-result.js';
 import { groupSites } from '../../rule/sites.js';
 import { basisText, settingsColumn } from '../common/basis.js';
+import { earlyEngine } from '../common/early-engine.js';
 import { basisSheetWithObstacles, obstacleBasisText } from '../common/obstacle-basis.js';
 import { pathsBetween, type Run, undeterminedAmong } from '../common/operation.js';
 import { pairColumns, siteColumns } from './columns.js';
@@ -34,12 +35,13 @@ function withGeometriesKept(layer: FeatureLayer): FeatureLayer {
 }
 
 export const run: Run<typeof CHECK> = async (given, context) => {
+  const early = await earlyEngine(context, given.terrain);
   const { stations, radars, tables = [] } = await readStationsAndRadars(given.stations, given.radars, given.read);
-  // Before any terrain is fetched or opened. There are never more sites than rows.
+  // Before any terrain is fetched. There are never more sites than rows.
   if ((stations.transmitters.length + (stations.lostRows?.length ?? 0)) * radars.length > MOST_PAIRS) {
     requireFewEnoughPairs(groupSites(stations, context.settings).length, radars.length);
   }
-  const engine = await context.engine({ paths: pathsBetween(stations.transmitters, radars) });
+  const engine = early ?? (await context.engine({ paths: pathsBetween(stations.transmitters, radars) }));
   const checked = await engine.check({ stations, radars, settings: context.settings, ...context.control('pairs') });
   if (given.whereToLook) await addWhereToLook(engine, checked, stations, context.control('failing pairs'));
   const result = { ...checked, read: { tables, sites: checked.sites.length, radars: radars.length } };
@@ -54,7 +56,7 @@ export const run: Run<typeof CHECK> = async (given, context) => {
     },
     formats: {
       table: () => checkSummary(result),
-      csv: () => formatCsv([...pairColumns(result), settingsColumn(result, 'rule')], pairs),
+      csv: () => formatCsvBytes([...pairColumns(result), settingsColumn(result, 'rule')], pairs),
       json: () => formatJson({ ...stamp('check'), ...basis }, { radars, sites, pairs }),
       geojson: () => formatGeoJson('check', basis, layers ?? checkLayers(result)),
       gpkg: () => formatCheckGeoPackage(result, layers),

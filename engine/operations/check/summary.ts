@@ -48,35 +48,48 @@ function leniencyLines(lenient: readonly PairResult[]): string[] {
   ];
 }
 
+/** The start of what sorting them all would give. */
+function closestPasses(passes: readonly PairResult[]): PairResult[] {
+  const closest: PairResult[] = [];
+  for (const pair of passes) {
+    if (closest.length === CLOSEST_PASSES && worstFirst(pair, closest[CLOSEST_PASSES - 1]) >= 0) continue;
+    closest.push(pair);
+    closest.sort(worstFirst).splice(CLOSEST_PASSES);
+  }
+  return closest;
+}
+
 /** What a person wants to know first: counts, the worst sites, and which need coordination. */
 export function checkSummary(result: CheckResult): string {
   const { sites, pairs, settings } = result;
   const count = (verdict: Verdict): number => sites.filter((site) => site.verdict === verdict).length;
-  const having = (verdict: Verdict): PairResult[] => pairs.filter((pair) => pair.verdict === verdict).sort(worstFirst);
-  const near = pairs.filter((pair) => pair.coordination).sort((a, b) => (a.distanceKm ?? 0) - (b.distanceKm ?? 0));
+  const having: Record<Verdict, PairResult[]> = { fail: [], undetermined: [], pass: [] };
+  const near: PairResult[] = [];
+  const lenient: PairResult[] = [];
+  pairs.forEach((pair) => {
+    having[pair.verdict].push(pair);
+    if (pair.coordination) near.push(pair);
+    if (pair.verdict === 'pass' && pair.notes.length > 0 && isLenient(pair)) lenient.push(pair);
+  });
+  for (const listed of [having.fail, having.undetermined, lenient]) listed.sort(worstFirst);
+  near.sort((a, b) => (a.distanceKm ?? 0) - (b.distanceKm ?? 0));
   const toCoordinate = sites.filter((site) => site.coordination).length;
-  const passes = having('pass');
-  const lenient = passes.filter(isLenient);
   return [
     `${counted(sites.length, 'site')} against ${counted(result.radars.length, 'radar')}: `,
     `${count('pass')} pass, ${count('fail')} fail, ${count('undetermined')} undetermined; ${toCoordinate} to coordinate\n`,
     ...leniencyLines(lenient),
     contestLine(result),
     `Limit ${settings.limitDbwM2Mhz} dBW/m²/MHz, by ${printable(settings.ruleText)}\n\n`,
-    section('Failing, the worst first', FIGURES, having('fail')),
-    obstacleSections(result, having('fail'), [...NAMES, MARGIN], LISTED),
-    section(
-      'Undetermined',
-      [...NAMES, { name: 'why', value: (pair) => pair.notes[0].message }],
-      having('undetermined'),
-    ),
+    section('Failing, the worst first', FIGURES, having.fail),
+    obstacleSections(result, having.fail, [...NAMES, MARGIN], LISTED),
+    section('Undetermined', [...NAMES, { name: 'why', value: (pair) => pair.notes[0].message }], having.undetermined),
     section(
       `To coordinate with IBPT: nearer than ${settings.coordinationKm} km`,
       [...NAMES.slice(0, 2), { ...NAMES[2], decimals: 4 }, { name: 'verdict', value: (pair) => pair.verdict }],
       near,
     ),
     section('Passing only by a lenient choice', [...NAMES, MARGIN, { name: 'why', value: leniencyText }], lenient),
-    section('Passing by the least', FIGURES, passes.slice(0, CLOSEST_PASSES)),
+    section('Passing by the least', FIGURES, closestPasses(having.pass)),
     basisText(settings, 'rule', result.terrain, result.read),
     obstacleBasisText(result.obstacles),
   ].join('');

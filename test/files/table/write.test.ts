@@ -59,6 +59,30 @@ describe('CSV', () => {
       fc.property(values, fc.nat(8), (value, decimals) => numberText(value, decimals) === value.toFixed(decimals)),
       { seed: 452, numRuns: 20_000 },
     );
+    const all = [
+      ...fc.sample(values, { seed: 452, numRuns: 5000 }),
+      0,
+      -0,
+      -1e-7,
+      9.99996,
+      99_999.99996,
+      999_999_999.7,
+    ];
+    const places = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+    const each = places.map((decimals) => ({ name: 'a', value: (value: number) => value, decimals }));
+    expect(text(formatCsv(each, all)).split('\n').slice(1, -1)).toEqual(
+      all.map((value) => places.map((decimals) => value.toFixed(decimals)).join()),
+    );
+  });
+
+  it('keeps every digit of a number with no decimals given, and the whole of any text', () => {
+    const cells = [0, -7, 1e9, 0.1 + 0.2, 1e-7, true, false, null, 'é'.repeat(200_000), 'x'.repeat(500_000), 'a b'];
+    const column = { name: 'a', value: (cell: (typeof cells)[number]) => cell };
+    expect(text(formatCsv([column], cells)).split('\n')).toEqual([
+      ...['a', '0', '-7', '1000000000', '0.30000000000000004', '0.0000001', 'true', 'false', ''],
+      ...cells.slice(-3),
+      '',
+    ]);
   });
 });
 
