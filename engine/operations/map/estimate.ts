@@ -14,6 +14,9 @@ import type { MapTile } from './tile.js';
 const PATCHES_ACROSS = 5;
 /** A shorter round would mostly time the messages to the workers. */
 const ENOUGH_S = 0.5;
+/** Smaller patches also time the compiler's warming up, so they are believed only if they take this long. */
+const SETTLED_SIDE = 16;
+const LONGEST_S = 2;
 /** As a raster's `spacingM` counts it. */
 const METRES_PER_ARCSEC = 111_195 / 3600;
 
@@ -55,7 +58,7 @@ function patchesOf(grid: MapGrid, side: number): MapGrid[] {
   );
 }
 
-/** The first round starts the workers and decodes terrain, so it does not count. The patches then grow until a round is long enough. */
+/** The patches grow until a round is long enough. */
 export async function estimateMap(
   engine: Engine,
   plan: MapPlan,
@@ -80,13 +83,17 @@ export async function estimateMap(
 
   const { width, height } = plan.grid;
   const greatestSide = Math.min(TILE_SIZE, Math.ceil(Math.max(width, height) / PATCHES_ACROSS));
-  await round(1);
-  let side = 2;
+  let side = 1;
   let last = await round(side);
-  // Small rounds also time the compiler's warming up, so one that is slow at once is not believed before the next.
-  for (let isFirst = true; side < greatestSide && (last.seconds < ENOUGH_S || isFirst); isFirst = false) {
-    const growth = Math.min(4, Math.sqrt((1.5 * ENOUGH_S) / last.seconds));
-    side = Math.min(greatestSide, Math.max(2, Math.ceil(side * growth)));
+  while (true) {
+    // A worker that starts, or terrain that is decoded, makes one round long. Only a round that is long again counts.
+    if (last.seconds >= ENOUGH_S || side === greatestSide) {
+      const again = await round(side);
+      if (again.seconds < last.seconds) last = again;
+      if (side === greatestSide || last.seconds >= (side < SETTLED_SIDE ? LONGEST_S : ENOUGH_S)) break;
+    }
+    const growth = Math.min(4, Math.max(2, Math.sqrt((1.5 * ENOUGH_S) / last.seconds)));
+    side = Math.min(greatestSide, Math.ceil(side * growth));
     last = await round(side);
   }
   const { threads } = engine.pool;
