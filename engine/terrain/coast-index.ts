@@ -10,7 +10,7 @@ import { unrolled } from './geodesic.js';
 export const Side = { sea: 0, shore: 1, inland: 2 } as const;
 export type Side = (typeof Side)[keyof typeof Side];
 
-const SHORE_KM = 50;
+export const SHORE_KM = 50;
 /** The smallest cells are 1/256° wide. */
 const DEPTH = 10;
 /** Shifts the cells off round coordinates, so that no centre falls on a polygon's vertex. */

@@ -5,7 +5,7 @@ import type { Mosaic } from './mosaic.js';
 import type { Track } from './track.js';
 
 /** A longer unbroken void is not bridged. */
-const LONGEST_VOID_KM = 1;
+export const LONGEST_VOID_KM = 1;
 
 export interface Gaps {
   /** Points in a file's void, now filled. */

@@ -26,7 +26,7 @@ export class Layer {
   /** Whether it gave a value since this was last cleared. */
   isUsed = false;
   /** The leg of `follow`: point `legStart` + j is at x = [0] + j·([1] + j·[2]), y = [3] + j·([4] + j·[5]). */
-  private readonly leg = new Float64Array(6);
+  readonly leg = new Float64Array(6);
   private legStart = 0;
   /** The leg of a corridor that `sides` holds; -1 for none. */
   corridorLeg = -1;
@@ -34,6 +34,8 @@ export class Layer {
   private readonly sides = new Float64Array(12);
   /** Copies of the raster's numbers. In one array they read fast, whichever of them happen to be whole. */
   private readonly frame: Float64Array;
+  /** For each page: 0 until `mayHaveVoid` has looked, then 1 with a void and 2 with none. */
+  private pageStates = new Uint8Array(0);
   private readonly width: number;
   private readonly height: number;
   private readonly projection: Projection | undefined;
@@ -83,6 +85,38 @@ export class Layer {
     const start = store.startOf(table, pageRow * table.across + pageColumn);
     const value = store.samples[start + (row - pageRow * PAGE_CELLS) * PAGE_STRIDE + column - pageColumn * PAGE_CELLS];
     return value === VOID ? Number.NaN : value;
+  }
+
+  /** The bilinear height at a position inside the raster's outermost samples; NaN where a corner is void. */
+  heightAt(x: number, y: number): number {
+    const { store, table } = this;
+    const column = x | 0;
+    const row = y | 0;
+    const start = store.startOf(table, (row >> PAGE_BITS) * table.across + (column >> PAGE_BITS));
+    const at = start + (row & (PAGE_CELLS - 1)) * PAGE_STRIDE + (column & (PAGE_CELLS - 1));
+    const { samples } = store;
+    const a = samples[at];
+    const b = samples[at + 1];
+    const c = samples[at + PAGE_STRIDE];
+    const d = samples[at + PAGE_STRIDE + 1];
+    if (a === VOID || b === VOID || c === VOID || d === VOID) return Number.NaN;
+    const upper = a + (x - column) * (b - a);
+    return upper + (y - row) * (c + (x - column) * (d - c) - upper);
+  }
+
+  /** False only if no sample is void in the pages that hold a box of cells. Each page is looked through once. */
+  mayHaveVoid(firstColumn: number, firstRow: number, lastColumn: number, lastRow: number): boolean {
+    const { table } = this;
+    if (this.pageStates.length === 0) this.pageStates = new Uint8Array(table.across * table.down);
+    const { pageStates } = this;
+    for (let row = firstRow >> PAGE_BITS; row <= lastRow >> PAGE_BITS; row++) {
+      for (let column = firstColumn >> PAGE_BITS; column <= lastColumn >> PAGE_BITS; column++) {
+        const page = row * table.across + column;
+        if (pageStates[page] === 0) pageStates[page] = this.hasVoid(column, row) ? 1 : 2;
+        if (pageStates[page] === 1) return true;
+      }
+    }
+    return false;
   }
 
   /** Takes up one leg of a track, for `fillHeights` and `fillNearest`. */
@@ -192,6 +226,18 @@ export class Layer {
     }
     if (missing < end - first) this.isUsed = true;
     return missing;
+  }
+
+  private hasVoid(pageColumn: number, pageRow: number): boolean {
+    const { store, table } = this;
+    const start = store.startOf(table, pageRow * table.across + pageColumn);
+    const columns = Math.min(PAGE_STRIDE, this.width - pageColumn * PAGE_CELLS);
+    const rows = Math.min(PAGE_STRIDE, this.height - pageRow * PAGE_CELLS);
+    const { samples } = store;
+    for (let from = start; from < start + rows * PAGE_STRIDE; from += PAGE_STRIDE) {
+      for (let at = from; at < from + columns; at++) if (!(samples[at] > VOID)) return true;
+    }
+    return false;
   }
 
   /** Turns the first `count` longitudes and latitudes in `leg` into x and y. Across ±180° they all move together. */

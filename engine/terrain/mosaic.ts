@@ -10,7 +10,7 @@ export type Sampling = 'bilinear' | 'nearest';
 /** No degree of latitude is shorter. */
 const METRES_PER_DEGREE = 110_500;
 
-class Box implements BoundsDeg {
+export class Box implements BoundsDeg {
   west = Number.NaN;
   south = Number.NaN;
   east = Number.NaN;
@@ -55,7 +55,7 @@ export class Mosaic {
   /** The first `edgeCount` are points of the latest track at which another file may take over. */
   readonly edges: number[] = [];
   edgeCount = 0;
-  private readonly layers: Layer[] = [];
+  readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
   private nearCount = 0;

@@ -13,8 +13,9 @@ import { Landcover, type PathClutter, type SharedLandcover } from './landcover.j
 import { Mosaic, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
 import { prepareReading } from './raster/read.js';
+import { Sketcher } from './sketch.js';
 import { sourceStepNote } from './source-steps.js';
-import { Track } from './track.js';
+import { partsOf, Track } from './track.js';
 import { applyZones, SideRuns } from './zones.js';
 
 /** All that a thread needs to cut profiles. The large parts are shared memory. */
@@ -60,6 +61,7 @@ export class Terrain {
   /** The points of the latest `cut`. */
   readonly track = new Track();
   readonly corridor: Corridor;
+  readonly sketcher: Sketcher;
   private readonly mosaic: Mosaic;
   private readonly surface: Mosaic | undefined;
   private readonly worldCoast: CoastIndex;
@@ -83,12 +85,17 @@ export class Terrain {
     this.worldCoast = new CoastIndex(shared.naturalEarth);
     this.coast = shared.land === undefined ? this.worldCoast : new CoastIndex(shared.land);
     this.landcover = shared.landcover && new Landcover(shared.landcover);
+    this.sketcher = new Sketcher(this.mosaic.layers, this.coast);
   }
 
   /** The files' height at a place; null in a void or outside them. */
   heightM(place: Place): number | null {
     const heightM = this.mosaic.valueAt(place);
     return Number.isNaN(heightM) ? null : heightM;
+  }
+
+  get hasLandcover(): boolean {
+    return this.landcover !== undefined;
   }
 
   get hasSurface(): boolean {
@@ -105,7 +112,7 @@ export class Terrain {
     const course = courseBetween(from, to);
     const cut: Cut = { course, profile: undefined, clutter: undefined, voidPoints: 0, files: [], notes: [] };
     this.latestCut = cut;
-    const parts = Math.max(4, Math.ceil((course.distanceKm * 1000) / settings.stepM));
+    const parts = partsOf(course, settings.stepM);
     if (Number.isNaN(course.distanceKm)) {
       cut.notes.push({ code: 'no-path', message: 'an end of the path has no valid position' });
     } else if (course.distanceKm < SHORTEST_PATH_KM) {

@@ -39,6 +39,10 @@ function parabola(a: number, b: number, c: number, u: number): number {
   return a + u * (c - a) + 2 * u * (u - 1) * (a - b + (c - b));
 }
 
+/** How many parts of at most `stepM` a profile has. */
+export const partsOf = ({ distanceKm }: Course, stepM: number): number =>
+  Math.max(4, Math.ceil((distanceKm * 1000) / stepM));
+
 class Position implements Place {
   lonDeg = Number.NaN;
   latDeg = Number.NaN;

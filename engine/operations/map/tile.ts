@@ -1,12 +1,15 @@
 import { deflateSync } from 'node:zlib';
 import type { Place, Terminal } from '../../base/place.js';
 import type { Problem } from '../../base/problems.js';
-import type { Solution, Solver } from '../../batch/solver.js';
+import type { Settings } from '../../base/settings.js';
+import type { Solver } from '../../batch/solver.js';
 import { encodeTile } from '../../files/geotiff-write.js';
 import { MECHANISMS } from '../../p452/blend.js';
-import { allowedUDbwMhz, channelPlans } from '../../rule/radars.js';
+import { allowedUDbwMhz } from '../../rule/radars.js';
+import type { Terrain } from '../../terrain/terrain.js';
 import { placeOfPixel, TILE_SIZE, tileWindow } from './grid.js';
 import { BAND_UNITS, type BandName, bandsOf, gradeEdgesOf, type MapPlan, NO_DATA } from './plan.js';
+import { WorstRadar } from './worst-radar.js';
 
 /** A note, with the number of pixels that have one like it. */
 export interface PixelNote extends Problem {
@@ -31,42 +34,40 @@ export interface MapTile {
   notes: PixelNote[];
 }
 
-interface Target {
-  radar: Terminal;
-  frequenciesMhz: number[];
-}
+const stationAt = ({ lonDeg, latDeg }: Place, heightM: number): Terminal => ({
+  lonDeg,
+  latDeg,
+  heightM,
+  groundM: undefined,
+});
 
-function worstChannel(solver: Solver, { lonDeg, latDeg }: Place, heightM: number, target: Target): Solution {
-  return solver.solveWorst({ lonDeg, latDeg, heightM, groundM: undefined }, target.radar, target.frequenciesMhz);
-}
-
-/** Loss is not monotonic in height, so every height is tried from the lowest. 0 where that one fails; NaN where one is undetermined. */
-function greatestPassingM(
-  solver: Solver,
-  place: Place,
-  target: Target,
-  uDbwMhz: number,
-  stepM: number,
-  greatestM: number,
-): number {
-  let passingM = 0;
-  for (let step = 1; passingM < greatestM; step++) {
-    const heightM = Math.min(step * stepM, greatestM);
-    const { losses } = worstChannel(solver, place, heightM, target);
-    if (losses === undefined) return Number.NaN;
-    if (!(uDbwMhz < allowedUDbwMhz(losses.lossDb, solver.settings))) break;
-    passingM = heightM;
+/**
+ * Loss is not monotonic in height, so every height is tried from the lowest, radar by radar. 0 where that one fails; NaN
+ * where one is undetermined.
+ */
+function greatestPassingM(radars: WorstRadar, station: Terminal, plan: MapPlan, settings: Settings): number {
+  const { uDbwMhz, heightSearch } = plan;
+  if (heightSearch === null || uDbwMhz === null) return 0;
+  let { greatestM } = heightSearch;
+  for (let i = 0; i < plan.radars.length && greatestM > 0; i++) {
+    if (radars.solve(station, i).losses === undefined) return Number.NaN;
+    let passingM = 0;
+    for (let step = 1; passingM < greatestM; step++) {
+      const heightM = Math.min(step * heightSearch.stepM, greatestM);
+      const { losses } = radars.pathTo(stationAt(station, heightM), i);
+      if (losses === undefined) return Number.NaN;
+      if (!(uDbwMhz < allowedUDbwMhz(losses.lossDb, settings))) break;
+      passingM = heightM;
+    }
+    greatestM = passingM;
   }
-  return passingM;
+  return greatestM;
 }
 
-/** A true path from the centre of each pixel of a tile to each radar. */
-export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile: number }): MapTile {
-  const { grid, heightM, uDbwMhz, heightSearch } = plan;
-  const targets = plan.radars.map((radar) => ({
-    radar: { lonDeg: radar.lonDeg, latDeg: radar.latDeg, heightM: radar.heightM, groundM: radar.groundM },
-    frequenciesMhz: channelPlans(radar, solver.settings).map(({ frequencyMhz }) => frequencyMhz),
-  }));
+/** A true path from the centre of each pixel of a tile to its worst radar. */
+export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile: number }, terrain: Terrain): MapTile {
+  const { grid, heightM, uDbwMhz } = plan;
+  const radars = new WorstRadar(solver, terrain, plan.radars);
   const entries = Object.keys(BAND_UNITS).map((name) => [name, new Float32Array(TILE_SIZE ** 2).fill(NO_DATA)]);
   const bands = Object.fromEntries(entries) as Record<BandName, Float32Array>;
   const grades = new Uint8Array(TILE_SIZE ** 2);
@@ -79,23 +80,10 @@ export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile:
   for (let pixel = 0; pixel < window.width * window.height; pixel++) {
     const column = pixel % window.width;
     const row = (pixel - column) / window.width;
-    const place = placeOfPixel(grid, window.column + column + 0.5, window.row + row + 0.5);
-    let worst: Solution | undefined;
-    let worstRadar = 0;
-    let greatestM = heightSearch?.greatestM ?? 0;
-    for (let i = 0; i < targets.length; i++) {
-      const next = worstChannel(solver, place, heightM, targets[i]);
-      if (worst?.losses === undefined || next.losses === undefined || next.losses.lossDb < worst.losses.lossDb) {
-        worst = next;
-        worstRadar = i;
-      }
-      // One radar that cannot be judged leaves the worst of all unknown.
-      if (next.losses === undefined) break;
-      if (heightSearch !== null && uDbwMhz !== null && greatestM > 0) {
-        greatestM = greatestPassingM(solver, place, targets[i], uDbwMhz, heightSearch.stepM, greatestM);
-      }
-    }
-    const { losses, analysis, notes: found } = worst as Solution;
+    const station = stationAt(placeOfPixel(grid, window.column + column + 0.5, window.row + row + 0.5), heightM);
+    radars.start();
+    const greatestM = greatestPassingM(radars, station, plan, solver.settings);
+    const { losses, analysis, notes: found } = radars.finish(station);
     for (const note of found) tallyNote(notes, note, 1);
     if (losses === undefined || analysis === undefined) {
       missingPixels++;
@@ -110,7 +98,7 @@ export function solveTile(solver: Solver, { plan, tile }: { plan: MapPlan; tile:
     bands.line_of_sight[at] = Number(!analysis.geometry.isTransHorizon);
     bands.margin_db[at] = graded;
     if (!Number.isNaN(greatestM)) bands.max_height_m[at] = greatestM;
-    bands.radar[at] = worstRadar + 1;
+    bands.radar[at] = radars.index + 1;
     grades[at] = 1;
     for (const edge of edges) if (graded > edge) grades[at]++;
     if (uDbwMhz !== null && graded <= 0) failingPixels++;

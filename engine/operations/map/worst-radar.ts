@@ -1,0 +1,121 @@
+// Which radar is the worst for a pixel. A radar is left out only where its path is proved both to be determined and to
+// have more loss than another's, so the answer is that of solving them all.
+
+import type { Terminal } from '../../base/place.js';
+import type { Settings } from '../../base/settings.js';
+import { type Solution, type Solver, terminalClutter } from '../../batch/solver.js';
+import { Carrier } from '../../p452/carrier.js';
+import { lossFloorDb } from '../../p452/floor.js';
+import { Air } from '../../p452/gases.js';
+import { type Link, NO_COAST_KM, OutsideMethod } from '../../p452/inputs.js';
+import { centreLatitudeDeg } from '../../p452/latitude.js';
+import { channelPlans } from '../../rule/radars.js';
+import type { Radar } from '../../rule/stations.js';
+import type { Terrain } from '../../terrain/terrain.js';
+
+interface Target {
+  radar: Terminal;
+  frequenciesMhz: number[];
+  /** Absent where no floor can be had. */
+  carriers: Carrier[] | undefined;
+}
+
+/** An undetermined path counts as the least loss of all, since it leaves the worst of all unknown. */
+const UNDETERMINED_DB = Number.NEGATIVE_INFINITY;
+const NO_FLOOR_DB = Number.NEGATIVE_INFINITY;
+
+function carriersOf(frequenciesMhz: readonly number[], settings: Settings): Carrier[] | undefined {
+  const air = new Air(settings.pressureHpa, settings.temperatureC);
+  try {
+    return frequenciesMhz.map((frequencyMhz) => new Carrier(frequencyMhz, settings, air));
+  } catch (error) {
+    if (error instanceof OutsideMethod) return undefined;
+    throw error;
+  }
+}
+
+/** Edition 14 has no floor, nor have 16 and 17 where a terminal may stand in clutter. */
+function hasFloor({ edition, clutter, txClutter, rxClutter }: Settings, terrain: Terrain): boolean {
+  const isMapped = terrain.hasLandcover && clutter === 'if-given';
+  return edition === 18 || (edition > 14 && !isMapped && !terminalClutter(txClutter) && !terminalClutter(rxClutter));
+}
+
+/** For one station after another: `start`, `solve` any radars that are cut anyway, and `finish`. */
+export class WorstRadar {
+  /** Of equals the first. Until a station's first radar is solved it is the previous station's, which is a good guess. */
+  index = 0;
+  private worst: Solution | undefined = undefined;
+  private leastDb = Number.POSITIVE_INFINITY;
+  private readonly targets: Target[];
+  private readonly isSolved: boolean[];
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly terrain: Terrain,
+    radars: readonly Radar[],
+  ) {
+    const { settings } = solver;
+    const isBounded = radars.length > 1 && hasFloor(settings, terrain);
+    this.targets = radars.map((radar) => {
+      const { lonDeg, latDeg, heightM, groundM } = radar;
+      const frequenciesMhz = channelPlans(radar, settings).map(({ frequencyMhz }) => frequencyMhz);
+      const carriers = isBounded && heightM > 0 ? carriersOf(frequenciesMhz, settings) : undefined;
+      return { radar: { lonDeg, latDeg, heightM, groundM }, frequenciesMhz, carriers };
+    });
+    this.isSolved = radars.map(() => false);
+  }
+
+  start(): void {
+    this.worst = undefined;
+    this.leastDb = Number.POSITIVE_INFINITY;
+    for (let i = 0; i < this.isSolved.length; i++) this.isSolved[i] = false;
+  }
+
+  /** The path to one radar, on its worst channel. It does not count towards the worst. */
+  pathTo(station: Terminal, index: number): Solution {
+    const { radar, frequenciesMhz } = this.targets[index];
+    return this.solver.solveWorst(station, radar, frequenciesMhz);
+  }
+
+  solve(station: Terminal, index: number): Solution {
+    const solution = this.pathTo(station, index);
+    const lossDb = solution.losses === undefined ? UNDETERMINED_DB : solution.losses.lossDb;
+    this.isSolved[index] = true;
+    if (lossDb < this.leastDb || (lossDb === this.leastDb && index < this.index)) {
+      this.worst = solution;
+      this.leastDb = lossDb;
+      this.index = index;
+    }
+    return solution;
+  }
+
+  /** The first radar's path that is undetermined, or else the one with the least loss. */
+  finish(station: Terminal): Solution {
+    if (this.worst === undefined) this.solve(station, this.index);
+    for (let i = 0; i < this.targets.length; i++) {
+      if (this.leastDb === UNDETERMINED_DB && i > this.index) break;
+      if (!this.isSolved[i] && !(this.floorDb(station, this.targets[i]) > this.leastDb)) this.solve(station, i);
+    }
+    return this.worst as Solution;
+  }
+
+  /** A finite floor also says that the path is determined. */
+  private floorDb(station: Terminal, { radar, carriers }: Target): number {
+    const { settings } = this.solver;
+    const sketch = carriers && this.terrain.sketcher.sketch(station, radar, settings);
+    if (carriers === undefined || sketch === undefined) return NO_FLOOR_DB;
+    const txHeightM = station.heightM - (settings.heightReference === 'ground' ? 0 : sketch.heightsM[0]);
+    if (!(txHeightM > sketch.errorM)) return NO_FLOOR_DB;
+    const eastwardDeg = radar.lonDeg - station.lonDeg;
+    const link: Link = {
+      txHeightM,
+      rxHeightM: radar.heightM,
+      latitudeDeg: centreLatitudeDeg(settings.edition, station.latDeg, radar.latDeg, eastwardDeg, sketch.lengthKm),
+      txCoastKm: NO_COAST_KM,
+      rxCoastKm: NO_COAST_KM,
+    };
+    let floorDb = Number.POSITIVE_INFINITY;
+    for (const carrier of carriers) floorDb = Math.min(floorDb, lossFloorDb(sketch, link, carrier));
+    return floorDb;
+  }
+}
