@@ -34,7 +34,7 @@ def clipboard_data(rows: Sequence[Sequence[Cell]], locale: QLocale) -> QMimeData
             return _plain(cell), f"{TEXT_CELL}{html.escape(cell)}</td>"
         number = f"{cell[0]:.{cell[1]}f}"
         local = number.replace(".", mark)
-        return local, f'<td x:num="{number}" sdval="{number}">{local}</td>'
+        return local, f'<td x:num="{number}" sdval="{number}" sdnum="1033;">{local}</td>'
 
     cells = [[known.get(cell) or known.setdefault(cell, forms(cell)) for cell in row] for row in rows]
     table = "".join(f"<tr>{''.join(form for _, form in row)}</tr>" for row in cells)
