@@ -7,7 +7,8 @@ const COEFFICIENTS = {
   efficient: { r: 28.19, s: -3.0, t: 8.48, u: 13.5, v: 3.8, w: 27.8, x: -2.9, y: 9.4, z: -2.1 },
 } as const;
 
-export type BuildingType = keyof typeof COEFFICIENTS;
+export const BUILDING_TYPES = ['traditional', 'efficient'] as const;
+export type BuildingType = (typeof BUILDING_TYPES)[number];
 
 /** P.2109 describes buildings in general, not this one, so a claim takes a low share of them. */
 export const DEFAULT_ENTRY_PERCENT = 5;

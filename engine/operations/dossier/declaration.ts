@@ -2,8 +2,9 @@ import type { Declaration } from '../common/operation.js';
 import { choice, group, number, outputFolder, raster, table, text, toggle, under } from '../common/parameters.js';
 import { READING } from '../common/reading-parameters.js';
 import { OUTPUT, RADARS, STATIONS, settingsOf } from '../common/shared-parameters.js';
-import { TERRAIN } from '../common/terrain-parameters.js';
+import { TERRAIN_AND_SURFACE } from '../common/terrain-parameters.js';
 import { CALIBRATION, LANGUAGES, RESERVE, THEIR_LOSS_RANGE_DB, UNCERTAINTY } from './assumptions.js';
+import { OBSTACLE_EVIDENCE } from './obstacles/parameters.js';
 
 export const DOSSIER = {
   name: 'dossier',
@@ -15,7 +16,7 @@ export const DOSSIER = {
     site: text('site', 'the site', { placeholder: 'name' }),
     radar: text('radar', 'the radar', { placeholder: 'name' }),
     allFailing: toggle('all-failing', 'a dossier for each failing pair, each in a folder under --out', {
-      conflicts: ['site', 'radar', 'their-loss', 'measurements', 'calibration-uncertainty'],
+      conflicts: ['site', 'radar', 'their-loss', 'measurements', 'calibration-uncertainty', 'building-entry'],
     }),
     ...under('Output', {
       out: outputFolder('out', 'a new or empty folder', { ...OUTPUT, isRequired: true }),
@@ -30,6 +31,7 @@ export const DOSSIER = {
       reference: text('reference', "the case's reference (default: from the rules file)", { placeholder: 'text' }),
     }),
     ...under('Evidence', {
+      ...OBSTACLE_EVIDENCE,
       theirLossDb: number('their-loss', "IBPT's figure, to be explained", { unit: 'dB', range: THEIR_LOSS_RANGE_DB }),
       compareDem: raster('compare-dem', 'a second terrain model', { isList: true }),
       compareDemCrs: text('compare-dem-crs', 'system of its files that name none', { placeholder: 'crs' }),
@@ -39,7 +41,7 @@ export const DOSSIER = {
     }),
     format: choice('format', 'of standard output', ['table'], { isHidden: true }),
     uncertainty: group(under('Sensitivity to random errors', UNCERTAINTY)),
-    terrain: TERRAIN,
+    terrain: TERRAIN_AND_SURFACE,
     read: READING,
     ...settingsOf('rule'),
   },
@@ -49,6 +51,7 @@ export const DOSSIER = {
   },
   examples: [
     'dossier stations.csv --radars radars.csv --site S12 --radar R3 --dem srtm --operator Acme --reference 27/014 --out case-s12',
+    'dossier stations.csv --radars radars.csv --site S12 --radar R3 --dem dtm --surface dsm --survey-date 2022 --out case-s12',
     'dossier stations.csv --radars radars.csv --all-failing --dem srtm --out cases',
   ],
 } as const satisfies Declaration;

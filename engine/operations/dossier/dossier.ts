@@ -27,6 +27,7 @@ import { buildFingerprint, hashFiles, namedFiles, sha256 } from './folder/finger
 import { requireFreeFolder, requireInputsOutside, requireWritableFolder, writeFolder } from './folder/folder.js';
 import { ANY_OBJECT, DOSSIER_FORMAT, type Files, readJson, type Sources } from './folder/request.js';
 import { mapGridOf } from './map-grid.js';
+import { CorridorCutter } from './obstacles/corridors.js';
 import { publicSummaryOf } from './public.js';
 import { type DossierQuery, requestOf } from './query.js';
 import { warningsOf } from './report.js';
@@ -53,6 +54,7 @@ export interface DossierResult {
 interface Work extends Study {
   sources: Pick<Sources, 'warnings' | 'otherRadars'>;
   cuts: CutStore;
+  corridors: CorridorCutter;
   usedFiles: Record<'main' | 'second', Set<string>>;
 }
 
@@ -86,12 +88,18 @@ async function work(engine: Engine, query: DossierQuery, inputs: Inputs, others:
       otherRadars.push({ alteration, outcome });
       return outcome;
     };
-    const studied = await study(caseOf(inputs, cuts), { ...request, campaign, elsewhereOf }, pace);
-    const warnings = [...engine.warnings, ...second.warnings, ...engine.groundWarnings([radar])]
+    const corridors = new CorridorCutter(engine, inputs);
+    const studied = await study(caseOf(inputs, cuts), { ...request, campaign, elsewhereOf, corridors }, pace);
+    const warnings = [
+      ...engine.warnings,
+      ...second.warnings,
+      ...engine.groundWarnings([radar]),
+      ...corridors.warnings(),
+    ]
       .filter(({ code }, i, all) => all.findIndex((each) => each.code === code) === i)
       .filter(({ code }) => studied.results.landcover?.isAssessed || code !== 'clutter-on-surface-model')
       .map(({ code, message }) => ({ code, message }));
-    return { ...studied, cuts, usedFiles, sources: { warnings, otherRadars } };
+    return { ...studied, cuts, corridors, usedFiles, sources: { warnings, otherRadars } };
   } finally {
     if (second !== engine) await second.close();
   }
@@ -134,15 +142,21 @@ async function fullFiles(
     heightOffsets: (engine.terrain.heightOffsets ?? []).map(({ path, offsetM }) => ({ name: basename(path), offsetM })),
     passedOver: (engine.terrain.passedOver ?? []).map(({ file, reason }) => ({ name: basename(file), reason })),
     landcoverScheme: inputs.request.landcoverClasses === null ? null : (engine.terrain.landcover?.scheme ?? null),
+    obstacles: await done.corridors.sources(),
     tables,
     ...done.sources,
   };
   const map = mapGridOf(engine.sampler, inputs.site.transmitters[0], inputs.radar);
-  const files: Files = new Map([...given, ...cutFiles(done.cuts.all), ...derivedFiles(inputs, done)]);
+  const files: Files = new Map([
+    ...given,
+    ...cutFiles(done.cuts.all),
+    ...done.corridors.files(),
+    ...derivedFiles(inputs, done),
+  ]);
   files.set(FILE.sources, compactJsonBytes(sources)).set(FILE.map, compactJsonBytes(map));
-  const { results, path, clutterPath } = done;
+  const { results, path, clutterPath, obstacleView } = done;
   return finished(files, 'dossier', { settings: inputs.settings, ...results }, (resultsSha256) =>
-    drawFull({ inputs, sources, map, results, path, clutterPath, resultsSha256 }),
+    drawFull({ inputs, sources, map, results, path, clutterPath, obstacleView, resultsSha256 }),
   );
 }
 

@@ -18,8 +18,9 @@ import {
 } from './assumptions.js';
 import type { Inputs } from './folder/contents.js';
 import { REQUEST } from './folder/request.js';
+import { type ObstacleQuery, obstacleRequestOf } from './obstacles/request.js';
 
-export interface DossierQuery extends JobControl {
+export interface DossierQuery extends JobControl, ObstacleQuery {
   stations: Stations;
   /** All of them: each remedy is checked against every one. */
   radars: readonly Radar[];
@@ -98,6 +99,7 @@ export function requestOf(engine: Engine, query: DossierQuery, given: Settings):
     hasMeasurements: query.measurements !== undefined,
     hasSecondTerrain: (query.compareDem?.length ?? 0) > 0,
     landcoverClasses: given.clutter === 'never' ? null : (engine.terrain.landcover?.classes ?? null),
+    ...obstacleRequestOf(engine, query, date, refuse),
   };
   if (request.calibrationDb !== null && !request.hasMeasurements)
     refuse('--calibration-uncertainty', 'it needs --measurements');

@@ -46,6 +46,8 @@ const WORDS = {
   column: ['column “{name}”', 'colonne « {name} »', 'kolom “{name}”'],
   file: ['File', 'Fichier', 'Bestand'],
   terrain: ['Terrain', 'Terrain', 'Terrein'],
+  surface: ['Surface model', 'Modèle de surface', 'Oppervlaktemodel'],
+  polygons: ['Obstacles', 'Obstacles', 'Obstakels'],
   landcover: ['Land cover', 'Occupation du sol', 'Bodembedekking'],
   coast: ['Coastline', 'Littoral', 'Kustlijn'],
   notes: ['Cautions', 'Réserves', 'Voorbehoud'],
@@ -128,6 +130,8 @@ export function basisPart(voice: Voice, material: Material): Part {
         header: ['', voice.say(WORDS.file), 'SHA-256'],
         rows: [
           ...rowsOf(WORDS.terrain, sources.terrain),
+          ...rowsOf(WORDS.surface, sources.obstacles?.surface ?? []),
+          ...rowsOf(WORDS.polygons, sources.obstacles?.polygons?.files ?? []),
           ...rowsOf(TERM.secondTerrain, sources.secondTerrain),
           ...rowsOf(WORDS.landcover, sources.landcover),
           ...rowsOf(WORDS.coast, [sources.land ?? { name: NATURAL_EARTH, sha256: '' }]),

@@ -1,6 +1,8 @@
 import { VERSION } from '../../../base/package-info.js';
 import type { Block, PdfDocument } from '../../../files/pdf/blocks.js';
 import { formatPdf } from '../../../files/pdf/write.js';
+import { entryPart } from '../obstacles/entry-part.js';
+import { obstaclePart } from '../obstacles/part.js';
 import type { PublicSummary } from '../public.js';
 import { basisPart } from './basis.js';
 import { calculationPart } from './calculation.js';
@@ -35,6 +37,8 @@ export function drawFull(material: Material): Promise<Buffer> {
   const { lang, date } = material.inputs.request;
   const voice = new Voice(lang);
   const parts = [
+    obstaclePart(voice, material),
+    entryPart(voice, material),
     calculationPart(voice, material),
     measurementsPart(voice, material),
     clutterPart(voice, material),

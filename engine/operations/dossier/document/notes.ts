@@ -1,6 +1,7 @@
 // The engine's warnings and notes, in the dossier's language.
 
 import type { Problem } from '../../../base/problems.js';
+import { OBSTACLE_NOTES } from '../obstacles/words.js';
 import { wholeBandMarginDb } from '../studies/study.js';
 import type { Material } from './part.js';
 import { TERM } from './terms.js';
@@ -8,6 +9,7 @@ import type { Phrase, Voice } from './voice.js';
 
 /** `{0}`, `{1}` … are the numbers in the engine's message, in order. */
 const NOTES: Record<string, Phrase> = {
+  ...OBSTACLE_NOTES,
   'synthetic-terrain': TERM.synthetic,
   'clutter-on-surface-model': [
     'The terrain may be a surface model that already holds part of the trees and buildings, so adding clutter may overstate the loss.',

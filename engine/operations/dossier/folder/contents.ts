@@ -44,6 +44,7 @@ export const FILE = {
   sources: 'inputs/sources.json',
   cuts: 'terrain/cuts.json',
   map: 'terrain/map.json',
+  corridors: 'obstacles/corridors.json',
 } as const;
 
 /** All that a user gives, but the terrain. */

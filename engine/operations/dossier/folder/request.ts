@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { InputError } from '../../../base/problems.js';
 import { CLUTTER_CATEGORIES, type ClutterCategory } from '../../../p452/clutter.js';
 import { LANGUAGES } from '../assumptions.js';
+import { OBSTACLE_REQUEST, OBSTACLE_SOURCES } from '../obstacles/request.js';
 import { REMEDY_KINDS } from '../studies/remedies.js';
 
 export const DOSSIER_FORMAT = 2;
@@ -40,6 +41,7 @@ export const REQUEST = z.object({
     .array(z.object({ code: z.number(), heightM: z.number(), category: z.enum(categories) }))
     .readonly()
     .nullable(),
+  ...OBSTACLE_REQUEST,
 });
 export type Request = z.infer<typeof REQUEST>;
 
@@ -55,6 +57,7 @@ export const SOURCES = z.object({
   /** Files that were given with the terrain, and give no value. */
   passedOver: z.array(z.object({ name: z.string(), reason: z.string() })).default([]),
   landcoverScheme: z.string().nullable().default(null),
+  obstacles: OBSTACLE_SOURCES.nullable().default(null),
   /** The user's tables, as they were read. */
   tables: z
     .array(

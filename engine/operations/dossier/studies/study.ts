@@ -7,6 +7,9 @@ import type { RadarChannel } from '../../../rule/stations.js';
 import type { Assessment, Contribution, PairResult } from '../../../rule/verdict.js';
 import { intermediatesOf } from '../../path/intermediates.js';
 import type { UncertaintyOptions } from '../assumptions.js';
+import { type EntryResults, entryResultsOf } from '../obstacles/entry.js';
+import type { EntryRequest, ObstacleRequest } from '../obstacles/request.js';
+import { type CorridorSource, type ObstacleResults, type ObstacleStudy, obstacleStudyOf } from '../obstacles/study.js';
 import type { Campaign } from './campaign.js';
 import { assessorOf, type Case, type Outcome, outcomeOf, type Pace } from './case.js';
 import { type Claim, claimOf, type Evidence, measuredEvidence } from './claim.js';
@@ -64,6 +67,8 @@ export interface Results {
   theirFigure: TheirFigure | null;
   uncertainty: Uncertainty;
   landcover: PathLandcover | null;
+  obstacles: ObstacleResults | null;
+  buildingEntry: EntryResults | null;
   measurements: Measured | null;
   /** The least that passes, and the least that keeps a reserve under both readings of S_C. */
   remedies: Remedy[];
@@ -77,8 +82,10 @@ export interface Questions {
   campaign: Campaign | null;
   calibrationDb: number | null;
   reserveDb: number | null;
-  /** Evidence that was worked out beforehand. */
-  evidence?: readonly Evidence[];
+  obstacles?: ObstacleRequest | null;
+  /** Needed with `obstacles`. */
+  corridors?: CorridorSource;
+  buildingEntry?: EntryRequest | null;
   elsewhereOf(alteration: Alteration): Elsewhere;
 }
 
@@ -87,6 +94,7 @@ export interface Study {
   /** For the figures: the finding's, and the same with the land cover's clutter where that moves the loss. */
   path: SolvedPath;
   clutterPath: SolvedPath | null;
+  obstacleView: ObstacleStudy['view'];
 }
 
 /** What section 7 fixes. It names no clutter, so categories at the terminals depart from it too. */
@@ -186,7 +194,13 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
       neededDb: finding.neededLossDb + frequencyShiftDb,
       calibrationDb,
     });
-  const evidence = [...(questions.evidence ?? []), ...(measurements === null ? [] : [measuredEvidence(measurements)])];
+  const { corridors, obstacles: asked } = questions;
+  const obstacles = asked && corridors ? await obstacleStudyOf(subject, asked, corridors, pace) : null;
+  const buildingEntry = questions.buildingEntry ? entryResultsOf(subject, questions.buildingEntry) : null;
+  const evidence: Evidence[] = [];
+  if (obstacles !== null) evidence.push({ kind: 'obstacles', lossDb: obstacles.results.lossDb, isAgainst: false });
+  if (buildingEntry !== null) evidence.push({ kind: 'building-entry', lossDb: buildingEntry.lossDb, isAgainst: false });
+  if (measurements !== null) evidence.push(measuredEvidence(measurements));
 
   const departures = DECIDED.filter((key) => settings[key] !== DEFAULT_SETTINGS[key]);
   const decided = Object.fromEntries(departures.map((key) => [key, DEFAULT_SETTINGS[key]]));
@@ -212,6 +226,8 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
     theirFigure: theirLossDb === null ? null : explainFigure(theirLossDb, combinations),
     uncertainty: await uncertaintyOf(subject, questions.uncertainty, pace),
     landcover,
+    obstacles: obstacles?.results ?? null,
+    buildingEntry,
     measurements,
     remedies: await remediesOf(subject, elsewhereOf, pace),
     remediesWithReserve: reserveDb === null ? [] : await remediesOf(subject, elsewhereOf, pace, reserveDb),
@@ -220,5 +236,6 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
       ...leniencyOf(subject, assessment),
     ],
   };
-  return { results, path, clutterPath: Math.abs(covered.lossDb - path.lossDb) >= 0.005 ? covered : null };
+  const clutterPath = Math.abs(covered.lossDb - path.lossDb) >= 0.005 ? covered : null;
+  return { results, path, clutterPath, obstacleView: obstacles?.view ?? null };
 }

@@ -27,6 +27,8 @@ export const VERIFY = {
       dem: raster('dem', 'elevation file or folder, to cut the profiles again', { isList: true }),
       demCrs: text('dem-crs', 'system of elevation files that name none', { placeholder: 'crs' }),
       ...DOWNLOAD,
+      surface: raster('surface', 'the surface model, to cut the corridors of obstacles again', { isList: true }),
+      obstacles: inputFile('obstacles', 'the polygons of buildings and trees, likewise', { isList: true }),
       compareDem: raster('compare-dem', 'the second terrain model', { isList: true }),
       compareDemCrs: text('compare-dem-crs', 'system of its files that name none', { placeholder: 'crs' }),
       land: inputFile('land', 'the land polygons'),

@@ -9,12 +9,14 @@ import { FILE, type Inputs } from '../folder/contents.js';
 import { hashFiles } from '../folder/fingerprints.js';
 import type { NamedFile, Sources } from '../folder/request.js';
 import { mapGridOf } from '../map-grid.js';
+import type { KeptCorridor } from '../obstacles/corridors.js';
+import { type ObstacleFiles, obstacleFlags, obstacleOptionsAsMade, recutCorridors } from '../obstacles/recut.js';
 import { describeCut, type KeptCut, keepCut, type TerrainModel } from '../studies/cuts.js';
 import { checkerElsewhere } from '../studies/remedies.js';
 import { TOLERANCE, valueDifferences } from './compare.js';
 
 /** What the dossier was made from, for the checks that its folder alone does not allow. */
-export interface OutsideFiles {
+export interface OutsideFiles extends ObstacleFiles {
   dem?: string | readonly string[];
   demCrs?: string;
   compareDem?: string | readonly string[];
@@ -44,6 +46,7 @@ export interface Kept {
   inputs: Inputs;
   sources: Sources;
   cuts: readonly KeptCut[];
+  corridors: readonly KeptCorridor[];
   map: MapGrid;
 }
 
@@ -112,6 +115,12 @@ async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally:
   if (sources.land !== null && given.land !== undefined) {
     tally.differences.push(...(await fileDifferences([sources.land], [given.land])));
   }
+  if (engine.obstacles !== undefined) {
+    const { differences, usedFiles } = recutCorridors(engine, inputs, kept.corridors);
+    const named = [...(sources.obstacles?.surface ?? []), ...(sources.obstacles?.polygons?.files ?? [])];
+    tally.differences.push(...differences, ...(await fileDifferences(named, usedFiles)));
+    tally.checked.push(`the obstacles' files, and their ${kept.corridors.length} corridors cut again`);
+  }
   if (given.radars === undefined) return;
   const isOwn = (each: Radar): boolean => nameKey(each.name) === nameKey(radar.name);
   tally.differences.push(...valueDifferences(FILE.radar, radar, given.radars.find(isOwn), 'radar'));
@@ -123,10 +132,11 @@ async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally:
 }
 
 /** With the dossier's height offsets. Files beyond its own paths need not be given, and those on them must be. */
-async function openAsMade(options: EngineOptions, { heightOffsets, terrain }: Sources): Promise<Engine> {
+async function openAsMade(options: EngineOptions, { heightOffsets, terrain, obstacles }: Sources): Promise<Engine> {
   const open = (offsets: Sources['heightOffsets']): Promise<Engine> =>
     Engine.open({ ...options, heightOffsets: offsets.map(({ name, offsetM }) => ({ path: name, offsetM })) });
-  const onPaths = heightOffsets.filter(({ name }) => terrain.some((file) => file.name === name));
+  const needed = [...terrain, ...((options.surface && obstacles?.surface) || [])];
+  const onPaths = heightOffsets.filter(({ name }) => needed.some((file) => file.name === name));
   try {
     return await open(heightOffsets);
   } catch (error) {
@@ -161,7 +171,12 @@ export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally
       threads: 1,
       asFirstRelease: kept.inputs.formatVersion === 1,
     };
-    const engine = await (model === 'main' ? openAsMade(options, kept.sources) : Engine.open(options));
+    const engine = await (model === 'main'
+      ? openAsMade(
+          { ...options, ...(await obstacleOptionsAsMade(kept.inputs, kept.sources.obstacles, given)) },
+          kept.sources,
+        )
+      : Engine.open(options));
     try {
       await recut(engine, model, kept, tally);
       if (model === 'main') await checkMain(engine, kept, given, tally);
@@ -173,7 +188,14 @@ export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally
   if (request.landcoverClasses !== null && !(hasMain && landcoverClasses)) {
     tally.notChecked.push('that the stored clutter is that of the land cover: give --dem and --landcover');
   }
+  const flags = obstacleFlags(kept.sources.obstacles, given);
+  if (flags.needed.length > 0 && !(hasMain && flags.lacking.length === 0)) {
+    tally.notChecked.push(
+      `that the stored corridors hold the real obstacles: give --dem and ${flags.needed.join(' and ')}`,
+    );
+  }
   const idle = [
+    ...flags.idle,
     isGiven(given.compareDem) && !request.hasSecondTerrain && '--compare-dem',
     isGiven(given.landcover) && request.landcoverClasses === null && '--landcover',
     given.land !== undefined && kept.sources.land === null && '--land',

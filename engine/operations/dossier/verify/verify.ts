@@ -16,6 +16,7 @@ import {
   unreadable,
 } from '../folder/request.js';
 import { asFormatOne, fromFormatOnePublic } from '../format-1/methods.js';
+import { StoredCorridors } from '../obstacles/corridors.js';
 import { PUBLIC_SUMMARY } from '../public.js';
 import { Pace } from '../studies/case.js';
 import { CutStore } from '../studies/cuts.js';
@@ -91,6 +92,7 @@ async function checkFull(files: Files, head: Head, options: VerifyOptions, tally
   const sources = readJson(files, FILE.sources, SOURCES);
   const map = readJson(files, FILE.map, MAP_GRID);
   const cuts = readCuts(files, inputs.radar);
+  const corridors = new StoredCorridors(files, inputs);
   const elsewhereOf = (wanted: Alteration): Elsewhere => {
     const entry = sources.otherRadars.find(({ alteration }) => valueDifferences('', alteration, wanted).length === 0);
     if (entry !== undefined) return entry.outcome;
@@ -100,7 +102,7 @@ async function checkFull(files: Files, head: Head, options: VerifyOptions, tally
     return { radars: 0, failing: 0, undetermined: 0, spoilt: 0, lowestMarginDb: null, isBeyondPattern: false };
   };
   const pace = new Pace(options);
-  const questions = { ...inputs.request, campaign: inputs.campaign, elsewhereOf };
+  const questions = { ...inputs.request, campaign: inputs.campaign, elsewhereOf, corridors };
   const studied = await study(caseOf(inputs, new CutStore(cuts)), questions, pace);
   pace.finish();
 
@@ -113,10 +115,13 @@ async function checkFull(files: Files, head: Head, options: VerifyOptions, tally
     const kept = files.get(name);
     if (kept !== undefined) tally.differences.push(...tableDifferences(name, kept, bytes).slice(0, 100));
   }
-  tally.checked.push(`every result, recomputed from the inputs and ${cuts.length} stored profiles, to ${TOLERANCE}`);
+  const more = corridors.all.length === 0 ? '' : ` and ${corridors.all.length} corridors`;
+  tally.checked.push(
+    `every result, recomputed from the inputs and ${cuts.length} stored profiles${more}, to ${TOLERANCE}`,
+  );
   const resultsSha256 = sha256(bytesOf(files, FILE.results));
   await checkPages(files, head, () => drawFull({ inputs, sources, map, ...studied, resultsSha256 }), options, tally);
-  return { inputs, sources, cuts, map };
+  return { inputs, sources, cuts, corridors: corridors.all, map };
 }
 
 async function checkFolder(folder: string, options: VerifyOptions, tally: Tally): Promise<Kept | undefined> {
