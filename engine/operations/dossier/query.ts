@@ -6,6 +6,7 @@ import type { Engine } from '../../batch/engine.js';
 import type { JobControl } from '../../batch/pool.js';
 import type { ReadOptions, TableSource } from '../../files/table/source.js';
 import type { TableRead } from '../../files/table/summary.js';
+import type { BuildingType } from '../../obstacles/building-entry.js';
 import type { Radar, Stations } from '../../rule/stations.js';
 import {
   CALIBRATION,
@@ -18,9 +19,9 @@ import {
 } from './assumptions.js';
 import type { Inputs } from './folder/contents.js';
 import { REQUEST } from './folder/request.js';
-import { type ObstacleQuery, obstacleRequestOf } from './obstacles/request.js';
+import { obstacleRequestOf } from './obstacles/request.js';
 
-export interface DossierQuery extends JobControl, ObstacleQuery {
+export interface DossierQuery extends JobControl {
   stations: Stations;
   /** All of them: each remedy is checked against every one. */
   radars: readonly Radar[];
@@ -38,6 +39,12 @@ export interface DossierQuery extends JobControl, ObstacleQuery {
   operator?: string;
   addressee?: string;
   reference?: string;
+  /** When the engine's surface or obstacles were surveyed: YYYY, YYYY-MM or YYYY-MM-DD, or two of those with a slash. */
+  surveyDate?: string;
+  /** The whole site is inside a building of this type. */
+  buildingEntry?: BuildingType;
+  /** The loss claimed is that which this share of such buildings do not exceed. By default 5. */
+  buildingPercent?: number;
   /** The loss that the other side has calculated. */
   theirLossDb?: number;
   /** A second terrain model: files or folders, and the system of those that name none. */

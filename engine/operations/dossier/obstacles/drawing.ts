@@ -67,7 +67,7 @@ export function keyOf(y: number, entries: readonly KeyEntry[]): string[] {
         : element('rect', { x: x + 18 * i, y: y - height / 2, width: 18, height, fill }),
     );
     const parts = [...marks, text(x + 18 * fills.length + 5, y + 4, label, { 'font-size': 11 })];
-    x += 18 * fills.length + textWidth(label, 10) + 16;
+    x += 18 * fills.length + textWidth(label, 10) + 22;
     return parts;
   });
 }

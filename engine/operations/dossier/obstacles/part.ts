@@ -2,7 +2,6 @@
 
 import type { Block, Cell } from '../../../files/pdf/blocks.js';
 import { formatProfilePlot } from '../../path/profile-plot.js';
-import { notesOf } from '../document/notes.js';
 import type { Material, Part } from '../document/part.js';
 import { plotOptions } from '../document/symbols.js';
 import { TERM } from '../document/terms.js';
@@ -14,7 +13,7 @@ import type { Support } from './raised.js';
 import type { ObstacleRequest } from './request.js';
 import { formatSkyline } from './skyline.js';
 import type { ObstacleResults } from './study.js';
-import { DOUBTS, DRAWN, FIGURE, KIND, MOVE } from './words.js';
+import { DOUBTS, DRAWN, doubtInBrief, FIGURE, KIND, MOVE } from './words.js';
 
 /** The added loss, and the margin in the colour of its sign. */
 export const supportCells = (voice: Voice, { addedDb, marginDb }: Support, isBold = false): Cell[] => [
@@ -148,13 +147,14 @@ export function obstaclePart(voice: Voice, material: Material): Part | undefined
     margin: voice.signed(results.marginDb),
     caveat: voice.say(DRAWN.caveat),
   };
-  const doubts = [...new Set(notesOf(voice, material, (code) => Object.hasOwn(DOUBTS, code)))];
+  const codes = material.sources.warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code));
+  const doubts = new Set(codes.map((code) => voice.say(DOUBTS[code])));
   const saves = finding.verdict === 'fail' && results.marginDb > 0;
   const summary = [
     voice.say(WORDS.result, values),
     saves && voice.say(results.byMove.every(({ marginDb }) => marginDb > 0) ? WORDS.holds : WORDS.fragile),
     saves && results.byFoliageRate[0].marginDb <= 0 && voice.say(WORDS.onFoliage),
-    doubts.length > 0 && voice.say(WORDS.doubt),
+    ...new Set(codes.map((code) => voice.say(doubtInBrief(code)))),
   ];
   return {
     title: WORDS.title,

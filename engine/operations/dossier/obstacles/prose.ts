@@ -24,7 +24,6 @@ export const WORDS = {
     'Le résultat repose sur la végétation.',
     'Het resultaat steunt op de begroeiing.',
   ],
-  doubt: ['The data raise a caution.', 'Les données appellent une réserve.', 'De gegevens vragen om voorbehoud.'],
   lead: [
     'What stands between the site and the radar supports {added} dB beyond the calculated loss. The loss is then {loss} dB, against the {needed} dB needed, and the margin {margin} dB. This is not an ITU method, and it has not been compared with measurements.',
     "Ce qui se dresse entre le site et le radar étaye {added} dB au-delà des pertes calculées. Les pertes sont alors de {loss} dB, pour {needed} dB requis, et la marge de {margin} dB. Cette méthode n'est pas une méthode de l'UIT et n'a pas été comparée à des mesures.",
@@ -69,7 +68,7 @@ export const WORDS = {
   skyline: [
     'The view from the antenna towards the radar. Each obstacle is scaled to the Fresnel zone at its own distance; the dashed circles are zones 2 to 4. The darker the green, the more foliage a ray crosses.',
     "La vue depuis l'antenne vers le radar. Chaque obstacle est rapporté à la zone de Fresnel à sa propre distance ; les cercles en tirets sont les zones 2 à 4. Plus le vert est foncé, plus un rayon traverse de végétation.",
-    'Het zicht vanaf de antenne naar de radar. Elk obstakel is geschaald naar de Fresnelzone op zijn eigen afstand; de gestreepte cirkels zijn de zones 2 tot 4. Hoe donkerder het groen, hoe meer begroeiing een straal doorkruist.',
+    'Het zicht vanaf de antenne naar de radar. Elk obstakel is geschaald naar de fresnelzone op zijn eigen afstand; de gestreepte cirkels zijn de zones 2 tot 4. Hoe donkerder het groen, hoe meer begroeiing een straal doorkruist.',
   ],
   plan: [
     'The corridor from above, much widened, with the site on the left. The dashed line is its edge. Things under {least} m are left out unless they reach the first zone.',
@@ -79,12 +78,12 @@ export const WORDS = {
   counted: [
     'These reach farthest into the first Fresnel zone. The position and heights are those of the point nearest to the ray; the depth is the length of path on which the obstacle is in that zone.',
     "Ces obstacles pénètrent le plus dans la première zone de Fresnel. La position et les hauteurs sont celles du point le plus proche du rayon direct ; la profondeur est la longueur de trajet sur laquelle l'obstacle est dans cette zone.",
-    'Deze obstakels reiken het verst in de eerste Fresnelzone. Positie en hoogten zijn die van het punt het dichtst bij de zichtlijn; de diepte is de padlengte waarover het obstakel in die zone staat.',
+    'Deze obstakels reiken het verst in de eerste fresnelzone. Positie en hoogten zijn die van het punt het dichtst bij de zichtlijn; de diepte is de padlengte waarover het obstakel in die zone staat.',
   ],
   noneCounted: [
     'No tree or building reaches the first Fresnel zone.',
     "Aucun arbre ni bâtiment n'atteint la première zone de Fresnel.",
-    'Geen boom of gebouw bereikt de eerste Fresnelzone.',
+    'Geen boom of gebouw bereikt de eerste fresnelzone.',
   ],
   kind: ['Kind', 'Nature', 'Soort'],
   distance: ['Distance (m)', 'Distance (m)', 'Afstand (m)'],

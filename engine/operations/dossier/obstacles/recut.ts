@@ -9,11 +9,7 @@ import { cutCorridorAt, type KeptCorridor } from './corridors.js';
 import type { ObstacleSources } from './request.js';
 import { describeCorridor } from './study.js';
 
-export interface ObstacleFiles {
-  surface?: string | readonly string[];
-  /** They are read with the fields and the kind that the dossier records. */
-  obstacles?: string | readonly string[];
-}
+type ObstacleFiles = Partial<Record<'surface' | 'obstacles', string | readonly string[]>>;
 
 /** Heights are kept to the millimetre, and one in a million rounds the other way on another build. */
 const FIGURE_TOLERANCE_DB = 0.01;

@@ -7,15 +7,6 @@ import { ASSUMPTION_RANGES, OBSTACLE_KINDS } from '../../../obstacles/assumption
 import { BUILDING_TYPES, type BuildingType, DEFAULT_ENTRY_PERCENT } from '../../../obstacles/building-entry.js';
 import { ENTRY_PERCENT_RANGE } from './parameters.js';
 
-export interface ObstacleQuery {
-  /** When the engine's surface or obstacles were surveyed: YYYY, YYYY-MM or YYYY-MM-DD, or two of those with a slash. */
-  surveyDate?: string;
-  /** The whole site is inside a building of this type. */
-  buildingEntry?: BuildingType;
-  /** The loss claimed is that which this share of such buildings do not exceed. By default 5. */
-  buildingPercent?: number;
-}
-
 const within = ([lowest, highest]: readonly [number, number]): z.ZodNumber => z.number().min(lowest).max(highest);
 
 /** A year, a month or a day, as the first day of it. */
@@ -87,10 +78,11 @@ function surveyOf(given: string, date: string, refuse: Refuse): string[] {
 /** `date` is the dossier's. */
 export function obstacleRequestOf(
   { obstacles: info }: Engine,
-  { surveyDate, buildingEntry: building, buildingPercent: percent = DEFAULT_ENTRY_PERCENT }: ObstacleQuery,
+  query: { surveyDate?: string; buildingEntry?: BuildingType; buildingPercent?: number },
   date: string,
   refuse: Refuse,
 ): { obstacles: ObstacleRequest | null; buildingEntry: EntryRequest | null } {
+  const { surveyDate, buildingEntry: building, buildingPercent: percent = DEFAULT_ENTRY_PERCENT } = query;
   const survey = surveyDate ? surveyOf(String(surveyDate), date, refuse) : [];
   if (surveyDate && info === undefined) refuse('--survey-date', 'it needs --surface or --obstacles');
   if (building === undefined && percent !== DEFAULT_ENTRY_PERCENT)

@@ -7,7 +7,7 @@ import type { Voice } from '../document/voice.js';
 import { FRAME, framed, GREENS, keyOf, SOLID, WIDTH } from './drawing.js';
 import { DRAWN } from './words.js';
 
-const BOTTOM = 290;
+const BOTTOM = 262;
 const DEPTHS_M = [10, 30];
 const GROUND = '#d9cfb8';
 const ZONES = 4;

@@ -40,12 +40,12 @@ export const DRAWN = {
   across: [
     'To the right of the ray, in radii of the first Fresnel zone',
     'À droite du rayon direct, en rayons de la première zone de Fresnel',
-    'Rechts van de zichtlijn, in stralen van de eerste Fresnelzone',
+    'Rechts van de zichtlijn, in stralen van de eerste fresnelzone',
   ],
-  up: ['Above the ray, likewise', 'Au-dessus du rayon direct, idem', 'Boven de zichtlijn, idem'],
+  up: ['Above the ray, in radii', 'Au-dessus, en rayons', 'Erboven, in stralen'],
   thin: ['foliage under {depth} m deep', 'végétation sur moins de {depth} m', 'begroeiing minder dan {depth} m diep'],
   deep: ['{depth} m or more', '{depth} m ou plus', '{depth} m of meer'],
-  firstZone: ['first Fresnel zone', 'première zone de Fresnel', 'eerste Fresnelzone'],
+  firstZone: ['first Fresnel zone', 'première zone de Fresnel', 'eerste fresnelzone'],
   radar: ['radar', 'radar', 'radar'],
   along: ['Distance from the antenna (km)', "Distance depuis l'antenne (km)", 'Afstand vanaf de antenne (km)'],
   aside: ['To the right (m)', 'Vers la droite (m)', 'Naar rechts (m)'],
@@ -91,6 +91,30 @@ export const DOUBTS: Record<string, Phrase> = {
     'Sommige polygonen zijn zo hoog dat hun hoogten mogelijk vanaf de zeespiegel zijn gemeten.',
   ],
 };
+
+const GROUND_IN_DOUBT: Phrase = [
+  'Caution: the ground may already hold part of them.',
+  'Réserve : le sol en contient peut-être déjà une partie.',
+  'Voorbehoud: het maaiveld bevat ze mogelijk al deels.',
+];
+const HEIGHTS_IN_DOUBT: Phrase = [
+  'Caution: their heights may be wrong.',
+  'Réserve : leurs hauteurs sont peut-être fausses.',
+  'Voorbehoud: hun hoogten zijn mogelijk fout.',
+];
+const ANTENNA_IN_DOUBT: Phrase = [
+  'Caution: an antenna may be higher than stated.',
+  "Réserve : une antenne est peut-être plus haute qu'indiqué.",
+  'Voorbehoud: een antenne hangt mogelijk hoger dan opgegeven.',
+];
+
+/** One of the `DOUBTS`, for the first page. */
+export const doubtInBrief = (code: string): Phrase =>
+  DOUBTS[code] === OVER_CANOPY
+    ? GROUND_IN_DOUBT
+    : code === 'antenna-below-surface'
+      ? ANTENNA_IN_DOUBT
+      : HEIGHTS_IN_DOUBT;
 
 export const OBSTACLE_NOTES: Record<string, Phrase> = {
   ...DOUBTS,

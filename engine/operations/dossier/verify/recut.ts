@@ -10,15 +10,18 @@ import { hashFiles } from '../folder/fingerprints.js';
 import type { NamedFile, Sources } from '../folder/request.js';
 import { mapGridOf } from '../map-grid.js';
 import type { KeptCorridor } from '../obstacles/corridors.js';
-import { type ObstacleFiles, obstacleFlags, obstacleOptionsAsMade, recutCorridors } from '../obstacles/recut.js';
+import { obstacleFlags, obstacleOptionsAsMade, recutCorridors } from '../obstacles/recut.js';
 import { describeCut, type KeptCut, keepCut, type TerrainModel } from '../studies/cuts.js';
 import { checkerElsewhere } from '../studies/remedies.js';
 import { TOLERANCE, valueDifferences } from './compare.js';
 
 /** What the dossier was made from, for the checks that its folder alone does not allow. */
-export interface OutsideFiles extends ObstacleFiles {
+export interface OutsideFiles {
   dem?: string | readonly string[];
   demCrs?: string;
+  surface?: string | readonly string[];
+  /** They are read with the fields and the kind that the dossier records. */
+  obstacles?: string | readonly string[];
   compareDem?: string | readonly string[];
   compareDemCrs?: string;
   land?: string;
