@@ -6,7 +6,6 @@ import type { Engine } from '../../batch/engine.js';
 import type { JobControl } from '../../batch/pool.js';
 import type { ReadOptions, TableSource } from '../../files/table/source.js';
 import type { TableRead } from '../../files/table/summary.js';
-import type { BuildingType } from '../../obstacles/building-entry.js';
 import type { Radar, Stations } from '../../rule/stations.js';
 import {
   CALIBRATION,
@@ -42,7 +41,7 @@ export interface DossierQuery extends JobControl {
   /** When the engine's surface or obstacles were surveyed: YYYY, YYYY-MM or YYYY-MM-DD, or two of those with a slash. */
   surveyDate?: string;
   /** The whole site is inside a building of this type. */
-  buildingEntry?: BuildingType;
+  buildingEntry?: 'traditional' | 'efficient';
   /** The loss claimed is that which this share of such buildings do not exceed. By default 5. */
   buildingPercent?: number;
   /** The loss that the other side has calculated. */

@@ -133,7 +133,7 @@ export function plotOptions(voice: Voice, { site, radar }: Material['inputs']): 
   return { txName: site.name, rxName: radar.name, words: profileWords(voice), edition14Caveat };
 }
 
-export function profileWords(voice: Voice): typeof PROFILE_WORDS {
+function profileWords(voice: Voice): typeof PROFILE_WORDS {
   const words = { ...PROFILE_WORDS, decimalMark: voice.decimalMark };
   for (const key of Object.keys(PLOT) as (keyof typeof PLOT)[]) words[key] = translated(voice, words[key], PLOT[key]);
   for (const mechanism of MECHANISMS) words[mechanism] = voice.say(MECHANISM[mechanism]);

@@ -47,6 +47,8 @@ const MOVES = {
 } as const;
 export type Move = keyof typeof MOVES;
 const LOWEST_ANTENNA_M = 0.01;
+/** For the progress: about how many of a dossier's other calculations take as long as cutting this much. */
+const PATHS_PER_CORRIDOR_KM = 20;
 
 /** The transmitters in one place and at one height, on the deciding channel. */
 export interface AntennaObstacles {
@@ -94,6 +96,9 @@ export async function obstacleStudyOf(
   const antennas = site.transmitters.filter(
     (each, i, all) => all.findIndex((other) => isSameAntenna(each, other)) === i,
   );
+  const frequencies = new Set(channelPlans(radar, settings).map((plan) => plan.frequencyMhz)).size;
+  const cutWork = Math.ceil(PATHS_PER_CORRIDOR_KM * courseBetween(antennas[0], radar).distanceKm);
+  pace.total += cutWork * antennas.length * (frequencies + Object.keys(MOVES).length);
   const keyOf = ({ lonDeg, latDeg, heightM }: Terminal, frequencyMhz: number, move?: Move): CorridorKey => {
     const own = { lonDeg, latDeg, heightM, frequencyMhz, leastFoliageDbPerM: assumed, isSketched: false };
     if (move === undefined) return { ...own, leastFoliageDbPerM: assumed * RATE_SHARES[1] };
@@ -117,7 +122,7 @@ export async function obstacleStudyOf(
     for (const frequencyMhz of new Set(channelPlans(alone.radar, settings).map((plan) => plan.frequencyMhz))) {
       for (const from of antennas) {
         added.push({ from, frequencyMhz, addedDb: lossOf(from, keyOf(from, frequencyMhz, move), rate).addedDb });
-        await pace.step(0);
+        await pace.step(move === undefined && rate !== assumed ? 0 : cutWork);
       }
     }
     return raisedBy(
@@ -131,7 +136,8 @@ export async function obstacleStudyOf(
   const frequencyMhz = assessment.pair.frequencyMhz as number;
   const byFoliageRate: ObstacleResults['byFoliageRate'] = [];
   for (const foliageLossDbPerM of new Set(RATE_SHARES.map((share) => share * assumed))) {
-    byFoliageRate.push({ foliageLossDbPerM, ...supportOf(await supportOn(radar.channels, foliageLossDbPerM)) });
+    const rated = foliageLossDbPerM === assumed ? support : await supportOn(radar.channels, foliageLossDbPerM);
+    byFoliageRate.push({ foliageLossDbPerM, ...supportOf(rated) });
   }
   const byMove: ObstacleResults['byMove'] = [];
   for (const move of Object.keys(MOVES) as Move[]) {

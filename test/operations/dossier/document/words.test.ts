@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { settingsIn } from '../../../../engine/base/settings.js';
@@ -7,6 +7,7 @@ import { DEYGOUT_MEANINGS, MEANINGS } from '../../../../engine/operations/dossie
 import { settingName } from '../../../../engine/operations/dossier/document/terms.js';
 import { Voice } from '../../../../engine/operations/dossier/document/voice.js';
 import { intermediatesOf } from '../../../../engine/operations/path/intermediates.js';
+import { filesIn } from '../../../support/dossiers.js';
 import { projectRoot } from '../../../support/shared.js';
 
 const french = new Voice('fr');
@@ -22,13 +23,15 @@ it('has a translation for every intermediate and every setting', () => {
 });
 
 it('puts the same values in a phrase in all three languages', () => {
-  const folder = join(projectRoot, 'engine/operations/dossier/document');
+  const folder = join(projectRoot, 'engine/operations/dossier');
   const literal = String.raw`\s*('[^'\n]*'|"[^"\n]*")`;
-  const phrases = readdirSync(folder).flatMap((name) => [
-    ...readFileSync(join(folder, name), 'utf8').matchAll(
-      new RegExp(`\\[${literal},${literal},${literal},?\\s*\\]`, 'g'),
-    ),
-  ]);
+  const phrases = filesIn(folder)
+    .filter((name) => /^(?:document|obstacles)\//.test(name))
+    .flatMap((name) => [
+      ...readFileSync(join(folder, name), 'utf8').matchAll(
+        new RegExp(`\\[${literal},${literal},${literal},?\\s*\\]`, 'g'),
+      ),
+    ]);
   expect(phrases.length).toBeGreaterThan(200);
   for (const [, ...texts] of phrases) {
     const [en, ...others] = texts.map((text) => text.match(/\{\w+\}/g)?.sort());
