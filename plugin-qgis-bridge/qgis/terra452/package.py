@@ -24,3 +24,8 @@ def declarations() -> Json:
 
 def icon(name: str) -> QIcon:
     return QIcon(str(FOLDER / "icons" / f"{name}.svg"))
+
+
+def parameters_of(route: str) -> list[Json]:
+    found: list[Json] = next(each for each in declarations()["operations"] if each["route"] == route)["parameters"]
+    return found

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsApplication
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QApplication
 
 from .algorithms.provider import Provider
 from .client.bridge import Bridge
 from .package import icon
+from .translation import tr
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface, QgsDockWidget
@@ -35,7 +36,9 @@ class Plugin:
             QgsApplication.processingRegistry().addProvider(self.provider)
 
     def initGui(self) -> None:
+        from .gui.decimal_marks import follow_focus
         from .gui.dock import Dock
+        from .gui.help_dialog import HelpDialog
         from .gui.node_dialog import NodeDialog
 
         self.initProcessing()
@@ -48,18 +51,22 @@ class Plugin:
             self._iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, lower)
             lower.hide()
 
-        toggle = QAction(icon("terra452"), "Check Sites", window)
-        toggle.setToolTip("terra452: check sites against the limit at radars")
+        toggle = QAction(icon("terra452"), tr("Check Sites"), window)
+        toggle.setToolTip(tr("terra452: check sites against the limit at radars"))
         dock.setToggleVisibilityAction(toggle)
-        self_test = QAction("Node.js and Self-Test…", window)
+        self_test = QAction(tr("Node.js and Self-Test…"), window)
         self_test.triggered.connect(lambda: NodeDialog(dock).show())
-        self.actions = [toggle, self_test]
+        guide = QAction(tr("Help"), window)
+        guide.triggered.connect(lambda: HelpDialog(dock).show())
+        self.actions = [toggle, self_test, guide]
+        self._focus = QApplication.instance().focusChanged.connect(follow_focus)
         self._iface.addToolBarIcon(toggle)
         for action in self.actions:
             self._iface.addPluginToMenu(MENU, action)
 
     def unload(self) -> None:
         if self.dock is not None:
+            QApplication.instance().focusChanged.disconnect(self._focus)
             self.dock.release()
             for action in self.actions:
                 self._iface.removePluginMenu(MENU, action)

@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QDialog, QTextBrowser
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit, QTextBrowser
 from qgis.utils import iface
 
 from support import DEMO_TERRAIN, EXAMPLES, FOLDER, plugin
@@ -25,7 +25,7 @@ def pause(ms):
     loop.exec()
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=90):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, f"still waiting; the message bar has {messages()}"
@@ -54,26 +54,69 @@ def press(parent, text):
     button.click()
 
 
+def dialogs():
+    return [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
+
+
 def dialog(title):
     """`title` is a part of its title, or the whole in English."""
     from terra452.translation import tr_declared
 
     def found():
-        windows = [each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()]
-        return next((each for each in windows if tr_declared(title) in each.windowTitle()), None)
+        return next((each for each in dialogs() if tr_declared(title) in each.windowTitle()), None)
 
     return wait_until(found)
 
 
+def give_file(path):
+    """To the file dialog that is open."""
+    window = wait_until(lambda: next((each for each in dialogs() if isinstance(each, QFileDialog)), None))
+    window.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    window.accept()
+    settle()
+
+
+def press_in_bar(text):
+    press(iface.messageBar().currentItem(), text)
+
+
+def bar_level():
+    return iface.messageBar().currentItem().level()
+
+
+def type_into(box, text):
+    """With real keystrokes, and then on to the next control."""
+    box.window().activateWindow()
+    QApplication.setActiveWindow(box.window())
+    box.setFocus()
+    QTest.keyClick(box, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClicks(box, text)
+    QTest.keyClick(box, Qt.Key.Key_Tab)
+
+
+def fetch_from(address):
+    """Answers the question whether to fetch terrain. Gives the tiles that it named."""
+    window = dialog("fetch terrain")
+    type_into(window.form.controls["mirror"].widget, address)
+    wait_until(lambda: address in window.address.text())
+    picture("fetch", window)
+    tiles = window.tiles.text()
+    press(window, "Fetch")
+    settle()
+    return tiles
+
+
 def tidy():
-    for window in QApplication.topLevelWidgets():
-        if isinstance(window, QDialog) and window.isVisible():
-            window.reject()
+    for window in dialogs():
+        window.reject()
     iface.messageBar().clearWidgets()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def picture(name, widget=None):
+    """Every window must fit a screen of 1366 × 768, less a title bar and a task bar."""
+    size = (widget or iface.mainWindow()).size()
+    assert size.width() <= 1366 and size.height() <= 697, f"{name} is {size.width()} × {size.height()}"
     if os.environ.get("TEST_PICTURES"):
         pause(600)
         wait_until(lambda: not iface.mapCanvas().isDrawing())

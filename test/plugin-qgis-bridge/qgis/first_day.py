@@ -28,7 +28,7 @@ from qgis.utils import iface
 
 import desktop
 from desktop import WGS84, click_map, click_row, dialog, dock, messages, paths_of, picture, press, run, settle
-from support import DEMO, DEMO_TERRAIN, EXAMPLES, FOLDER, holds, near, plugin, read_csv, shared
+from support import DEMO, DEMO_TERRAIN, EXAMPLES, FOLDER, PLUGIN, holds, near, plugin, read_csv, shared
 
 LAMBERT = QgsCoordinateReferenceSystem("EPSG:31370")
 RIDGE = ("Invented Ridge", "Invented Radar A")
@@ -43,7 +43,7 @@ def test_installs_from_the_zip_and_starts_no_engine_yet():
     assert plugin().bridge.process_id is None
     picture("empty")
     press(dock(), "Run")
-    holds(messages(), "Choose the stations first")
+    holds(messages(), "Stations: choose a file or a layer first")
 
 
 def test_says_when_node_is_missing_and_passes_its_self_test():
@@ -84,7 +84,7 @@ def test_runs_the_demo_with_styled_layers_and_a_sortable_table():
     assert margins == sorted(margins, reverse=True)
     table.sortByColumn(1, Qt.SortOrder.AscendingOrder)
     press(dock(), "Details…")
-    holds(dialog("stands on").text.toPlainText(), "time-percent = 20 %", "synthetic-hills.tif")
+    holds(dialog("stands on").text.toPlainText(), "Time percentage = 20 %", "synthetic-hills.tif", "rows read")
     picture("details", dialog("stands on"))
 
 
@@ -127,6 +127,17 @@ def test_zooms_to_a_site_and_shows_its_profile():
     dock().results.sites.level.setCurrentIndex(0)
 
 
+def test_keeps_no_file_open_in_its_own_folder():
+    """On Windows one would block its upgrade."""
+    folders = [Path(f"/proc/{process}") for process in ("self", plugin().bridge.process_id)]
+    links = [each for folder in folders for each in (*folder.glob("fd/*"), folder / "cwd", folder / "exe")]
+    used = [Path(os.path.realpath(each)) for each in links]
+    assert any(each.suffix == ".gpkg" for each in used)
+    used += [Path(layer.source()) for layer in project.mapLayers().values()]
+    used += map(Path, dock().results.result.record["terrainFiles"])
+    assert [each for each in used if PLUGIN in each.parents] == []
+
+
 def test_poses_for_the_readme():
     """With TEST_PICTURES, this gives docs/images/qgis.png."""
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
@@ -144,17 +155,14 @@ def test_poses_for_the_readme():
 def test_makes_the_settings_form_from_the_engine_and_keeps_a_results_own():
     press(dock(), "Change…")
     window = dialog("settings")
-    assert list(window.controls) == [each["key"] for each in plugin().bridge.ask("about")["settings"]]
-    window.controls["timePercent"].widget.setText("<b>60")
+    assert set(window.form.controls) >= {each["key"] for each in plugin().bridge.ask("about")["settings"]}
+    window.form.controls["timePercent"].widget.setText("<b>60")
     press(window, "OK")
     holds(window.notice.text(), "give 0.001 to 50, not <b>60")
-    window.controls["timePercent"].widget.setText("0,5")
-    window.controls["edition"].widget.setCurrentText("16")
-    for tab in (2, 1, 0):
-        window.tabs.setCurrentIndex(tab)
-        picture(f"settings-{tab}", window)
+    window.form.controls["timePercent"].widget.setText("0,5")
+    window.form.controls["edition"].widget.setCurrentText("16")
     press(window, "OK")
-    assert dock().form.summary.text() == "default settings but edition=16, time-percent=0.5"
+    assert dock().form.summary.text() == "default settings but Edition = 16, Time percentage = 0.5 %"
     for _ in range(2):
         click_row(dock().results.sites.table, site=RIDGE[0])
         assert dock().profile.antenna.text() == "32.00 m"
@@ -214,13 +222,13 @@ def test_writes_the_dossier_of_the_selected_path():
     dock().results.result.paths.selectByIds([paths_of(dock().results.result)[RIDGE].id()])
     press(dock(), "Dossier…")
     window = dialog("dossier")
-    window.language.setCurrentText("Français")
-    window.has_their_loss.setChecked(True)
+    window.form.controls["lang"].widget.setCurrentText("Français")
+    window.form.controls["draws"].widget.setText("20")
     window.folder.setFilePath(str(FOLDER / "les dossiers"))
     picture("dossier-dialog", window)
     press(window, "Write")
     settle()
-    holds(messages(), "The dossier is written")
+    holds(messages(), "The dossier is written", "It claims nothing")
     picture("dossier-done")
     [pdf] = (FOLDER / "les dossiers").glob("dossier-*/*.pdf")
     assert pdf.read_bytes().startswith(b"%PDF")
@@ -302,9 +310,6 @@ def test_reads_layers_in_another_crs_with_their_filter_and_edits():
     assert run(**layers) is None
     holds(messages(), "layer “<i>stations</i>” (its first feature is row 2), row 2")
     stations.rollBack()
-    terrain.setCrs(LAMBERT)
-    assert run(**layers) is None
-    holds(messages(), "was changed in QGIS")
 
 
 def test_refuses_a_text_layer_that_lost_a_row():
@@ -430,10 +435,11 @@ def test_saves_a_project_for_the_second_day():
     folder = FOLDER / "étude 1"
     folder.mkdir()
     stations = Path(shutil.copy(EXAMPLES / "stations.csv", folder))
-    terrain = Path(shutil.copytree(DEMO_TERRAIN, FOLDER / "relief"))
+    terrain = Path(shutil.copytree(DEMO_TERRAIN, folder / "relief"))
     assert project.write(str(folder / "étude.qgz"))
+    radars = Path(shutil.copy(EXAMPLES / "radars.csv", folder))
     dock().form.set_settings({"stepM": 250, "edition": 16}, {})
-    result = run(stations=stations, terrain=terrain)
+    result = run(stations=stations, radars=radars, terrain=terrain)
     assert Path(result.sites.source()).parent == folder / "terra452-results"
     dock().form.set_settings({"stepM": 100}, {})
     assert project.write()

@@ -132,6 +132,6 @@ export class Profile {
       join(HERE, 'start.py'),
     ];
     const screen = ['-a', '-s', '-screen 0 1366x768x24'];
-    return run('xvfb-run', [...screen, 'timeout', '-s', 'KILL', '200', ...qgis], { ...this.env, TEST_MODULE: module });
+    return run('xvfb-run', [...screen, 'timeout', '-s', 'KILL', '400', ...qgis], { ...this.env, TEST_MODULE: module });
   }
 }

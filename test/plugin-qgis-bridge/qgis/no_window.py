@@ -2,13 +2,11 @@
 
 import json
 import os
+import shutil
 import sys
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import qgis.utils
-from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsFeedback,
@@ -20,10 +18,11 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
     QgsProject,
     QgsRasterLayer,
+    QgsSettings,
     QgsVectorLayer,
 )
 
-from support import DEMO, EXAMPLES, FOLDER, PLUGIN, holds, near, plugin, read_csv, run_tests, shared
+from support import DEMO, EXAMPLES, FOLDER, PLUGIN, holds, near, plugin, read_csv, run_tests, shared, tile_mirror
 
 RIDGE = {"FROM": "5.412,50.236 [EPSG:4326]", "FROM_HEIGHT": 32, "TO": "5.5,50.2 [EPSG:4326]", "TO_HEIGHT": 28}
 
@@ -149,27 +148,9 @@ def test_probes_a_place():
 
 
 def test_samples_lists_and_fetches_terrain():
-    cache = FOLDER / "tiles"
-    made, step = FOLDER / "N50E005.tif", 1 / 3600
-    raster = gdal.GetDriverByName("GTiff").Create(str(made), 3601, 3601, 1, gdal.GDT_Int16, ["COMPRESS=DEFLATE"])
-    raster.SetGeoTransform([5 - step / 2, step, 0, 51 + step / 2, 0, -step])
-    raster.SetProjection("EPSG:4326")
-    raster.GetRasterBand(1).Fill(123)
-    del raster
-    tile = made.read_bytes()
-
-    class Tiles(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response(200)
-            self.send_header("Content-Length", str(len(tile)))
-            self.end_headers()
-            self.wfile.write(tile)
-
-    with HTTPServer(("127.0.0.2", 0), Tiles) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        given = {"MIRROR": f"http://127.0.0.2:{server.server_port}", "CACHE": str(cache)}
+    with tile_mirror("N50E005") as (address, _):
+        given = {"MIRROR": address, "CACHE": str(FOLDER / "tiles")}
         folder = outputs_of("demfetch", {**given, "EXTENT": "5.4,5.5,50.2,50.3 [EPSG:4326]"})["FOLDER"]
-        server.shutdown()
     assert outputs_of("demsample", {"POINT": RIDGE["TO"], "OTHERS": "5.4,50.3", "DEM": folder})["HEIGHT_M"] == 123
     outputs_of("deminfo", {"DEM": DEMO["DEM"], "SCAN": True})
 
@@ -321,6 +302,33 @@ def test_looks_for_node_beyond_the_path():
     assert list(usual_places({"HOME": str(home)}, False))[-2:] == [newer, older]
     on_windows = program(home / "Program Files/nodejs/node.exe", "v22.3.0")
     assert list(usual_places({"ProgramFiles": str(home / "Program Files")}, True)) == [on_windows]
+
+
+def test_runs_a_copy_of_its_own_node_before_any_other():
+    """Windows cannot replace a program that runs, and QGIS upgrades a plugin without unloading it."""
+    from terra452.client.node import find_node
+
+    own = Path(program(PLUGIN / "node/node", "v22.24.0"))
+    own.chmod(0o644)
+    try:
+        found = Path(find_node(""))
+        assert found.read_bytes() == own.read_bytes() and PLUGIN not in found.parents
+        chosen = program(FOLDER / "chosen/node", "v22.3.0")
+        assert find_node(chosen) == chosen
+    finally:
+        shutil.rmtree(own.parent)
+
+
+def test_gives_the_engine_the_proxy_of_qgis_unless_it_has_one():
+    from terra452.client.node import environment
+
+    settings = QgsSettings()
+    given = {"Enabled": True, "Type": "HttpProxy", "Host": "proxy.invalid", "Port": 81, "User": "a@b", "Password": "c:"}
+    for key, value in given.items():
+        settings.setValue(f"proxy/proxy{key}", value)
+    found = environment({}), environment({"https_proxy": "given"})
+    settings.remove("proxy")
+    assert found[0]["HTTPS_PROXY"] == "http://a%40b:c%3A@proxy.invalid:81" and "HTTPS_PROXY" not in found[1]
 
 
 def test_says_why_a_node_will_not_do():

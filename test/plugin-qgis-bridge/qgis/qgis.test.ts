@@ -12,6 +12,7 @@ const scratch = scratchFolder();
 
 describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
   let profile: Profile;
+  let proxyPort: number;
   const proxied: string[] = [];
   const proxy = createServer((socket) => {
     socket.on('error', () => {});
@@ -23,7 +24,8 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
 
   beforeAll(async () => {
     await new Promise<void>((resolve) => proxy.listen(0, '127.0.0.1', resolve));
-    profile = new Profile(scratch, { zip: await buildZip(scratch), proxyPort: (proxy.address() as AddressInfo).port });
+    proxyPort = (proxy.address() as AddressInfo).port;
+    profile = new Profile(scratch, { zip: await buildZip(scratch), proxyPort });
   });
   afterAll(() => void proxy.close());
 
@@ -50,6 +52,12 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
       expect(exit.stdout).toMatch(/PASS_COUNT:\s+0/);
     });
   });
+
+  const another = (locale: string) => () => new Profile(scratch, { locale, proxyPort });
+
+  describe('in Belgian French', () => visit('whole_job', another('fr_BE')));
+
+  describe('when files move, or are not what the engine reads', () => visit('mishaps', another('en_US')));
 
   it('never used the proxy', () => expect(proxied).toEqual([]));
 });

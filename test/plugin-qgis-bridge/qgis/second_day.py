@@ -20,8 +20,8 @@ def test_reopens_the_project_with_its_layers_and_their_own_settings():
     layers = QgsProject.instance().mapLayers().values()
     assert len(layers) == 5 and all(layer.isValid() for layer in layers)
     assert dock().results.result.sites.renderer().type() == "RuleRenderer"
-    assert dock().form.summary.text() == "default settings but step=100"
-    holds(dock().results.basis.text(), "edition=16, step=250")
+    assert dock().form.summary.text() == "default settings but Profile step = 100 m"
+    holds(dock().results.basis.text(), "Edition = 16, Profile step = 250 m")
     for site, loss_db in json.loads((FOLDER / "losses.json").read_text()).items():
         click_row(dock().results.sites.table, site=site)
         near(dock().profile.path["lossDb"], loss_db, 0.001)
@@ -29,7 +29,7 @@ def test_reopens_the_project_with_its_layers_and_their_own_settings():
 
 
 def test_says_when_the_terrain_has_changed():
-    os.utime(FOLDER / "relief/synthetic-hills.tif", (1e9, 1e9))
+    os.utime(FOLDER / "étude 2/relief/synthetic-hills.tif", (1e9, 1e9))
     dock().results.result.paths.removeSelection()
     click_row(dock().results.sites.table, site="Invented Ridge")
     holds(dock().profile.notice.text(), "terrain has changed", "synthetic-hills.tif")
@@ -55,7 +55,7 @@ def test_answers_a_click_from_the_docks_inputs_where_there_is_no_check():
     desktop.press(dock(), "Point")
     desktop.click_map(5.45, 50.2)
     assert len(dock().point.table.rows) == 2
-    holds(dock().point.basis.text(), "The dock's inputs", "step=100")
+    holds(dock().point.basis.text(), "The dock's inputs", "Profile step = 100 m")
 
 
 def test_has_a_job_running_when_it_is_killed():

@@ -4,8 +4,8 @@ import faulthandler
 import os
 
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 from qgis.utils import iface
 
 
@@ -22,10 +22,14 @@ def run_and_quit():
     import support
 
     faulthandler.enable()
-    faulthandler.dump_traceback_later(190)
+    faulthandler.dump_traceback_later(390)
     try:
         # A screen of 1366 × 768, less a title bar and a task bar.
         iface.mainWindow().setGeometry(0, 0, 1366, 697)
+        # QGIS started in a smaller window, where the plugin's dock squeezed this one.
+        layers = iface.mainWindow().findChild(QDockWidget, "Layers")
+        desktop.pause(50)
+        iface.mainWindow().resizeDocks([layers], [230], Qt.Orientation.Horizontal)
         support.run_tests(os.environ["TEST_MODULE"], after_each=desktop.tidy)
     finally:
         QgsProject.instance().clear()

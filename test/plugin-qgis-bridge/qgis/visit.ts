@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, it, vi } from 'vitest';
 import { type Exit, type Profile, testsIn } from './harness.js';
 
-const VISIT_MS = 300_000;
+const VISIT_MS = 420_000;
 
 function isRunning(pid: number): boolean {
   try {

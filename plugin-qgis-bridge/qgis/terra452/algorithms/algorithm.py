@@ -22,9 +22,12 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..client.bridge import Bridge
 from ..client.errors import Cancelled, Failure, describe_problem
-from ..model.inputs import assumptions_text
+from ..model.inputs import assumptions_text, reading_text, with_files
+from ..model.rasters import Raster
 from ..model.tables import LayerTable
 from ..package import Json, icon
+from ..translation import tr, tr_declared
+from ..words import about_of, label_of, sentence
 from .arguments import Arguments
 from .parameters import definitions, name_of
 
@@ -60,12 +63,12 @@ class Algorithm(QgsProcessingAlgorithm):
         return str(self.operation.get("processingName", self.operation["route"].replace("-", "")))
 
     def displayName(self) -> str:
-        return str(self.operation["title"])
+        return tr_declared(self.operation["title"])
 
     def shortHelpString(self) -> str:
         shown = [each for each in self.operation["parameters"] if "within" not in each and not each.get("isHidden")]
-        lines = [f"As “terra452 {self.operation['name']}”: {self.operation['about']}."]
-        return html.escape("\n".join(lines + [f"{name_of(each)}: {each['about']}" for each in shown]), quote=False)
+        lines = [f"{sentence(tr_declared(self.operation['about']))} (terra452 {self.operation['name']})."]
+        return html.escape("\n".join(lines + [f"{label_of(each)}: {about_of(each)}" for each in shown]), quote=False)
 
     def icon(self) -> QIcon:
         return icon(ICONS.get(self.operation["name"], "terra452"))
@@ -74,7 +77,7 @@ class Algorithm(QgsProcessingAlgorithm):
         for definition in definitions(self.operation):
             self.addParameter(definition)
         for name, declared in self.operation.get("outputs", {}).items():
-            self.addOutput(OUTPUT_TYPES[declared["kind"]](name, declared["about"]))
+            self.addOutput(OUTPUT_TYPES[declared["kind"]](name, tr_declared(declared["about"])))
 
     def read(self, arguments: Arguments) -> Json:
         """The request's body. It runs on the main thread, where layers may be touched."""
@@ -98,12 +101,15 @@ class Algorithm(QgsProcessingAlgorithm):
     def compute(self, body: Json, feedback: QgsProcessingFeedback) -> Json:
         """The engine reads a copy of each layer. Its errors and warnings name the layer again."""
         copies: dict[str, LayerTable] = {}
+        rasters: list[Raster] = []
 
         def copied(value: Any, scratch: str) -> Any:
             if isinstance(value, dict):
                 return {key: copied(each, scratch) for key, each in value.items()}
             if isinstance(value, list):
                 return [copied(each, scratch) for each in value]
+            if isinstance(value, Raster):
+                rasters.append(value)
             if not isinstance(value, LayerTable):
                 return value
             # An operator goes by the name of its table.
@@ -119,10 +125,13 @@ class Algorithm(QgsProcessingAlgorithm):
 
         with tempfile.TemporaryDirectory(prefix="terra452-") as scratch:
             try:
-                answer = self._ask(copied(body, scratch), feedback)
+                answer = self._ask(with_files(copied(body, scratch), feedback), feedback)
             except Failure as failure:
                 raise Failure(in_own_names(str(failure))) from failure
         notes = [note for table in copies.values() for note in table.notes]
+        notes += [note for raster in rasters for note in raster.notes]
+        for line in reading_text(answer):
+            feedback.pushInfo(in_own_names(line))
         return {**answer, "warnings": list(dict.fromkeys([*notes, *map(in_own_names, answer["warnings"])]))}
 
     def prepareAlgorithm(
@@ -149,7 +158,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 if answer.get(key):
                     feedback.pushConsoleInfo(answer[key])
             if "settings" in answer:
-                feedback.pushInfo(f"With {assumptions_text(body.get('terrain', {}), answer['settings'])}")
+                assumptions = assumptions_text(body.get("terrain", {}), answer["settings"])
+                feedback.pushInfo(tr("With {inputs}.", inputs=assumptions))
             more = self.finish(body, answer, context)
         except Cancelled:
             return {}

@@ -17,11 +17,13 @@ from qgis.core import (
 )
 
 from ..client.errors import Failure
-from ..model.inputs import setting_text, terrain_of
 from ..model.places import bounds_of, wgs84
+from ..model.rasters import holds_heights, raster_of
 from ..model.storage import files_in_use
 from ..model.tables import LayerTable, plain_value
 from ..package import Json
+from ..translation import tr
+from ..words import plain_text
 from .parameters import PICKED_KINDS, name_of, others_name, start_of
 
 
@@ -32,20 +34,21 @@ def _number(name: str, value: Any) -> float:
     except (TypeError, ValueError):
         number = math.nan
     if not math.isfinite(number):
-        raise Failure(f"{name}: {value} is not a number")
+        raise Failure(tr("{name}: give a number, not {text}", name=name, text=value))
     return number
 
 
 def _from_text(declared: Json, name: str, value: Any) -> Any:
     if declared["kind"] == "number":
         return _number(name, value)
-    text = setting_text(value)
+    text = plain_text(value)
     if declared["kind"] == "point":
         keys = ["lonDeg", "latDeg", "heightM"][: 3 if declared.get("hasHeight") else 2]
         if len(text.split(",")) != len(keys):
-            raise Failure(f"{name}: give {len(keys)} numbers with commas between, not {text}")
+            values = {"name": name, "count": len(keys), "text": text}
+            raise Failure(tr("{name}: give {count} numbers with commas between, not {text}", **values))
         return {key: _number(name, part) for key, part in zip(keys, text.split(","))}
-    return {setting_text(each): each for each in declared.get("values", [])}.get(text, text)
+    return {plain_text(each): each for each in declared.get("values", [])}.get(text, text)
 
 
 class Arguments:
@@ -69,29 +72,25 @@ class Arguments:
         return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context, *more)
 
     def body(self, operation: Json) -> Json:
-        """Only what was given; the engine judges the values. A table may still be a `LayerTable`."""
+        """Only what was given. A table may still be a `LayerTable`, and terrain a `Raster`."""
         body: Json = {}
         for declared in operation["parameters"]:
-            found = self._members(declared, operation)
+            found = self._members(declared)
             if found:
                 (body.setdefault(declared["within"], {}) if "within" in declared else body).update(found)
         return body
 
-    def _members(self, declared: Json, operation: Json) -> Json:
+    def _members(self, declared: Json) -> Json:
         key, kind, name = declared["key"], declared["kind"], name_of(declared)
-        members: Json = {}
         if declared.get("isList") and kind not in PICKED_KINDS:
             values = self._lines(declared, name)
         elif kind in ("table", "raster") and self.has(f"{name}_LAYER"):
             if self.has(name):
-                raise Failure(f"Give {name} or {name}_LAYER, not both.")
+                raise Failure(tr("Give {name} or {name}_LAYER, not both.", name=name))
             if kind == "table":
                 values = [self._table(f"{name}_LAYER")]
             else:
-                terrain = terrain_of(self._opened(f"{name}_LAYER", self.get("RasterLayer", f"{name}_LAYER")))
-                values = terrain["dem"]
-                if "demCrs" in terrain and any(each["key"] == f"{key}Crs" for each in operation["parameters"]):
-                    members[f"{key}Crs"] = terrain["demCrs"]
+                values = [self._raster(declared, f"{name}_LAYER")]
         else:
             values = [value for value in [self._value(declared, name)] if value is not None]
         if declared.get("isList") and kind in PICKED_KINDS and self.has(others_name(declared)):
@@ -99,10 +98,11 @@ class Arguments:
             is_text = kind == "point"
             values += self._lines(declared, others) if is_text else map(os.path.abspath, self.get("FileList", others))
         if values:
-            members[key] = values if declared.get("isList") else values[0]
-        elif declared.get("isRequired"):
-            raise Failure(f"Give {name} or {name}_LAYER." if kind in ("table", "raster") else f"Give {name}.")
-        return members
+            return {key: values if declared.get("isList") else values[0]}
+        if declared.get("isRequired"):
+            either, one = tr("Give {name} or {name}_LAYER.", name=name), tr("Give {name}.", name=name)
+            raise Failure(either if kind in ("table", "raster") else one)
+        return {}
 
     def _lines(self, declared: Json, name: str) -> list[Any]:
         given = self._raw(name) if self.has(name) else start_of(declared) or []
@@ -138,8 +138,17 @@ class Arguments:
 
     def _opened(self, name: str, layer: Any) -> Any:
         if layer is None:
-            raise Failure(f"{name}: the layer cannot be opened")
+            raise Failure(tr("{name}: the layer cannot be opened", name=name))
         return layer
+
+    def _raster(self, declared: Json, name: str) -> Any:
+        layer = self._opened(name, self.get("RasterLayer", name))
+        if holds_heights(declared):
+            return raster_of(self._algorithm.bridge, layer)
+        provider = layer.dataProvider()
+        if not os.path.isfile(layer.source()) or provider.crs() != layer.crs() or provider.userNoDataValues(1):
+            raise Failure(tr("{name}: export the layer as a GeoTIFF, and give that", name=name))
+        return os.path.abspath(layer.source())
 
     def _table(self, name: str) -> LayerTable:
         given, features = self._raw(name), None
@@ -157,7 +166,9 @@ class Arguments:
         if not path:
             return None
         if Path(path).resolve() in files_in_use(self._context.project()):
-            raise Failure(f"{path}: a layer of the project uses this file; remove the layer, or give another name")
+            raise Failure(
+                tr("{file}: a layer of the project uses this file; remove the layer, or give another name", file=path)
+            )
         Path(path).absolute().parent.mkdir(parents=True, exist_ok=True)
         return str(Path(path).absolute())
 

@@ -14,10 +14,11 @@ from qgis.core import (
 )
 
 from ..model.area_map import basis_text, open_map
-from ..model.check import LAYER_NAMES, open_layers, run_check
+from ..model.check import LAYER_NAMES, missing_tiles_text, open_layers, run_check
 from ..model.inputs import Inputs
 from ..model.tables import FileTable
 from ..package import Json
+from ..translation import tr
 from .algorithm import Algorithm
 from .arguments import Arguments
 
@@ -37,7 +38,7 @@ class _Loading(Algorithm):
 
     def initAlgorithm(self, config: Json | None = None) -> None:
         super().initAlgorithm(config)
-        self.addParameter(QgsProcessingParameterBoolean("LOAD", "Add the result to the project", True))
+        self.addParameter(QgsProcessingParameterBoolean("LOAD", tr("Add the result to the project"), True))
 
     def read(self, arguments: Arguments) -> Json:
         self.should_load = arguments.get("Bool", "LOAD")
@@ -62,7 +63,9 @@ class Check(_Loading):
         terrain, settings, read = (rest.pop(key, {}) for key in ("terrain", "settings", "read"))
         inputs = Inputs(tables, terrain, settings, rest.pop("rules", ""), read)
         record, answer = run_check(self.bridge, inputs, Path(body["out"]), feedback, rest)
-        return {**answer, "warnings": record["warnings"], "record": record}
+        open_paths = tr("Some paths are undetermined.") if record["counts"]["undetermined"] else ""
+        warnings = [*filter(None, [open_paths, missing_tiles_text(record)]), *record["warnings"]]
+        return {**answer, "warnings": warnings, "record": record}
 
     def finish(self, body: Json, answer: Json, context: QgsProcessingContext) -> Json:
         if "record" not in answer:
@@ -77,8 +80,9 @@ class Investigate(_Loading):
     def finish(self, body: Json, answer: Json, context: QgsProcessingContext) -> Json:
         if self.should_load and context.project() is not None and body["out"].lower().endswith(".csv"):
             # This provider tells numbers from text, so that the table sorts by them.
+            name = tr("Flux at {radar}", radar=body["radar"])
             uri = f"{Path(body['out']).as_uri()}?type=csv&geomType=none"
-            _load_when_done(context, QgsVectorLayer(uri, f"Flux at {body['radar']}", "delimitedtext"), "OUTPUT")
+            _load_when_done(context, QgsVectorLayer(uri, name, "delimitedtext"), "OUTPUT")
         # A site whose flux is undetermined has no rank, wherever it is listed.
         strongest: Json = next((site for site in answer["sites"] if site["rank"] == 1), {})
         return {"STRONGEST_SITE": strongest.get("site", ""), "STRONGEST_PFD": strongest.get("pfdDbwM2Mhz")}

@@ -23,11 +23,14 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..model.inputs import DEFAULT_HEIGHT_M, setting_text
+from ..model.inputs import DEFAULT_HEIGHT_M
 from ..package import Json
+from ..translation import tr
+from ..words import about_of, label_with_unit, plain_text
 
 #: In a list of these, the first has QGIS's own control, and the others have a parameter between them.
 PICKED_KINDS = ("table", "raster", "file", "folder", "point")
+IN_VIEW = ("dem", "surface", "obstacles")
 
 
 def name_of(declared: Json) -> str:
@@ -44,10 +47,9 @@ def start_of(declared: Json) -> Any:
 
 
 def _label(declared: Json) -> str:
-    words = name_of(declared).replace("_", " ").capitalize()
-    unit = f" ({declared['unit']})" if "unit" in declared else ""
+    words = label_with_unit(declared)
     has_default = "default" in declared and declared["kind"] in ("number", "choice")
-    return f"{words}{unit}, default {setting_text(declared['default'])}" if has_default else f"{words}{unit}"
+    return tr("{name}, default {value}", name=words, value=plain_text(declared["default"])) if has_default else words
 
 
 def _number(name: str, label: str, start: Any, optional: bool = False) -> Definition:
@@ -74,14 +76,16 @@ def _definitions(declared: Json) -> Iterator[Definition]:
     if declared.get("access") == "write":
         yield _destination(declared, name, label, optional)
     elif declared.get("isList") and kind not in PICKED_KINDS:
-        yield QgsProcessingParameterString(name, f"{label}: one a line", start, True, optional)
+        yield QgsProcessingParameterString(name, tr("{name}: one a line", name=label), start, True, optional)
     elif kind == "table":
-        yield QgsProcessingParameterFile(name, f"{label}: a file", optional=True)
+        yield QgsProcessingParameterFile(name, tr("{name}: a file", name=label), optional=True)
         types = [QgsProcessing.SourceType.TypeVector]
-        yield QgsProcessingParameterFeatureSource(f"{name}_LAYER", f"{label}: or a layer", types, optional=True)
+        as_layer = tr("{name}: or a layer", name=label)
+        yield QgsProcessingParameterFeatureSource(f"{name}_LAYER", as_layer, types, optional=True)
     elif kind == "raster":
-        yield QgsProcessingParameterFile(name, f"{label}: a folder", behaviours.Folder, optional=True)
-        yield QgsProcessingParameterRasterLayer(f"{name}_LAYER", f"{label}: or a layer or file", optional=True)
+        yield QgsProcessingParameterFile(name, tr("{name}: a folder", name=label), behaviours.Folder, optional=True)
+        as_layer = tr("{name}: or a layer or file", name=label)
+        yield QgsProcessingParameterRasterLayer(f"{name}_LAYER", as_layer, optional=True)
     elif kind in ("file", "folder"):
         # QGIS's own filter would refuse a name with no dot.
         behaviour = getattr(behaviours, kind.capitalize())
@@ -89,7 +93,7 @@ def _definitions(declared: Json) -> Iterator[Definition]:
     elif kind == "point":
         yield QgsProcessingParameterPoint(name, label, start, optional)
         if declared.get("hasHeight"):
-            yield _number(f"{name}_HEIGHT", f"{label}: height above ground (m)", DEFAULT_HEIGHT_M)
+            yield _number(f"{name}_HEIGHT", tr("{name}: height above ground (m)", name=label), DEFAULT_HEIGHT_M)
     elif kind == "bounds":
         yield QgsProcessingParameterExtent(name, label, start, optional)
     elif kind == "number":
@@ -97,18 +101,19 @@ def _definitions(declared: Json) -> Iterator[Definition]:
     elif kind == "switch":
         yield QgsProcessingParameterBoolean(name, label, bool(start or declared.get("default")))
     elif kind == "choice":
-        options = list(map(setting_text, declared["values"]))
-        first = None if start is None else setting_text(start)
+        options = list(map(plain_text, declared["values"]))
+        first = None if start is None else plain_text(start)
         yield QgsProcessingParameterEnum(name, label, options, False, first, optional, usesStaticStrings=True)
     elif declared.get("placeholder") == "crs":
         yield QgsProcessingParameterCrs(name, label, start, optional)
     else:
         yield QgsProcessingParameterString(name, label, start, False, optional)
     if declared.get("isList") and kind == "point":
-        yield QgsProcessingParameterString(others_name(declared), f"{label}: more, a LON,LAT a line", None, True, True)
+        more = tr("{name}: more, a LON,LAT a line", name=label)
+        yield QgsProcessingParameterString(others_name(declared), more, None, True, True)
     elif declared.get("isList") and kind in PICKED_KINDS:
-        files = QgsProcessing.SourceType.TypeFile
-        yield QgsProcessingParameterMultipleLayers(others_name(declared), f"{label}: more files", files, optional=True)
+        more, files = tr("{name}: more files", name=label), QgsProcessing.SourceType.TypeFile
+        yield QgsProcessingParameterMultipleLayers(others_name(declared), more, files, optional=True)
 
 
 def definitions(operation: Json) -> Iterator[Definition]:
@@ -116,11 +121,11 @@ def definitions(operation: Json) -> Iterator[Definition]:
     first = next((each["heading"] for each in operation["parameters"] if "heading" in each), None)
     for declared in operation["parameters"]:
         is_minor = "within" in declared or declared.get("heading") not in (None, first, "Output")
-        is_main = declared.get("isRequired") or declared.get("access") == "write" or declared["key"] == "dem"
+        is_main = declared.get("isRequired") or declared.get("access") == "write" or declared["key"] in IN_VIEW
         if declared["key"] == "out" and operation.get("printsRows"):
             declared = {**declared, "isRequired": True}
         for definition in _definitions(declared):
-            definition.setHelp(declared["about"])
+            definition.setHelp(about_of(declared))
             if declared.get("isHidden"):
                 definition.setFlags(definition.flags() | Definition.Flag.FlagHidden)
             elif (is_minor and not is_main) or declared["key"] == "format" or definition.name().startswith("OTHER_"):

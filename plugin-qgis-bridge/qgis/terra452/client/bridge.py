@@ -13,6 +13,7 @@ from typing import Callable, Protocol
 from urllib.parse import urlsplit
 
 from ..package import COMMAND, Json
+from ..translation import tr
 from . import node
 from .errors import Cancelled, Failure, NodeFailure, failure_of
 
@@ -45,7 +46,7 @@ class _Server:
         try:
             self.process = node.start([program, str(COMMAND), "serve", "--port", "0", "--exit-with-parent"])
         except OSError as error:
-            raise NodeFailure(f"{program} cannot be run: {error.strerror}") from error
+            raise NodeFailure(node.cannot_run(program, error)) from error
         self._error_reader = threading.Thread(target=self._read_errors, daemon=True)
         self._error_reader.start()
         threading.Thread(target=self._read_output, daemon=True).start()
@@ -70,12 +71,12 @@ class _Server:
     def _ended(self, headline: str) -> str:
         self.stop()
         self._error_reader.join(STOP_TIMEOUT_S)
-        return "\n".join([headline, f"Exit status {self.process.returncode}.", *self._last_words])
+        return "\n".join([headline, tr("Exit status {code}.", code=self.process.returncode), *self._last_words])
 
     def wait_until_ready(self) -> None:
         self._has_spoken.wait(START_TIMEOUT_S)
         if not self._url.port:
-            raise NodeFailure(self._ended(f"The engine did not start with {self.program}."))
+            raise NodeFailure(self._ended(tr("The engine did not start with {program}.", program=self.program)))
 
     def request(self, method: str, route: str, body: Json | None = None) -> Json:
         # http.client knows no proxy, unlike urllib and Qt; and the address is a number, since localhost may be ::1.
@@ -87,7 +88,7 @@ class _Server:
             response = connection.getresponse()
             answer: Json = json.loads(response.read())
         except (OSError, http.client.HTTPException, ValueError) as error:
-            headline = "The engine stopped before it had answered. Try again: it restarts by itself."
+            headline = tr("The engine stopped before it had answered. Try again: it restarts by itself.")
             raise _Lost(self._ended(headline)) from error
         finally:
             connection.close()

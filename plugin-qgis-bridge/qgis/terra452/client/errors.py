@@ -1,10 +1,27 @@
 from __future__ import annotations
 
 from ..package import Json
+from ..translation import tr
 
 
 class Failure(Exception):
     """Something the user can mend. Its text is plain, and ready to show."""
+
+
+class EngineFailure(Failure):
+    """The engine refused. docs/messages.md lists the codes."""
+
+    def __init__(self, text: str, code: str) -> None:
+        super().__init__(text)
+        self.code = code
+
+
+class LostFile(Failure):
+    """A file or folder is no longer where it was. The user can point to it."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__(tr("{path}: there is no such file or folder", path=path))
+        self.path = path
 
 
 class NodeFailure(Failure):
@@ -17,7 +34,7 @@ class Cancelled(Exception):
 
 def describe_problem(problem: Json) -> str:
     """One of the engine's errors or warnings, as the command line prints it."""
-    row = f"row {problem['row']}" if "row" in problem else None
+    row = tr("row {row}", row=problem["row"]) if "row" in problem else None
     place = ", ".join(part for part in (problem.get("file"), row, problem.get("field")) if part)
     return f"{place}: {problem['message']}" if place else str(problem["message"])
 
@@ -25,4 +42,5 @@ def describe_problem(problem: Json) -> str:
 def failure_of(error: Json) -> Failure:
     """From the body of an error. The description stops at 20 problems, so a longer list is spelt out."""
     problems = error.get("problems") or []
-    return Failure("\n".join(map(describe_problem, problems)) if len(problems) > 1 else error["description"])
+    text = "\n".join(map(describe_problem, problems)) if len(problems) > 1 else error["description"]
+    return EngineFailure(text, error["code"])

@@ -10,15 +10,16 @@ from qgis.core import QgsFeedback
 from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
 
 from ..client.errors import Cancelled, Failure
+from ..translation import tr
 
 
-def _failure_of(error: Exception) -> Failure:
+def as_failure(error: Exception) -> Failure:
     if isinstance(error, Failure):
         return error
     if isinstance(error, OSError):
         return Failure(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     lines = traceback.format_exception(type(error), error, error.__traceback__)
-    return Failure(f"A fault in the plugin: {error!r}\n{''.join(lines)}")
+    return Failure("\n".join([tr("A fault in the plugin: {error}", error=repr(error)), "".join(lines)]))
 
 
 class Background(QObject):
@@ -77,4 +78,4 @@ class Background(QObject):
         except Cancelled:
             pass
         except Exception as error:
-            self._on_failure(_failure_of(error))
+            self._on_failure(as_failure(error))

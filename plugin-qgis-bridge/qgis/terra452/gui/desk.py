@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from contextlib import contextmanager
+from typing import Any, Callable, Iterator
 
 from qgis.core import QgsFeedback
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QProgressBar, QWidget
 
 from ..client.bridge import Bridge
-from .background import Background
+from ..client.errors import Failure
+from .background import Background, as_failure
 from .messages import Messages
 
 
@@ -25,6 +27,14 @@ class Desk:
     def _show_progress(self, percent: float) -> None:
         self.progress.setRange(0, 100)
         self.progress.setValue(int(percent))
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """For work on the main thread: what the user can mend goes to the message bar."""
+        try:
+            yield
+        except (Failure, OSError) as error:
+            self.messages.failure(as_failure(error))
 
     def start(self, what: str, work: Callable[[QgsFeedback], Any], then: Callable[[Any], None]) -> None:
         """`what` labels the progress bar. The rest is as in `Background.start`."""

@@ -1,57 +1,77 @@
-"""The main dock, and the jobs that it starts."""
+"""The main dock: its parts, and the buttons that start its tasks."""
 
 from __future__ import annotations
 
-from pathlib import Path
-
-from qgis.core import QgsApplication, QgsFeedback, QgsProject
+from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
-from qgis.PyQt.QtCore import QUrl
-from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from ..client.bridge import Bridge
-from ..client.errors import Failure
-from ..model import check
 from ..model.inputs import Inputs
-from ..model.storage import results_folder, unused_path
-from ..model.tables import plain_value
 from ..package import Json, icon
 from ..translation import tr
 from .background import Background
+from .check_task import CheckTask
 from .desk import Desk
-from .dossier_dialog import DossierDialog
+from .dossier_task import ask_dossier, ask_verify
+from .help_dialog import HelpDialog
 from .input_form import InputForm
+from .lost_files import LostFiles
 from .map_task import ask_map
 from .probe import ProbeDock
 from .profile_dock import ProfileDock
 from .profile_question import ChosenPath
 from .results_panel import ResultsPanel
-from .terrain_layer import present_check
-from .widgets import button
+from .sector_task import ask_sectors
+from .source_picker import file_filter
+from .widgets import ask_file, button
 
 
 class Dock(QgsDockWidget):
     def __init__(self, iface: QgisInterface, bridge: Bridge) -> None:
         super().__init__("terra452")
         self.setObjectName("terra452Dock")
-        self._iface, self._canvas, self._bridge = iface, iface.mapCanvas(), bridge
+        self._canvas = iface.mapCanvas()
         self.desk = Desk(iface, bridge, self)
         self.messages, self.job, self.progress = self.desk.messages, self.desk.job, self.desk.progress
-        self.form = InputForm(bridge, self.messages)
-        self.results = ResultsPanel(self._canvas, self.messages)
+        self.form = InputForm(self.desk)
+        self.results = ResultsPanel(self.desk)
+        self.check = CheckTask(self.desk, self.form, self.results)
         self.profile = ProfileDock(self._canvas, bridge, self._profile_basis)
         self.point = ProbeDock(self._canvas, bridge, self._point_basis)
+        self._lost_files = LostFiles(self.desk, self._reload)
+        self._make_buttons()
+        self._lay_out()
 
-        theme = QgsApplication.getThemeIcon
-        self.run_button = button(
-            "Run", "Check every site against every radar", self.run_check, theme("mActionStart.svg")
+        self.job.busyChanged.connect(self._enable)
+        self.form.pickers["stations"].picked.connect(self.check.look_at_stations)
+        self.results.fetchAsked.connect(self.check.fetch)
+        self.results.resultChanged.connect(self._change_result)
+        self.results.sites.pathSelected.connect(self._show_selected_path)
+        self.point.pathChosen.connect(self._show_point_path)
+        self.profile.pathChosen.connect(self._show_point_path)
+        QgsProject.instance().cleared.connect(self._leave_project)
+        # The plugin may be loaded into a project that is open already.
+        self._lost_files.follow()
+        self._enable()
+
+    def _make_buttons(self) -> None:
+        start = QgsApplication.getThemeIcon("mActionStart.svg")
+        self.run_button = button(tr("Run"), tr("Check every site against every radar"), self.check.run, start)
+        self.demo_button = button(
+            tr("Demo"), tr("Check invented sites and radars on synthetic terrain"), self.check.run_demo
         )
-        self.demo_button = button("Demo", "Check invented sites and radars on synthetic terrain", self.run_demo)
-        self.cancel_button = button("Cancel", "", self.cancel)
+        self.more_button = QPushButton(tr("More"))
+        menu = QMenu(self.more_button)
+        menu.addAction(tr("Annex 1 from Sectors…"), self._ask_sectors)
+        menu.addAction(tr("Fetch Terrain…"), lambda: self.check.fetch())
+        menu.addAction(tr("Verify a Dossier…"), lambda: ask_verify(self.desk))
+        self.more_button.setMenu(menu)
+        self.help_button = button(tr("Help"), "", lambda: HelpDialog(self).show())
+        self.cancel_button = button(tr("Cancel"), "", self.cancel)
         self.point_button = button(
-            "Point",
-            "Click the map for the loss and the allowed U towards each radar",
+            tr("Point"),
+            tr("Click the map for the loss and the allowed U towards each radar"),
             self.toggle_point_tool,
             icon("probe"),
         )
@@ -66,34 +86,23 @@ class Dock(QgsDockWidget):
         self.profile_button.setCheckable(True)
         self.profile.tool.setButton(self.profile_button)
         self.map_button = button(
-            "Area Map…",
-            "Map where a site would pass, over the current extent",
+            tr("Area Map…"),
+            tr("Map where a site would pass, over the current extent"),
             lambda: ask_map(self.desk, self.form),
             icon("map"),
         )
         self.dossier_button = button(
-            "Dossier…", "Write the case for the selected path", self.ask_dossier, icon("dossier")
+            tr("Dossier…"),
+            tr("Write the case for the selected path, or for every failing pair"),
+            self._ask_dossier,
+            icon("dossier"),
         )
-        self._lay_out()
-
-        self.job.busyChanged.connect(self._enable)
-        self.results.resultChanged.connect(self._change_result)
-        self.results.sites.pathSelected.connect(self._show_selected_path)
-        self.point.pathChosen.connect(self._show_point_path)
-        self.profile.pathChosen.connect(self._show_point_path)
-        QgsProject.instance().cleared.connect(self._leave_project)
-        QgsProject.instance().readProject.connect(self._enter_project)
-        self._enable()
 
     def _lay_out(self) -> None:
         running, tools = QHBoxLayout(), QHBoxLayout()
-        for widget, stretch in (
-            (self.run_button, 1),
-            (self.demo_button, 0),
-            (self.progress, 1),
-            (self.cancel_button, 0),
-        ):
-            running.addWidget(widget, stretch)
+        for widget in (self.run_button, self.demo_button, self.more_button, self.progress, self.cancel_button):
+            running.addWidget(widget, int(widget in (self.run_button, self.progress)))
+        running.addWidget(self.help_button)
         for widget in (self.point_button, self.profile_button, self.map_button, self.dossier_button):
             tools.addWidget(widget)
         rule = QFrame()
@@ -101,7 +110,8 @@ class Dock(QgsDockWidget):
         rule.setFrameShadow(QFrame.Shadow.Sunken)
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
-        layout.setContentsMargins(6, 6, 6, 4)
+        layout.setContentsMargins(6, 4, 6, 4)
+        layout.setSpacing(4)
         layout.addWidget(self.form)
         layout.addLayout(running)
         layout.addWidget(rule)
@@ -109,25 +119,31 @@ class Dock(QgsDockWidget):
         layout.addLayout(tools)
 
     def _enable(self, *_: object) -> None:
+        """A second job would cancel the one that runs."""
         is_busy = self.job.is_busy
-        for widget in (self.run_button, self.demo_button):
+        for widget in (self.run_button, self.demo_button, self.more_button):
             widget.setVisible(not is_busy)
         for widget in (self.progress, self.cancel_button):
             widget.setVisible(is_busy)
-        self.map_button.setEnabled(not is_busy)
-        self.dossier_button.setEnabled(not is_busy and self.results.sites.selected_path() is not None)
+        for widget in (self.map_button, self.results.coordinate, self.results.fetch):
+            widget.setEnabled(not is_busy)
+        for widget in (self.dossier_button, self.results.export):
+            widget.setEnabled(not is_busy and self.results.result is not None)
 
     def cancel(self) -> None:
         self.job.cancel()
-        self.messages.inform("Cancelled.")
+        self.messages.inform(tr("Cancelled."))
 
     def _leave_project(self) -> None:
         """A job's layers must not arrive in another project."""
         self.job.cancel()
+        self.messages.clear()
+        self.form.load()
         self._change_result()
 
-    def _enter_project(self, *_: object) -> None:
-        self.results.follow_the_map()
+    def _reload(self) -> None:
+        self.form.load()
+        self.results.reload()
 
     def _change_result(self) -> None:
         self.profile.clear()
@@ -141,7 +157,6 @@ class Dock(QgsDockWidget):
         else:
             self.profile.bring_up()
             self.profile.show_feature(self.results.result, feature)
-        self._enable()
 
     def _show_point_path(self, chosen: ChosenPath) -> None:
         if self.results.result is not None:
@@ -167,62 +182,14 @@ class Dock(QgsDockWidget):
         else:
             self._canvas.setMapTool(self.point.tool)
 
-    def run_demo(self) -> None:
-        """The files that were chosen before stay in the lists."""
+    def _ask_sectors(self) -> None:
+        title = tr("a table of sectors")
+        ask_file(self, title, file_filter("table"), lambda path: ask_sectors(self.desk, self.form, path))
 
-        def run(about: Json) -> None:
-            for key, name in (("stations", "stations"), ("radars", "radars"), ("terrain", "dem")):
-                self.form.pickers[key].choose(about["demo"][name])
-            self.run_check()
-
-        self.desk.start("Starting", lambda _: self._bridge.ask("about"), run)
-
-    def run_check(self) -> None:
-        try:
-            inputs = self.form.inputs("stations", "radars")
-        except Failure as failure:
-            self.messages.failure(failure)
-            return
-        out = unused_path(results_folder(), "check", ".gpkg")
-
-        def show(record: Json) -> None:
-            was_empty = QgsProject.instance().count() == 0
-            check.add_to_project(out, record)
-            result = self.results.result
-            assert result is not None
-            check.show_only(result)
-            present_check(self.desk, result, was_empty)
-            self.messages.done(f"Checked {inputs.tables['stations'].name}.", record["warnings"])
-
-        self.desk.start("Checking", lambda feedback: check.run_check(self._bridge, inputs, out, feedback, {})[0], show)
-
-    def ask_dossier(self) -> None:
+    def _ask_dossier(self) -> None:
         result, path = self.results.result, self.results.sites.selected_path()
-        if result is None or path is None:
-            return
-        inputs, record = result.inputs(), result.record
-        dialog = DossierDialog(self, inputs, path["site"], path["radar"], plain_value(path["loss_db"]))
-        dialog.accepted.connect(lambda: self._run_dossier(inputs, record, dialog.query()))
-        dialog.open()
-
-    def _run_dossier(self, inputs: Inputs, record: Json, query: Json) -> None:
-        def work(feedback: QgsFeedback) -> tuple[Json, list[str]]:
-            Path(query["out"]).parent.mkdir(parents=True, exist_ok=True)
-            with inputs.request(feedback) as body:
-                answer = self._bridge.run_job("dossier", {**body, **query}, feedback)
-            return answer, check.terrain_warnings(record) + inputs.warnings(answer)
-
-        def show(answer: tuple[Json, list[str]]) -> None:
-            self.messages.done(
-                "The dossier is written.",
-                answer[1],
-                {
-                    "Open PDF": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(answer[0]["pdf"])),
-                    "Open Folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(query["out"])),
-                },
-            )
-
-        self.desk.start("Writing", work, show)
+        if result is not None:
+            ask_dossier(self.desk, result, None if path is None else {key: path[key] for key in ("site", "radar")})
 
     def release(self) -> None:
         """Before the plugin is unloaded."""

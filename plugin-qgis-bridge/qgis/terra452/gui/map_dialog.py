@@ -68,7 +68,7 @@ class MapDialog(Dialog):
         self.has_ceiling.toggled.connect(lambda on: self._tie(self.has_level, on or self.has_level.isChecked()))
 
         edges = {side: number_text(value, 3) for side, value in bounds_of(extent_deg).items()}
-        about = tr("A true path from every pixel of the current extent, with {inputs}.", inputs=inputs.describe())
+        about = tr("A true path from every pixel of the current extent, with {inputs}.", inputs=inputs.describe("map"))
         layout = QFormLayout(self)
         layout.addRow(label(about))
         layout.addRow(tr("Extent"), label(tr("{west} to {east}° E, {south} to {north}° N", **edges), wrap=False))

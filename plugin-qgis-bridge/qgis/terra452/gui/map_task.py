@@ -30,8 +30,8 @@ def ask_map(desk: Desk, form: InputForm) -> None:
         return
 
     def estimate(query: Json, feedback: QgsFeedback) -> Json:
-        with inputs.request(feedback) as body:
-            return desk.bridge.run_job("map-estimate", {**body, **query}, feedback)
+        with inputs.request(feedback, "map-estimate", query) as body:
+            return desk.bridge.run_job("map-estimate", body, feedback)
 
     def ask(answer: Json) -> None:
         dialog = MapDialog(desk.window, inputs, [row["radar"] for row in answer["radars"]], extent, estimate)

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Callable, Dict
 
 from qgis.core import Qgis
 from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPlainTextEdit, QVBoxLayout, QWidget
 
-from ..client.errors import Failure, NodeFailure
+from ..client.errors import Failure, LostFile, NodeFailure
+from ..translation import tr
 from .node_dialog import NodeDialog
 from .widgets import Dialog, as_html, button
 
 UNTIL_CLOSED = 0
 SHORT_S, LONG_S = 6, 15
-LINE_LENGTH = 100
+LINE_LENGTH = 60
+
+#: By their buttons' texts.
+Actions = Dict[str, Callable[[], object]]
+
+
+def opening(path: str) -> Callable[[], object]:
+    return lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
 
 class TextDialog(Dialog):
@@ -26,22 +36,23 @@ class TextDialog(Dialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.text)
         layout.addWidget(self.buttons)
-        self.resize(self.minimumWidth() * 4 // 3, self.minimumWidth())
+        self.size_to(115, 30)
 
 
 class Messages:
     def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
+        #: Asks where a lost file is now. The dock sets it.
+        self.locate: Callable[[str], None] = lambda path: None
 
-    def _push(
-        self, text: str, level: Qgis.MessageLevel, duration_s: int, actions: dict[str, Callable[[], object]]
-    ) -> None:
+    def _push(self, text: str, level: Qgis.MessageLevel, duration_s: int, actions: Actions) -> None:
         """The bar has room for a line; a button shows the rest."""
         first, *rest = text.split("\n")
         bar = self._iface.messageBar()
         item = bar.createMessage("terra452", as_html(first))
         if rest or len(first) > LINE_LENGTH:
-            actions = {"Show All": lambda: TextDialog(self._iface.mainWindow(), "messages", text).show(), **actions}
+            window = self._iface.mainWindow()
+            actions = {tr("Show All"): lambda: TextDialog(window, tr("messages"), text).show(), **actions}
         for name, action in actions.items():
             item.layout().addWidget(button(name, "", action))
         item.setProperty("terra452", True)
@@ -55,18 +66,34 @@ class Messages:
                 bar.popWidget(item)
 
     def failure(self, failure: Failure) -> None:
-        actions: dict[str, Callable[[], object]] = {}
+        actions: Actions = {}
         if isinstance(failure, NodeFailure):
             actions["Node.js…"] = lambda: NodeDialog(self._iface.mainWindow()).show()
+        if isinstance(failure, LostFile):
+            path = failure.path
+            actions[tr("Locate…")] = lambda: self.locate(path)
         self._push(str(failure), Qgis.MessageLevel.Critical, UNTIL_CLOSED, actions)
 
-    def done(self, text: str, warnings: list[str], actions: dict[str, Callable[[], object]] | None = None) -> None:
+    def warn(self, text: str, actions: Actions | None = None) -> None:
+        self._push(text, Qgis.MessageLevel.Warning, UNTIL_CLOSED, actions or {})
+
+    def done(
+        self,
+        text: str,
+        warnings: list[str],
+        actions: Actions | None = None,
+        details: list[str] | None = None,
+        is_brief: bool = False,
+    ) -> None:
+        """Warnings stay until they are closed, unless `is_brief` says that they can be read elsewhere too."""
         if len(warnings) == 1:
-            text = f"{text} Warning: {warnings[0]}"
+            text = f"{text} {tr('Warning: {warning}', warning=warnings[0])}"
         elif warnings:
-            text = "\n".join([f"{text} There are {len(warnings)} warnings.", *warnings])
+            text = "\n".join([f"{text} {tr('There are {count} warnings.', count=len(warnings))}", *warnings])
         level = Qgis.MessageLevel.Warning if warnings else Qgis.MessageLevel.Success
-        self._push(text, level, UNTIL_CLOSED if actions else LONG_S if warnings else SHORT_S, actions or {})
+        stays = actions or details or (warnings and not is_brief)
+        text = "\n\n".join([text, *filter(None, details or [])])
+        self._push(text, level, UNTIL_CLOSED if stays else LONG_S if warnings else SHORT_S, actions or {})
 
     def inform(self, text: str) -> None:
         self._push(text, Qgis.MessageLevel.Info, SHORT_S, {})

@@ -11,8 +11,9 @@ from qgis.PyQt.QtWidgets import QHBoxLayout, QPlainTextEdit, QVBoxLayout, QWidge
 from ..client import node
 from ..client.bridge import Bridge
 from ..client.errors import Failure
-from ..model.check import counts_text
+from ..model.check import verdicts_text
 from ..package import declarations
+from ..translation import tr
 from .background import Background
 from .widgets import Dialog, button, file_box, label
 
@@ -24,24 +25,25 @@ def self_test(chosen: str, feedback: QgsFeedback) -> str:
     try:
         about = bridge.ask("about")
         lines.append(f"Node.js {about['node']}: {bridge.program()}")
-        lines.append(f"terra452 {about['version']} answers on 127.0.0.1, with {about['threads']} threads")
+        lines.append(tr("terra452 {version} answers on 127.0.0.1, with {threads} threads", **about))
         demo = about["demo"]
         started_s = time.monotonic()
         body = {"stations": demo["stations"], "radars": demo["radars"], "terrain": {"dem": [demo["dem"]]}}
         counts = bridge.run_job("check", body, feedback)["counts"]
-        lines.append(f"The demo took {time.monotonic() - started_s:.1f} s. {counts_text(counts)}")
-        return "\n".join([*lines, "", "The self-test passed."])
+        lines.append(tr("The demo took {seconds} s.", seconds=round(time.monotonic() - started_s, 1)))
+        lines.append(verdicts_text(counts))
+        return "\n".join([*lines, "", tr("The self-test passed.")])
     except Failure as failure:
-        return "\n".join([*lines, str(failure), "", "The self-test failed."])
+        return "\n".join([*lines, str(failure), "", tr("The self-test failed.")])
     finally:
         bridge.close()
 
 
 class NodeDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, "Node.js and self-test", "Save")
+        super().__init__(parent, tr("Node.js and self-test"), tr("Save"))
         self.program = file_box(
-            "Node.js (node node.exe);;All files (*)", node.chosen_node(), "look in the usual places"
+            f"Node.js (node node.exe);;{tr('All files (*)')}", node.chosen_node(), tr("find it by itself")
         )
         self.report = QPlainTextEdit()
         self.report.setReadOnly(True)
@@ -49,12 +51,15 @@ class NodeDialog(Dialog):
         row = QHBoxLayout()
         row.addWidget(label("Node.js", wrap=False))
         row.addWidget(self.program, 1)
-        row.addWidget(button("Test", "Start the engine with this Node.js and check the demo", self.test))
+        row.addWidget(button(tr("Test"), tr("Start the engine with this Node.js and check the demo"), self.test))
         layout = QVBoxLayout(self)
         layout.addWidget(
             label(
-                f"The engine runs on this computer, in Node.js {declarations()['oldestNode']} or newer. "
-                "Without the right to install it, unpack the zip from nodejs.org anywhere and name its program here."
+                tr(
+                    "The engine runs on this computer, in Node.js {version} or newer. Where the plugin came without "
+                    "one, unpack the zip from nodejs.org anywhere and name its program here.",
+                    version=declarations()["oldestNode"],
+                )
             )
         )
         layout.addLayout(row)
@@ -67,7 +72,7 @@ class NodeDialog(Dialog):
 
     def test(self) -> None:
         chosen = self.program.filePath().strip()
-        self.report.setPlainText("Testing…")
+        self.report.setPlainText(tr("Testing…"))
         self.background.start(lambda feedback: self_test(chosen, feedback), self.report.setPlainText)
 
     def accept(self) -> None:

@@ -41,8 +41,8 @@ def _columns() -> list[Column]:
 
 
 def probe(bridge: Bridge, inputs: Inputs, at: Json, feedback: QgsFeedback) -> Json:
-    with inputs.request(feedback) as body:
-        return bridge.ask("probe", {**body, "at": at})
+    with inputs.request(feedback, "probe", {"at": at}) as body:
+        return bridge.ask("probe", body)
 
 
 class ProbeDock(LowDock):
@@ -128,9 +128,10 @@ class ProbeDock(LowDock):
             )
             self.notice.say(*answer[1], *inputs.warnings(answer[0])[:3])
             if record is None:
-                self.basis.setText(tr("The dock's inputs: {inputs}.", inputs=inputs.describe()))
+                self.basis.setText(tr("The dock's inputs: {inputs}.", inputs=inputs.describe("probe")))
             else:
-                source = tr("As in the check of {title}: {inputs}.", title=record["title"], inputs=inputs.describe())
+                basis = inputs.describe("probe")
+                source = tr("As in the check of {title}: {inputs}.", title=record["title"], inputs=basis)
                 self.basis.setText(f"{tr('Double-click a radar for the profile.')} {source}")
 
         self.background.start(

@@ -54,12 +54,13 @@ def ask_path(bridge: Bridge, chosen: ChosenPath, query: Json, feedback: QgsFeedb
     if row and raise_m:
         margin_db = answer.supported_margin_db = None
         try:
-            with chosen.inputs.request(feedback) as body:
-                answer.assessed = bridge.ask("assess", {**body, "site": row["site"], "raiseM": raise_m})
+            with chosen.inputs.request(feedback, "assess", {"site": row["site"], "raiseM": raise_m}) as body:
+                answer.assessed = bridge.ask("assess", body)
             pair = next(each for each in answer.assessed["pairs"] if each["radar"] == row["radar"])
             margin_db, answer.supported_margin_db = pair["marginDb"], pair.get("supportedMarginDb")
         except Failure as failure:
             answer.warnings.append(str(failure).replace("--raise: ", ""))
     shortfall = {} if margin_db is None or margin_db > 0 else {"shortfall": min(-margin_db, MOST_SHORTFALL_DB)}
-    answer.path = bridge.ask("path", {**chosen.inputs.members(), **query, **shortfall})
+    with chosen.inputs.request(feedback, "path", {**query, **shortfall}) as body:
+        answer.path = bridge.ask("path", body)
     return answer

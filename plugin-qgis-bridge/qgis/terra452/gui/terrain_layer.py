@@ -18,9 +18,8 @@ from qgis.core import (
     QgsSingleBandGrayRenderer,
 )
 
-from ..model.check import Result
+from ..model.check import PRODUCT_PROPERTY, Result
 from ..model.inputs import terrain_text
-from ..model.legend import translate_legend
 from ..model.places import wgs84
 from ..model.relief import write_relief
 from ..model.storage import first_unused
@@ -59,6 +58,7 @@ def _set_crs(project: QgsProject, crs: QgsCoordinateReferenceSystem) -> None:
 
 def _relief_layer(file: Path, name: str) -> QgsRasterLayer:
     layer = QgsRasterLayer(str(file), name, "gdal", QgsRasterLayer.LayerOptions(loadDefaultStyle=False))
+    layer.setCustomProperty(PRODUCT_PROPERTY, True)
     provider = layer.dataProvider()
     contrast = QgsContrastEnhancement(provider.dataType(1))
     contrast.setContrastEnhancementAlgorithm(contrast.ContrastEnhancementAlgorithm.StretchToMinimumMaximum)
@@ -107,9 +107,6 @@ def present_check(desk: Desk, result: Result, was_empty: bool) -> None:
     """Once a check's layers are in the project. `was_empty` is how the project was before."""
     # Now rather than later, when QGIS would zoom to everything in a project that was empty, and take its degrees.
     desk.iface.layerTreeCanvasBridge().setCanvasLayers()
-    for layer in (result.sites, result.paths):
-        translate_legend(layer)
-        layer.legend().itemsChanged.emit()
     extent = result.sites.extent()
     if extent.isNull():
         return

@@ -3,21 +3,35 @@
 from __future__ import annotations
 
 import html
+from pathlib import Path
 from typing import Callable
 
+from qgis.core import QgsSettings
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QLabel, QPushButton, QWidget
+from qgis.PyQt.QtGui import QIcon, QWheelEvent
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFrame,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
 
 from ..model.inputs import DEFAULT_HEIGHT_M
 from ..translation import tr
+from .background import Background
 from .decimal_marks import take_both_marks
 
 #: Okabe and Ito's palette, which colour-blind people can tell apart.
 BLUE, YELLOW, ORANGE, VERMILION = "#0072b2", "#f0e442", "#e69f00", "#d55e00"
 INK, MUTED = "#1d2733", "#5b6773"
-TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.geojson *.json);;All files (*)"
+LAST_FOLDER = "terra452/lastFolder"
 
 
 def as_html(text: str) -> str:
@@ -68,9 +82,51 @@ def button(text: str, tip: str, action: Callable[[], object], icon: QIcon | None
     return widget
 
 
+def link(tip: str, action: Callable[[], object]) -> QPushButton:
+    """A button that looks like a link."""
+    widget = button("", tip, action)
+    widget.setCursor(Qt.CursorShape.PointingHandCursor)
+    widget.setStyleSheet("QPushButton { border: none; padding: 0; color: palette(link); text-decoration: underline }")
+    return widget
+
+
+def scrolled(page: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(page)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    return area
+
+
+def ask_file(parent: QWidget, title: str, files: str, then: Callable[[str], None], save_as: Path | None = None) -> None:
+    """`files` is a filter; without one it asks for a folder."""
+    dialog = QFileDialog(parent, f"terra452: {title}", QgsSettings().value(LAST_FOLDER, ""), files)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if save_as is None:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile if files else QFileDialog.FileMode.Directory)
+    else:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(save_as.suffix[1:])
+        dialog.setDirectory(str(save_as.parent))
+        dialog.selectFile(save_as.name)
+
+    def take(path: str) -> None:
+        QgsSettings().setValue(LAST_FOLDER, str(Path(path).parent))
+        then(path)
+
+    dialog.fileSelected.connect(take)
+    dialog.open()
+
+
+class _SteadyCombo(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a form must not change what passes under the pointer."""
+        event.ignore()
+
+
 def narrow_combo() -> QComboBox:
     """One that a long name does not widen."""
-    widget = QComboBox()
+    widget = _SteadyCombo()
     widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     widget.setMinimumContentsLength(12)
     return widget
@@ -93,7 +149,7 @@ def height_box(value: float = DEFAULT_HEIGHT_M) -> QDoubleSpinBox:
     return widget
 
 
-def file_box(files: str = "", path: str = "", empty: str = "none") -> QgsFileWidget:
+def file_box(files: str = "", path: str = "", empty: str = "") -> QgsFileWidget:
     """`files` is a filter; without one it asks for a folder."""
     widget = QgsFileWidget()
     widget.setStorageMode(QgsFileWidget.StorageMode.GetFile if files else QgsFileWidget.StorageMode.GetDirectory)
@@ -118,10 +174,22 @@ class Dialog(QDialog):
         self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel if accept_text else standard.Close)
         if accept_text:
             self.buttons.button(standard.Ok).setText(accept_text)
+            self.buttons.button(standard.Ok).setDefault(True)
+        # QGIS may come without Qt's own translations.
+        leave = self.buttons.button(standard.Cancel if accept_text else standard.Close)
+        leave.setText(tr("Cancel") if accept_text else tr("Close"))
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
+    def size_to(self, characters: int, lines: int) -> None:
+        """Or to what the screen has room for, beside the window's frame."""
+        metrics, room = self.fontMetrics(), self.parentWidget().window().windowHandle().screen().availableGeometry()
+        width, height = metrics.averageCharWidth() * characters, metrics.height() * lines
+        self.resize(min(width, room.width() * 9 // 10), min(height, room.height() * 5 // 6))
+
     def done(self, result: int) -> None:
         super().done(result)
+        for background in self.findChildren(Background):
+            background.cancel()
         Dialog._open.discard(self)
         self.deleteLater()

@@ -13,6 +13,7 @@ from ..client.bridge import Bridge, Feedback
 from ..client.errors import Failure
 from ..package import Json
 from ..translation import tr
+from .check import PRODUCT_PROPERTY
 from .inputs import Inputs
 
 #: Each class's upper bound, colour and label.
@@ -62,9 +63,9 @@ def basis_text(terrain: Json, settings: Json) -> str:
 def run_map(bridge: Bridge, inputs: Inputs, query: Json, out: Path, feedback: Feedback) -> Json:
     """The engine's answer, with the query, and with its warnings and its basis as text."""
     out.parent.mkdir(parents=True, exist_ok=True)
-    with inputs.request(feedback) as body:
-        answer = bridge.run_job("map", {**body, **query, "out": str(out)}, feedback)
-    basis = basis_text(inputs.terrain, answer["settings"])
+    with inputs.request(feedback, "map", {**query, "out": str(out)}) as body:
+        answer = bridge.run_job("map", body, feedback)
+    basis = basis_text(body["terrain"], answer["settings"])
     return {**answer, "query": query, "warnings": inputs.warnings(answer), "basis": basis}
 
 
@@ -90,6 +91,7 @@ def open_map(out: Path, answer: Json, band: str = "") -> QgsRasterLayer:
     layer = QgsRasterLayer(str(out), name, "gdal")
     if not layer.isValid():
         raise Failure(tr("{file}: QGIS cannot open the map", file=out))
+    layer.setCustomProperty(PRODUCT_PROPERTY, True)
     lowest, highest = classes[0][0], classes[-2][0]
     ramp = QgsColorRampShader(lowest, highest)
     ramp.setColorRampType(QgsColorRampShader.Type.Discrete)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-import os
+import re
 import shutil
 import uuid
 from dataclasses import dataclass
@@ -17,15 +17,26 @@ from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
 from ..client.bridge import Bridge, Feedback
 from ..client.errors import Failure
 from ..package import Json
-from .inputs import Inputs
-from .storage import first_unused
+from ..translation import tr, tr_count
+from .inputs import Inputs, reading_text
+from .legend import translate_legend
+from .storage import fingerprint, first_unused
 from .tables import FileTable
 
 FORMAT_VERSION = 1
 RECORD_PROPERTY = "terra452/check"
 TABLE_PROPERTY = "terra452/table"
+#: On a raster that the plugin made, such as a map or relief: it must never be taken for terrain.
+PRODUCT_PROPERTY = "terra452/product"
 #: The GeoPackage's tables and their layers' names, from the top of the map down.
-LAYER_NAMES = {"sites": "Sites", "radars": "Radars", "paths": "Paths", "coordination-zones": "Coordination zones"}
+LAYER_NAMES = {
+    "sites": tr("Sites"),
+    "radars": tr("Radars"),
+    "paths": tr("Paths"),
+    "coordination-zones": tr("Coordination zones"),
+}
+#: In the engine's note on missing terrain.
+TILES = re.compile(r"tiles? ((?:[NS]\d\d[EW]\d{3}(?:, (?=[NS]\d))?)+)")
 MOST_STORED_WARNINGS = 200
 DIGEST_QUERY = (
     "SELECT (SELECT metadata FROM gpkg_metadata WHERE id = 1) || count(*) || ' ' "
@@ -33,23 +44,29 @@ DIGEST_QUERY = (
 )
 
 
-def _fingerprint(path: str) -> list[int] | None:
+def _rows(geopackage: Path, query: str) -> list[str] | None:
+    """None where the file is gone or is no check's. GDAL says so by None, or from QGIS 3.40 by an exception."""
     try:
-        status = os.stat(path)
-    except OSError:
+        source = ogr.Open(str(geopackage)) if geopackage.is_file() else None
+        rows = None if source is None else source.ExecuteSQL(query)
+        if source is None or rows is None:
+            return None
+        texts = [row.GetFieldAsString(0) for row in rows]
+        source.ReleaseResultSet(rows)
+        return texts
+    except RuntimeError:
         return None
-    return [status.st_size, int(status.st_mtime)]
 
 
 def _digest(geopackage: Path) -> str:
     """Of the settings and the sites' results. A style saved into the file leaves it as it is."""
-    source = ogr.Open(str(geopackage))
-    rows = None if source is None else source.ExecuteSQL(DIGEST_QUERY)
-    if rows is None:
-        return ""
-    text = "".join(row.GetFieldAsString(0) for row in rows)
-    source.ReleaseResultSet(rows)
-    return hashlib.sha256(text.encode()).hexdigest()
+    rows = _rows(geopackage, DIGEST_QUERY)
+    return "" if rows is None else hashlib.sha256("".join(rows).encode()).hexdigest()
+
+
+def _missing_tiles(geopackage: Path) -> list[str]:
+    notes = _rows(geopackage, "SELECT DISTINCT notes FROM paths WHERE verdict = 'undetermined'") or []
+    return sorted({tile for text in notes for named in TILES.findall(text) for tile in named.split(", ")})
 
 
 def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback, more: Json) -> tuple[Json, Json]:
@@ -57,37 +74,47 @@ def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback, mor
     out.parent.mkdir(parents=True, exist_ok=True)
     folder = first_unused(out.parent, f"{out.stem}-inputs")
     folder.mkdir()
+    # A rules file may also name columns, which the settings do not tell.
+    rules = {"rules": FileTable(inputs.rules)} if inputs.rules else {}
     try:
-        with inputs.request(feedback, keep_in=folder) as body:
-            answer = bridge.run_job("check", {**body, **more, "out": str(out)}, feedback)
+        with inputs.request(feedback, "check", {**more, **rules, "out": str(out)}, keep_in=folder) as body:
+            answer = bridge.run_job("check", body, feedback)
     except Exception:
         shutil.rmtree(folder, ignore_errors=True)
         raise
     warnings = inputs.warnings(answer)
     if len(warnings) > MOST_STORED_WARNINGS:
-        warnings[MOST_STORED_WARNINGS:] = [f"and {len(warnings) - MOST_STORED_WARNINGS} more"]
+        warnings[MOST_STORED_WARNINGS:] = [tr("and {count} more", count=len(warnings) - MOST_STORED_WARNINGS)]
+    obstacles = answer.get("obstacles") or {}
+    obstacle_files = [*obstacles.get("surfaceFiles", []), *(obstacles.get("polygons") or {}).get("files", [])]
     record = {
         "formatVersion": FORMAT_VERSION,
         "id": uuid.uuid4().hex,
         "ranAt": datetime.now(timezone.utc).isoformat(),
         "digest": _digest(out),
         "title": f"{inputs.tables['stations'].name}, {datetime.now():%Y-%m-%d %H:%M:%S}",
-        "tables": {key: f"{folder.name}/{Path(body[key]).name}" for key in inputs.tables},
+        "tables": {key: f"{folder.name}/{Path(body[key]).name}" for key in (*inputs.tables, *rules)},
         "read": inputs.read,
-        "terrain": inputs.terrain,
-        "terrainFiles": {path: _fingerprint(path) for path in answer["terrain"]["files"]},
+        "reading": [inputs.in_own_names(line) for line in reading_text(answer)],
+        "terrain": body.get("terrain", {}),
+        "terrainFiles": {path: fingerprint(path) for path in answer["terrain"]["files"]},
+        "obstacleFiles": {path: fingerprint(path) for path in obstacle_files},
+        "missingTiles": _missing_tiles(out),
+        "more": {key: value for key, value in more.items() if key not in ("out", "format")},
         "warnings": warnings,
         **{key: answer[key] for key in ("settings", "radars", "counts")},
     }
     return record, answer
 
 
-def counts_text(counts: Json) -> str:
-    parts = [f"{counts[verdict]} {verdict}" for verdict in ("fail", "undetermined", "pass") if counts[verdict]]
-    sites = "1 site" if counts["sites"] == 1 else f"{counts['sites']} sites"
-    return f"{sites}: {', '.join(parts)}" + (
-        f"; {counts['coordination']} to coordinate" if counts["coordination"] else ""
-    )
+def verdicts_text(counts: Json) -> str:
+    parts = {
+        "fail": tr_count(counts["fail"], "{count} fails", "{count} fail"),
+        "undetermined": tr_count(counts["undetermined"], "{count} is undetermined", "{count} are undetermined"),
+        "pass": tr_count(counts["pass"], "{count} passes", "{count} pass"),
+    }
+    verdicts = ", ".join(text for verdict, text in parts.items() if counts[verdict])
+    return tr_count(counts["sites"], "{count} site: {verdicts}", "{count} sites: {verdicts}", verdicts=verdicts)
 
 
 def open_layers(out: Path, record: Json, transforms: QgsCoordinateTransformContext) -> dict[str, QgsVectorLayer]:
@@ -96,7 +123,8 @@ def open_layers(out: Path, record: Json, transforms: QgsCoordinateTransformConte
     for table, name in LAYER_NAMES.items():
         layer = QgsVectorLayer(f"{out}|layername={table}", name, "ogr", QgsVectorLayer.LayerOptions(transforms))
         if not layer.isValid():
-            raise Failure(f"{out}: QGIS cannot open the layer {table}")
+            raise Failure(tr("{file}: QGIS cannot open the layer {table}", file=out, table=table))
+        translate_legend(layer)
         layer.setReadOnly(True)
         layer.setCustomProperty(RECORD_PROPERTY, json.dumps(record))
         layer.setCustomProperty(TABLE_PROPERTY, table)
@@ -116,9 +144,21 @@ class Result:
     def file(self) -> Path:
         return Path(self.paths.source().split("|")[0])
 
-    def is_written_over(self) -> bool:
-        """As by a later run with the same output: the record then describes other numbers than the layers hold."""
-        return bool(_digest(self.file) != self.record["digest"])
+    def fault(self) -> str:
+        """Why the record no longer describes the file, as after a later run with the same output; or nothing."""
+        title, digest = self.record["title"], _digest(self.file)
+        if not self.file.is_file():
+            return tr("The file of the check of {title} is gone: put it back, or run it again.", title=title)
+        if not digest or digest != self.record["digest"]:
+            return tr("The file of the check of {title} was changed since: run it again.", title=title)
+        return ""
+
+    def whole_paths(self) -> QgsVectorLayer:
+        """Without any filter that the user has set."""
+        return QgsVectorLayer(f"{self.file}|layername=paths", "", "ogr", QgsVectorLayer.LayerOptions(False))
+
+    def input_files(self) -> set[Path]:
+        return {(self.file.parent / name).resolve() for name in self.record["tables"].values()}
 
     def inputs(self) -> Inputs:
         """As they were when it ran, with every setting spelt out."""
@@ -127,15 +167,20 @@ class Result:
         return Inputs(dict(tables), record["terrain"], record["settings"], read=record["read"])
 
 
+def missing_tiles_text(record: Json) -> str:
+    tiles = record.get("missingTiles")
+    return tr("Terrain is missing in {tiles}.", tiles=", ".join(tiles)) if tiles else ""
+
+
 def radar_terminal(record: Json, name: str) -> Json:
     radar = next(each for each in record["radars"] if each["name"] == name)
     return {key: radar[key] for key in ("lonDeg", "latDeg", "heightM", "groundM") if key in radar}
 
 
 def terrain_warnings(record: Json | None) -> list[str]:
-    files = {} if record is None else record["terrainFiles"]
-    changed = [Path(path).name for path, fingerprint in files.items() if _fingerprint(path) != fingerprint]
-    return [f"The terrain has changed since the check ran ({', '.join(changed[:3])}): run it again."] if changed else []
+    files = {} if record is None else {**record["terrainFiles"], **record.get("obstacleFiles", {})}
+    names = ", ".join([Path(path).name for path, was in files.items() if fingerprint(path) != was][:3])
+    return [tr("The terrain has changed since the check ran ({files}): run it again.", files=names)] if names else []
 
 
 def results_in(project: QgsProject) -> list[Result]:
@@ -157,7 +202,7 @@ def add_to_project(out: Path, record: Json) -> None:
     """In a new group at the top."""
     project = QgsProject.instance()
     layers = open_layers(out, record, project.transformContext())
-    group = project.layerTreeRoot().insertGroup(0, f"Check of {record['title']}")
+    group = project.layerTreeRoot().insertGroup(0, tr("Check of {title}", title=record["title"]))
     project.addMapLayers(list(layers.values()), False)
     for layer in layers.values():
         group.addLayer(layer)

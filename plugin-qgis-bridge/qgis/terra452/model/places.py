@@ -13,9 +13,12 @@ from qgis.core import (
 
 from ..client.errors import Failure
 from ..package import Json
+from ..translation import tr
 from .tables import WGS84
 
-NOT_ON_EARTH = "That place lies outside the project's coordinate system."
+
+def _not_on_earth() -> Failure:
+    return Failure(tr("That place lies outside the project's coordinate system."))
 
 
 def wgs84() -> QgsCoordinateReferenceSystem:
@@ -24,7 +27,7 @@ def wgs84() -> QgsCoordinateReferenceSystem:
 
 def _to_degrees(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateTransform:
     if not crs.isValid():
-        raise Failure("The project has no coordinate system: set one in Project > Properties > CRS.")
+        raise Failure(tr("The project has no coordinate system: set one in Project > Properties > CRS."))
     return QgsCoordinateTransform(crs, wgs84(), QgsProject.instance())
 
 
@@ -32,14 +35,14 @@ def point_in_degrees(point: QgsPointXY, crs: QgsCoordinateReferenceSystem) -> Qg
     try:
         return _to_degrees(crs).transform(point)
     except QgsCsException as error:
-        raise Failure(NOT_ON_EARTH) from error
+        raise _not_on_earth() from error
 
 
 def extent_in_degrees(extent: QgsRectangle, crs: QgsCoordinateReferenceSystem) -> QgsRectangle:
     try:
         return _to_degrees(crs).transformBoundingBox(extent)
     except QgsCsException as error:
-        raise Failure(NOT_ON_EARTH) from error
+        raise _not_on_earth() from error
 
 
 def terminal(point: QgsPointXY, height_m: float) -> Json:

@@ -2,19 +2,62 @@
 
 from __future__ import annotations
 
+import filecmp
 import itertools
 import os
+import shutil
+import uuid
 from datetime import datetime
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProject, QgsProviderRegistry
 
+RESULTS = "terra452-results"
+
+
+def _can_write_in(folder: Path) -> bool:
+    """By trying: on Windows `os.access` says yes to any folder, and `tempfile` then tries new names for ever."""
+    trial = folder / f".terra452-{uuid.uuid4().hex}"
+    try:
+        trial.touch(exist_ok=False)
+        trial.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def profile_folder() -> Path:
+    return Path(QgsApplication.qgisSettingsDirPath()).absolute()
+
 
 def results_folder() -> Path:
     """Beside the project; in the user's QGIS profile where the project is unsaved, read-only or in a database."""
-    beside = QgsProject.instance().absolutePath()
-    is_usable = beside and os.access(beside, os.W_OK)
-    return Path(beside if is_usable else QgsApplication.qgisSettingsDirPath()).absolute() / "terra452-results"
+    home = QgsProject.instance().absolutePath()
+    beside = Path(home).absolute() / RESULTS
+    is_usable = home and _can_write_in(beside if beside.is_dir() else beside.parent)
+    return beside if is_usable else profile_folder() / RESULTS
+
+
+def fingerprint(path: str) -> list[int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return [status.st_size, int(status.st_mtime)]
+
+
+def copy_demo(demo: dict[str, str]) -> dict[str, str]:
+    """A file that is open inside the plugin's folder would block its upgrade on Windows."""
+    copies = {}
+    for key, original in demo.items():
+        source = Path(original)
+        copies[key] = profile_folder() / "terra452-demo" / source.name
+        for file in source.iterdir() if source.is_dir() else [source]:
+            copy = copies[key] / file.name if source.is_dir() else copies[key]
+            if not copy.exists() or not filecmp.cmp(file, copy, shallow=False):
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, copy)
+    return {key: str(path) for key, path in copies.items()}
 
 
 def first_unused(folder: Path, stem: str, suffix: str = "") -> Path:

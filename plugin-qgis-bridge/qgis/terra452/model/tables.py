@@ -24,8 +24,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, QVariant
 
 from ..client.bridge import Feedback
-from ..client.errors import Cancelled, Failure
+from ..client.errors import Cancelled, Failure, LostFile
 from ..package import declarations
+from ..translation import tr
 
 WGS84 = "EPSG:4326"
 #: About 10 m: more than a change of datum explains.
@@ -74,6 +75,16 @@ def _rows_left_out(layer: QgsVectorLayer) -> int:
     return count(("subset", "xField", "yField", "wktField", "geomType"), "geomType=none") - count(("subset",))
 
 
+def on_screen_notes(layer: QgsVectorLayer, label: str) -> list[str]:
+    """How a layer differs from its source."""
+    notes, rule = [], layer.subsetString()
+    if rule:
+        notes.append(tr("{layer}: only features that pass its filter count: {rule}", layer=label, rule=rule))
+    if layer.isModified():
+        notes.append(tr("{layer}: its unsaved edits are included", layer=label))
+    return notes
+
+
 class FileTable:
     def __init__(self, path: str) -> None:
         self.path = Path(path).absolute()
@@ -82,7 +93,7 @@ class FileTable:
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
         if not self.path.is_file():
-            raise Failure(f"{self.path}: there is no such file")
+            raise LostFile(str(self.path))
         return Path(shutil.copyfile(self.path, folder / f"{stem}{self.path.suffix}"))
 
 
@@ -92,33 +103,34 @@ class LayerTable:
     def __init__(self, layer: QgsVectorLayer, transforms: QgsCoordinateTransformContext, features: Any = None) -> None:
         """`features` replaces the layer's own, as where Processing passes only the selected ones."""
         self.name = str(layer.name())
-        self._label = f"layer “{self.name}”"
-        self.place = f"{self._label} (its first feature is row 2)"
-        self.notes: list[str] = []
+        self._label = tr("layer “{name}”", name=self.name)
+        self.place = tr("{layer} (its first feature is row 2)", layer=self._label)
+        self.notes = on_screen_notes(layer, self._label)
         if not layer.isValid():
-            raise Failure(f"{self._label}: its data source cannot be opened")
+            raise Failure(tr("{layer}: its data source cannot be opened", layer=self._label))
         self._features = QgsVectorLayerFeatureSource(layer) if features is None else features
         self._names = [name for name in layer.fields().names() if name.lower() not in ROW_NUMBER_FIELDS]
         self._indices = [layer.fields().indexOf(name) for name in self._names]
         self._transform = None
         if layer.isSpatial():
             if layer.geometryType() != QgsWkbTypes.GeometryType.PointGeometry:
-                raise Failure(f"{self._label}: it holds lines or polygons; give points")
+                raise Failure(tr("{layer}: it holds lines or polygons; give points", layer=self._label))
             if not layer.crs().isValid():
-                raise Failure(f"{self._label}: it has no coordinate system; set one in the layer's properties")
+                raise Failure(tr("{layer}: it has no coordinate system; set one in its properties", layer=self._label))
             self._transform = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem(WGS84), transforms)
         left_out = _rows_left_out(layer)
         if left_out > 0:
             raise Failure(
-                f"{self._label}: QGIS could not read the position in {left_out} of its file's rows and left them out; "
-                "give the file itself to see which"
+                tr(
+                    "{layer}: QGIS could not read the position in {count} of its file's rows and left them out; "
+                    "give the file itself to see which",
+                    layer=self._label,
+                    count=left_out,
+                )
             )
-        if layer.subsetString():
-            self.notes.append(f"{self._label}: only features that pass its filter count: {layer.subsetString()}")
-        if layer.isModified():
-            self.notes.append(f"{self._label}: its unsaved edits are included")
         if features is not None and 0 <= features.featureCount() < layer.featureCount():
-            self.notes.append(f"{self._label}: only {features.featureCount()} of {layer.featureCount()} features count")
+            counts = {"count": features.featureCount(), "total": layer.featureCount()}
+            self.notes.append(tr("{layer}: only {count} of {total} features count", layer=self._label, **counts))
 
     def _position(self, feature: QgsFeature, row: int) -> list[float | None]:
         assert self._transform is not None
@@ -126,13 +138,14 @@ class LayerTable:
         geometry = feature.geometry()
         points = [] if geometry.isEmpty() else list(geometry.vertices())
         if len(points) > 1:
-            raise Failure(f"{self.place}, row {row}: the feature has {len(points)} points; give one")
+            raise Failure(tr("{layer}, row {row}: the feature has several points; give one", layer=self.place, row=row))
         if not points:
             return [None, None]
         try:
             point = self._transform.transform(points[0].x(), points[0].y())
         except QgsCsException as error:
-            raise Failure(f"{self.place}, row {row}: the point lies outside the layer's coordinate system") from error
+            text = tr("{layer}, row {row}: the point lies outside its coordinate system", layer=self.place, row=row)
+            raise Failure(text) from error
         return [round(point.x(), 10), round(point.y(), 10)]
 
     def _rows(self) -> Iterator[list[Any]]:
@@ -162,7 +175,13 @@ class LayerTable:
             )
             yield placed(values, position)
         if moved:
-            self.notes.append(f"{self._label}: {moved} of its points are not where their fields say; the points count")
+            self.notes.append(
+                tr(
+                    "{layer}: {count} of its points are not where their fields say; the points count",
+                    layer=self._label,
+                    count=moved,
+                )
+            )
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
         path = folder / f"{stem}.csv"

@@ -1,0 +1,56 @@
+"""The engine's parameters and their values in words. One that labels.json lacks goes by its flag."""
+
+from __future__ import annotations
+
+import json
+from functools import lru_cache
+from typing import Any
+
+from .package import FOLDER, Json
+from .translation import tr, tr_declared
+
+
+@lru_cache(maxsize=None)
+def _labels() -> Json:
+    found: Json = json.loads((FOLDER / "labels.json").read_text(encoding="utf-8"))
+    return found
+
+
+def plain_text(value: Any) -> str:
+    """As the command line takes it."""
+    if value is None:
+        return "none"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def label_of(declared: Json) -> str:
+    flag = declared["flag"]
+    return tr_declared(_labels()["parameters"].get(flag, sentence(flag.replace("-", " "))))
+
+
+def label_with_unit(declared: Json) -> str:
+    return f"{label_of(declared)} ({declared['unit']})" if declared.get("unit") else label_of(declared)
+
+
+def column_label(key: str) -> str:
+    return tr_declared(_labels()["columns"].get(key, sentence(key.replace("_", " "))))
+
+
+def about_of(declared: Json) -> str:
+    """Where the command line's help speaks of flags, labels.json has other words."""
+    return sentence(tr_declared(_labels()["about"].get(declared["flag"], declared["about"])))
+
+
+def value_text(declared: Json, value: Any) -> str:
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if isinstance(value, list):
+        return ", ".join(value_text(declared, each) for each in value)
+    text = plain_text(value)
+    if value is None or "values" in declared:
+        return tr_declared(_labels()["values"].get(text, text))
+    return f"{text} {declared['unit']}" if declared.get("unit") else text

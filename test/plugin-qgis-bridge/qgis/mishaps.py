@@ -1,0 +1,238 @@
+"""Files that are renamed, moved or missing, and rasters that the engine cannot read."""
+
+import json
+import shutil
+import warnings
+from pathlib import Path
+from unittest import mock
+
+import processing
+from osgeo import gdal, ogr
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsProject, QgsRasterLayer, QgsRasterRange
+from qgis.utils import iface
+from terra452.gui.dossier_dialog import OWN_KEYS
+from terra452.model import rasters
+from terra452.model.storage import results_folder
+from terra452.package import parameters_of
+
+import desktop
+from desktop import bar_level, click_row, dialog, dock, messages, new_project, paths_of, picture, press, run, settle
+from support import DEMO_TERRAIN, EXAMPLES, FOLDER, holds, near, tile_mirror
+
+RIDGE = ("Invented Ridge", "Invented Radar A")
+HILLS = DEMO_TERRAIN / "synthetic-hills.tif"
+project = QgsProject.instance()
+
+
+def test_goes_on_after_a_test_that_adds_to_its_module():
+    """As a warning of QGIS 3.40 does. The runner then lost the tests that follow."""
+    warnings.warn("an invented warning")
+    assert "__warningregistry__" in globals()
+
+
+def test_shows_the_new_verdicts_after_the_last_checks_file_was_renamed():
+    was_raising = ogr.GetUseExceptions()
+    for use in (ogr.DontUseExceptions, ogr.UseExceptions):
+        use()
+        new_project()
+        old = run()
+        assert old.record["counts"]["pass"] > 0
+        old.file.rename(old.file.with_suffix(".moved"))
+        dock().form.set_settings({"limitDbwM2Mhz": -300}, {})
+        new = run()
+        assert new.record["id"] != old.record["id"], messages()
+        assert {row["verdict"] for row in dock().results.sites.table.rows} == {"fail"}
+        holds(dock().results.notice.text(), "is gone")
+        old.file.write_text("no GeoPackage")
+        assert run() is not None
+        holds(dock().results.notice.text(), "was changed since")
+    (ogr.UseExceptions if was_raising else ogr.DontUseExceptions)()
+
+
+def test_warns_of_undetermined_sites_and_fetches_the_missing_tiles():
+    new_project()
+    stations = FOLDER / "partly off the map.csv"
+    places = {"Near": (5.45, 50.22), "Far": (5.5, 49.9), "Farther": (5.52, 49.8)}
+    stations.write_text("\n".join(desktop.station_row(name, *place) for name, place in places.items()))
+    before = paths_of(run(stations=stations))
+    holds(messages(), "2 of 3 sites are undetermined", "missing in N49E005.")
+    assert bar_level() == Qgis.MessageLevel.Warning and dock().results.fetch.text() == "1 missing tile"
+    picture("missing")
+    with tile_mirror() as (address, _):
+        desktop.press_in_bar("Fetch Terrain…")
+        desktop.fetch_from(address)
+    holds(messages(), "none of these tiles")
+    with tile_mirror("N49E005", height_m=300) as (address, asked):
+        dock().results.fetch.click()
+        desktop.fetch_from(address)
+    assert asked == ["N49E005"]
+    assert dock().results.result.record["counts"]["undetermined"] == 0, messages()
+    assert paths_of(dock().results.result)["Near", RIDGE[1]]["loss_db"] == before["Near", RIDGE[1]]["loss_db"]
+
+
+def works_still():
+    """The profile, the dossier and Run of the project that is open."""
+    settle()
+    checked_db = paths_of(dock().results.result)[RIDGE]["loss_db"]
+    click_row(dock().results.sites.table, site=RIDGE[0])
+    near(dock().profile.path["lossDb"], checked_db, 0.001)
+    press(dock(), "Dossier…")
+    dialog("dossier").form.controls["draws"].widget.setText("20")
+    press(dialog("dossier"), "Write")
+    settle()
+    holds(messages(), "The dossier is written")
+    earlier = dock().results.result.record["id"]
+    press(dock(), "Run")
+    settle()
+    assert dock().results.result.record["id"] != earlier, messages()
+    near(paths_of(dock().results.result)[RIDGE]["loss_db"], checked_db, 0.001)
+
+
+def test_follows_a_moved_project_and_lets_the_user_point_to_a_lost_file():
+    new_project()
+    folder = FOLDER / "case 1"
+    terrain = shutil.copytree(DEMO_TERRAIN, folder / "relief")
+    stations = Path(shutil.copy(EXAMPLES / "stations.csv", folder))
+    assert project.write(str(folder / "case.qgz"))
+    run(stations=stations, terrain=terrain)
+    assert project.write()
+    holds(project.readEntry("terra452", "paths")[0], '"relief"', '"stations.csv"')
+    new_project()
+    (FOLDER / "archive").mkdir()
+    moved = folder.rename(FOLDER / "archive/case 2")
+    assert iface.addProject(str(moved / "case.qgz"))
+    assert messages() == "" and not project.isDirty()
+    works_still()
+
+    new_project()
+    elsewhere = (moved / "relief").rename(FOLDER / "shared relief")
+    assert iface.addProject(str(moved / "case.qgz"))
+    holds(messages(), "relief: there is no such file")
+    desktop.press_in_bar("Locate…")
+    desktop.give_file(elsewhere)
+    assert messages() == "" and dock().form.pickers["terrain"].choice == str(elsewhere)
+    click_row(dock().results.sites.table, site=RIDGE[0])
+    assert dock().profile.path["lossDb"] > 0 and not dock().profile.notice.isVisible()
+
+
+def test_opens_a_project_of_the_first_release_in_another_folder():
+    """released-project was saved by the plugin of a6bb637, with the demo's terrain in `relief`. Never make it again."""
+    new_project()
+    folder = shutil.copytree(Path(__file__).with_name("released-project"), FOLDER / "released")
+    shutil.copytree(DEMO_TERRAIN, folder / "relief")
+    assert iface.addProject(str(folder / "project.qgz"))
+    holds(messages(), "The project has moved")
+    assert dock().form.summary.text() == "default settings but Edition = 17; Decimal mark = point"
+    holds(dock().results.counts.text(), "sites")
+    press(dock(), "Details…")
+    holds(dialog("stands on").text.toPlainText(), "Edition = 17")
+    desktop.tidy()
+    works_still()
+
+
+def test_writes_in_the_profile_where_the_projects_folder_refuses_files():
+    """`os.access` says yes here, as it does to every folder on Windows."""
+    home = Path(project.absolutePath())
+    assert results_folder().parent == home
+    with mock.patch.object(Path, "touch", side_effect=PermissionError):
+        assert results_folder().parent == FOLDER / "profiles/default"
+
+
+def losses(result):
+    assert result is not None, messages()
+    return {key: path["loss_db"] for key, path in paths_of(result).items()}
+
+
+def test_takes_any_raster_that_qgis_opens_with_the_same_losses():
+    new_project()
+    expected = losses(run())
+    erdas = FOLDER / "hills.img"
+    gdal.Translate(str(erdas), str(HILLS), format="HFA")
+    assert losses(run(terrain=erdas)) == expected
+
+    # In decimetres above 100 m, with a system that only QGIS knows of.
+    scaled = gdal.Translate("", str(HILLS), format="MEM", outputType=gdal.GDT_Int32, scaleParams=[[100, 101, 0, 10]])
+    scaled.GetRasterBand(1).SetScale(0.1)
+    scaled.GetRasterBand(1).SetOffset(100)
+    scaled.SetProjection("EPSG:31370")
+    gdal.Translate(str(FOLDER / "scaled.tif"), scaled)
+    layer = QgsRasterLayer(str(FOLDER / "scaled.tif"), "scaled")
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    project.addMapLayer(layer)
+    with mock.patch.multiple(rasters, WHOLE_SAMPLES=0, BLOCK=16):
+        result = run(terrain=layer)
+    for key, loss_db in losses(result).items():
+        near(loss_db, expected[key], 0.001)
+    holds("\n".join(result.record["warnings"]), "only its part along these paths")
+    copy = gdal.Open(result.record["terrain"]["dem"][0])
+    assert copy.RasterXSize < layer.width() and (copy.ReadAsArray() == rasters.VOID).mean() > 0.2
+
+    layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(-1e6, 1e6)])
+    result = run(terrain=layer)
+    assert result is None or result.record["counts"]["undetermined"] == result.record["counts"]["sites"]
+
+
+def test_resamples_a_raster_in_a_system_that_the_engine_lacks_and_says_so():
+    new_project()
+    odd = FOLDER / "sinusoidal.tif"
+    gdal.Warp(str(odd), str(HILLS), dstSRS="+proj=sinu +lon_0=5 +datum=WGS84", resampleAlg="bilinear", xRes=30, yRes=30)
+    given = {"POINT": "5.5,50.2 [EPSG:4326]"}
+    heights = [processing.run("terra452:demsample", {**given, "DEM_LAYER": str(each)}) for each in (odd, HILLS)]
+    near(heights[0]["HEIGHT_M"], heights[1]["HEIGHT_M"], 2)
+    holds("\n".join(run(terrain=odd).record["warnings"]), "GDAL resampled it")
+
+
+def test_refuses_a_picture_and_a_damaged_raster():
+    new_project()
+    gdal.Translate(str(FOLDER / "photo.png"), str(HILLS), bandList=[1, 1, 1], outputType=gdal.GDT_Byte, noData="none")
+    assert run(terrain=FOLDER / "photo.png") is None
+    holds(messages(), "photo.png: it is a picture")
+    cut_short = FOLDER / "short.img"
+    gdal.Translate(str(cut_short), str(HILLS), format="EHdr")
+    cut_short.write_bytes(cut_short.read_bytes()[:300_000])
+    assert run(terrain=cut_short) is None, messages()
+
+
+def test_takes_a_surface_in_another_format_and_keeps_it_from_the_area_map():
+    new_project()
+    surface = dock().form.pickers["surface"]
+    surface.choose(str(EXAMPLES / "synthetic-surface.tif"))
+    expected = paths_of(run())[RIDGE]
+    assert expected["margin_db"] < 0 < expected["supported_margin_db"]
+    holds(dock().results.counts.text(), "1 worth contesting")
+    gdal.Translate(str(FOLDER / "surface.img"), surface.choice, format="HFA")
+    surface.choose(str(FOLDER / "surface.img"))
+    near(paths_of(run())[RIDGE]["supported_margin_db"], expected["supported_margin_db"], 0.001)
+    offered = [surface.combo.itemText(index) for index in range(surface.combo.count())]
+    assert not any("Relief" in each for each in offered) and any("Relief" in each for each in project.mapLayers())
+    press(dock(), "Area Map…")
+    assert dialog("area map")
+
+
+def test_leads_from_sectors_that_are_run_as_stations_to_their_dialog():
+    new_project()
+    assert run(stations=EXAMPLES / "sectors.csv") is None
+    assert dialog("Annex 1 from sectors").matcher.rows["azimuth_deg"].header() == "azimuth_deg"
+    desktop.tidy()
+    broken = FOLDER / "broken.csv"
+    broken.write_text(desktop.station_row("A", 5.45, 50.22).replace("50.22", "north"))
+    assert run(stations=broken) is None and not desktop.dialogs()
+    holds(messages(), "broken.csv, row 1")
+
+
+def test_offers_every_option_of_a_dossier_and_keeps_a_rules_files_columns():
+    new_project()
+    radars = FOLDER / "own radars.csv"
+    radars.write_text((EXAMPLES / "radars.csv").read_text().replace("height_m", "mast"))
+    rules = FOLDER / "own rules.json"
+    rules.write_text(json.dumps({"columns": {"radars.height_m": "mast"}}))
+    dock().form.set_settings({}, {"rules": str(rules)})
+    assert run(radars=radars) is not None, messages()
+    rules.unlink()
+    press(dock(), "Export…")
+    desktop.give_file(FOLDER / "own.xlsx")
+    holds(messages(), "The workbook is written")
+    press(dock(), "Dossier…")
+    of_a_check = {each["key"] for each in parameters_of("check")}
+    shown = {each["key"] for each in parameters_of("dossier") if not each.get("isHidden")}
+    assert shown - of_a_check - set(OWN_KEYS) == set(dialog("dossier").form.controls)
