@@ -57,7 +57,7 @@ function greatestHeightAbove(ground: Maxima, startM: number, slope: number, firs
 export function geometryOf(ground: Maxima, hts: number, hrs: number, horizons: HorizonSet): Geometry {
   const { profile, heightsM: h, v1, v2 } = ground;
   const { last: n, lengthKm: d } = profile;
-  const { flat, median } = horizons;
+  const { obstructionM: hobs, flat, median } = horizons;
 
   const excess = excessSlope(median.txSlope, hrs - hts, d, median.c);
   const isTransHorizon = excess > 0; // (150)
@@ -70,13 +70,12 @@ export function geometryOf(ground: Maxima, hts: number, hrs: number, horizons: H
   const hst = (2 * v1 * d - v2) / (d * d); // (163)
   const hsr = (v2 - v1 * d) / (d * d); // (164)
 
-  // H_i/d_i is the slope to the point less that of the direct ray. The highest H_i lies between the steepest points.
+  // H_i/d_i is the slope to the point less that of the direct ray.
   const alphaT = excessSlope(flat.txSlope, hrs - hts, d, 0); // (165b)
   const alphaR = excessSlope(flat.rxSlope, hts - hrs, d, 0); // (165c)
   let txDropM = 0;
   let rxDropM = 0;
   if (alphaT > 0 && alphaR > 0) {
-    const hobs = greatestHeightAbove(ground, hts, (hrs - hts) / d, flat.txPoint, Math.max(flat.txPoint, flat.rxPoint)); // (165a)
     txDropM = (hobs * alphaT) / (alphaT + alphaR); // (166)
     rxDropM = (hobs * alphaR) / (alphaT + alphaR);
   }

@@ -12,6 +12,8 @@ export interface Horizons {
 }
 
 export interface HorizonSet {
+  /** hobs (165a): how far the highest interior point stands above the direct ray, with no bulge. */
+  obstructionM: number;
   /** With no bulge, for αt and αr (165). */
   flat: Horizons;
   /** With ae. */
@@ -29,13 +31,13 @@ function horizonsOf(
   txM: number,
   rxM: number,
   c: number,
-  flatter?: Horizons,
+  flatter: Pick<Horizons, 'txPoint' | 'rxPoint'>,
   rounder?: Horizons,
 ): Horizons {
   const { profile, heightsM: h } = maxima;
   const { last, lengthKm: d } = profile;
-  const txPoint = maxima.steepestPoint(true, txM, c, rounder?.txPoint ?? 1, flatter?.txPoint ?? last - 1);
-  const rxPoint = maxima.steepestPoint(false, rxM, c, flatter?.rxPoint ?? 1, rounder?.rxPoint ?? last - 1);
+  const txPoint = maxima.steepestPoint(true, txM, c, rounder?.txPoint ?? 1, flatter.txPoint);
+  const rxPoint = maxima.steepestPoint(false, rxM, c, flatter.rxPoint, rounder?.rxPoint ?? last - 1);
   const txSlope = slopeTo(h[txPoint] - txM, profile.distanceKm(txPoint), c);
   const rxSlope = slopeTo(h[rxPoint] - rxM, d - profile.distanceKm(rxPoint), c);
   return { c, txPoint, txSlope, rxPoint, rxSlope };
@@ -43,11 +45,18 @@ function horizonsOf(
 
 /** The horizons of antennas at `txM` and `rxM` above sea level. */
 export function findHorizons(maxima: Maxima, txM: number, rxM: number, radiusKm: number): HorizonSet {
-  const flat = horizonsOf(maxima, txM, rxM, 0);
+  const { profile, heightsM: h } = maxima;
+  const last = profile.last - 1;
+  const raySlope = (rxM - txM) / profile.lengthKm;
+  const summit = maxima.highestPoint(raySlope, 1, last);
+  const obstructionM = h[summit] - raySlope * profile.distanceKm(summit) - txM;
+  // A summit above the ray hides from each antenna all that lies behind it.
+  const farthest = { txPoint: obstructionM > 0 ? summit : last, rxPoint: obstructionM > 0 ? summit : 1 };
+  const flat = horizonsOf(maxima, txM, rxM, 0, farthest);
   const median = horizonsOf(maxima, txM, rxM, bulgeFactor(radiusKm), flat);
   const betaC = bulgeFactor(BETA_RADIUS_KM);
   const beta = horizonsOf(maxima, txM, rxM, betaC, flat, betaC < median.c ? median : undefined);
-  return { flat, median, beta };
+  return { obstructionM, flat, median, beta };
 }
 
 /**
