@@ -1,70 +1,32 @@
 // A few points of the profile that `Terrain.cut` would give, together with proof that it would give one, and with no sea.
 // A cut is refused for a point that lies in no file, and for a void of over 1 km. So it is enough that the files' extents
-// hold every point, which takes no heights, and that no two neighbours among the known points are over 1 km apart.
+// hold every point, and that no stretch of over 1 km lacks a point that is known to have a height.
 
-import type { Place, Terminal } from '../base/place.js';
+import type { Terminal } from '../base/place.js';
 import type { Sketch } from '../p452/floor.js';
-import { type CoastIndex, Side } from './coast-index.js';
+import { SLACK_KM } from './coast-cells.js';
+import { type CoastIndex, SHORE_KM, Side } from './coast-index.js';
 import { LONGEST_VOID_KM } from './gaps.js';
 import { courseBetween } from './geodesic.js';
 import type { Layer } from './layer.js';
-import { Box } from './mosaic.js';
+import { Cover, IN_DOUBT, LegView } from './leg-view.js';
+import { Box, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS } from './pages.js';
 import { partsOf, Track } from './track.js';
-import { SideRuns } from './zones.js';
+
+type SketchSettings = { stepM: number; zones: 'auto' | 'inland'; sampling?: Sampling };
 
 /** A shorter profile is cut as fast as it is sketched. */
 const FEWEST_PARTS = 200;
 const LONGEST_KM = 1000;
-/** Without an unbroken run of points at each end, ducting leaves the floor of a loss far lower. */
-const NEAR_POINTS = 32;
-/** Far more than rounding moves a position by, in cells, and a height, in metres. */
-const ROUNDING_CELLS = 1e-6;
+/** Room for two runs of 200, and the points between them on the longest track. */
+const MOST_POINTS = 560;
+const CLOSE_RUN_POINTS = 16;
+/** A longer run of inland hardly changes a loss, and one that takes shorter hops than this is not worth following. */
+const ENOUGH_INLAND_KM = 45;
+const LEAST_HOP_KM = 3;
+/** Far more than rounding moves a height by. */
 const ERROR_M = 0.001;
-/** In a projected grid a leg and the track's own places differ by up to 1 cm. */
-const PROJECTION_M = 0.05;
-/** The height of a point that rounding could give to another file or to a void, or that lies in a seam between files. */
-const IN_DOUBT = Number.POSITIVE_INFINITY;
-
-/** The column (`axis` 0) or the row (3) of point j of the leg that a layer follows. */
-const along = (leg: Float64Array, axis: number, j: number): number =>
-  leg[axis] + j * (leg[axis + 1] + j * leg[axis + 2]);
-
-/** Whether the leg's points from `first` to `last` all lie on a layer's pixels. */
-function holds({ leg, raster }: Layer, first: number, last: number): boolean {
-  const slack = raster.crs.proj4 === null ? ROUNDING_CELLS : PROJECTION_M / raster.spacingM;
-  for (let axis = 0; axis < 6; axis += 3) {
-    const start = along(leg, axis, first);
-    const end = along(leg, axis, last);
-    // A parabola strays this far from its chord.
-    const margin = (Math.abs(leg[axis + 2]) * (last - first) * (last - first)) / 4 + slack;
-    const size = axis === 0 ? raster.width : raster.height;
-    if (!(Math.min(start, end) - margin > -0.5 && Math.max(start, end) + margin < size - 0.5)) return false;
-  }
-  return true;
-}
-
-/** A layer's height at point j of its leg: NaN where it surely has none. */
-function heightIn(layer: Layer, j: number): number {
-  const { leg, raster } = layer;
-  const x = along(leg, 0, j);
-  const y = along(leg, 3, j);
-  const inside = Math.min(x, raster.width - 1 - x, y, raster.height - 1 - y);
-  if (!(inside > 2 * ROUNDING_CELLS)) return inside < -1 - ROUNDING_CELLS ? Number.NaN : IN_DOUBT;
-  const heightM = layer.heightAt(x, y);
-  const offCentre = Math.max(Math.abs(x - (x | 0) - 0.5), Math.abs(y - (y | 0) - 0.5));
-  return offCentre < 0.5 - ROUNDING_CELLS || areCellsAlike(layer, x, y) ? heightM : IN_DOUBT;
-}
-
-/** Whether the cells that meet at a position are all void, or none is. */
-function areCellsAlike(layer: Layer, x: number, y: number): boolean {
-  let voids = 0;
-  for (let k = 0; k < 4; k++) {
-    const heightM = layer.heightAt(x + (k & 1 ? 1 : -1) * ROUNDING_CELLS, y + (k & 2 ? 1 : -1) * ROUNDING_CELLS);
-    if (Number.isNaN(heightM)) voids++;
-  }
-  return voids === 0 || voids === 4;
-}
 
 /** It leaves the latest cut as it is. */
 export class Sketcher {
@@ -72,33 +34,41 @@ export class Sketcher {
     lengthKm: Number.NaN,
     last: 0,
     count: 0,
-    points: new Int32Array(0),
-    heightsM: new Float64Array(0),
+    points: new Int32Array(MOST_POINTS),
+    heightsM: new Float64Array(MOST_POINTS),
     errorM: ERROR_M,
     inlandKm: Number.NaN,
   };
   private readonly track = new Track();
-  private readonly sides = new SideRuns();
+  private readonly views: LegView[];
   private readonly box = new Box();
-  /** The first `nearCount` may meet the track, and the first `onLegCount` follow its current leg. */
-  private readonly near: Layer[] = [];
+  /** Surveyed ground at the ends. */
+  private firstM: number | undefined = undefined;
+  private lastM: number | undefined = undefined;
+  /** The first `nearCount` may meet the track, and the first `onLegCount` follow the leg that starts at `legStart`. */
+  private readonly near: LegView[] = [];
   private nearCount = 0;
-  private readonly onLeg: Layer[] = [];
+  private readonly onLeg: LegView[] = [];
   private onLegCount = 0;
+  private legStart = 0;
+  /** The latest point that is known to have a height, and how many points later the next must come. */
+  private known = 0;
+  private reach = 0;
 
   constructor(
-    private readonly layers: readonly Layer[],
+    layers: readonly Layer[],
     private readonly coast: CoastIndex,
-  ) {}
+  ) {
+    this.views = layers.map((layer) => new LegView(layer));
+  }
 
-  /** Valid until the next. Undefined where nothing is proved, which says nothing of the cut. */
-  sketch(
-    from: Place,
-    to: Terminal,
-    settings: { stepM: number; zones: 'auto' | 'inland'; sampling?: string },
-  ): Sketch | undefined {
+  /**
+   * It has an unbroken run of `runPoints`, at most 200, at each end, and is valid until the next. Undefined where nothing is proved,
+   * which says nothing of the cut.
+   */
+  sketch(from: Terminal, to: Terminal, settings: SketchSettings, runPoints: number): Sketch | undefined {
     if (settings.sampling === 'nearest') return undefined;
-    const { drawn, track } = this;
+    const { drawn, track, box } = this;
     const course = courseBetween(from, to);
     const parts = partsOf(course, settings.stepM);
     if (!(parts >= FEWEST_PARTS && parts < MOST_TRACK_POINTS && course.distanceKm <= LONGEST_KM)) return undefined;
@@ -106,97 +76,122 @@ export class Sketcher {
     drawn.lengthKm = course.distanceKm;
     drawn.last = parts | 0;
     drawn.inlandKm = course.distanceKm;
-    if ((settings.zones === 'auto' && !this.isOverLand()) || !this.drawHeights()) return undefined;
-    if (to.groundM !== undefined) drawn.heightsM[drawn.count - 1] = to.groundM;
-    return drawn;
+    if (settings.zones === 'auto' && !this.isOverLand()) return undefined;
+    box.enclose(track, 0, track.legCount);
+    this.nearCount = 0;
+    for (const view of this.views) if (view.layer.mayMeet(box)) this.near[this.nearCount++] = view;
+    this.firstM = from.groundM;
+    this.lastM = to.groundM;
+    this.known = -1;
+    this.reach = Math.max(1, Math.floor((LONGEST_VOID_KM * parts) / course.distanceKm)) | 0;
+    return this.draw(runPoints, true) ? drawn : undefined;
   }
 
+  /** Draws the latest sketch, which must have been given, again with other runs. */
+  redraw(runPoints: number): void {
+    this.draw(runPoints, false);
+  }
+
+  /** No sea lies within `SHORE_KM` of inland, so far fewer places are asked than for the zones themselves. */
   private isOverLand(): boolean {
-    const { drawn, sides: runs } = this;
-    const stepKm = drawn.lengthKm / drawn.last;
-    runs.trace(this.coast, this.track, stepKm);
+    const { drawn, coast, track } = this;
+    const { last } = drawn;
+    const pointsPerKm = last / drawn.lengthKm;
+    let runStart = 0;
+    let runEnd = -2;
     let longest = 0;
-    for (let run = 0, start = 0; run < runs.count; start = runs.ends[run++]) {
-      if (runs.sides[run] === Side.sea) return false;
-      if (runs.sides[run] === Side.inland) longest = Math.max(longest, runs.ends[run] - 1 - start);
+    for (let point = 0; point <= last; ) {
+      const side = coast.sideAt(track.moveTo(point));
+      if (side === Side.sea) return false;
+      let clearKm = coast.holdsKm;
+      if (side === Side.inland) {
+        const held = (clearKm * pointsPerKm) | 0;
+        if (point - held > runEnd + 1) runStart = Math.max(0, point - held);
+        runEnd = Math.min(last, point + held);
+        longest = Math.max(longest, runEnd - runStart);
+        if (clearKm < LEAST_HOP_KM || longest > ENOUGH_INLAND_KM * pointsPerKm) clearKm += SHORE_KM - SLACK_KM;
+      }
+      point += 1 + ((clearKm * pointsPerKm) | 0);
     }
-    drawn.inlandKm = longest * stepKm;
+    drawn.inlandKm = longest / pointsPerKm;
     return true;
   }
 
-  /** Returns whether the cut is sure to be had. */
-  private drawHeights(): boolean {
-    const { drawn, track, box } = this;
-    const { last } = drawn;
-    const reach = Math.max(1, Math.floor((LONGEST_VOID_KM * last) / drawn.lengthKm)) | 0;
-    box.enclose(track, 0, track.legCount);
-    this.nearCount = 0;
-    for (const layer of this.layers) if (layer.mayMeet(box)) this.near[this.nearCount++] = layer;
-
+  /** Returns whether both ends have a height and, where it is to be proved, whether the cut is sure to be had. */
+  private draw(runPoints: number, isToProve: boolean): boolean {
+    const { drawn, track } = this;
+    const { last, points, heightsM } = drawn;
+    // Horizons are mostly near the ends, so a step is half the way to the nearer end, or in a close sketch a quarter.
+    const spread = runPoints < CLOSE_RUN_POINTS ? 1 : 2;
     let count = 0;
-    let known = -1;
     let point = 0;
     for (let leg = 0; leg < track.legCount; leg++) {
-      const start = track.legStart(leg);
       const end = track.legEnd(leg);
+      if (!isToProve && point >= end) continue;
       this.follow(leg);
-      if (!this.isInFiles(0, end - 1 - start)) return false;
-      if (drawn.points.length < count + end - start) this.makeRoom(2 * (count + end - start));
-      const { points, heightsM } = drawn;
+      if (isToProve && !this.proveLeg(end - 1 - this.legStart)) return false;
       while (point < end) {
-        let heightM = this.heightAt(point - start);
-        // Any other point in reach will do: the next, or failing that an earlier one.
-        if (!Number.isFinite(heightM) && point < known + reach) {
-          point++;
-          continue;
-        }
-        while (!Number.isFinite(heightM)) {
-          if (--point <= known || point < start) return false;
-          heightM = this.heightAt(point - start);
-        }
+        const heightM = this.heightAt(point - this.legStart);
         points[count] = point;
-        heightsM[count++] = heightM;
-        known = point;
-        // Horizons are mostly near the ends, so the points crowd there.
-        const beyondRun = Math.min(point, last - point) - NEAR_POINTS;
-        point += beyondRun <= 0 ? 1 : Math.min(reach, 1 + (beyondRun >> 1));
+        heightsM[count++] = heightM === IN_DOUBT ? Number.NaN : heightM;
+        const fromEnd = Math.min(point, last - point);
+        point += fromEnd <= runPoints ? 1 : 1 + Math.min(fromEnd - runPoints, fromEnd >> spread);
       }
     }
     drawn.count = count;
-    return known === last && drawn.points[0] === 0;
-  }
-
-  private makeRoom(count: number): void {
-    const { drawn } = this;
-    const { points, heightsM } = drawn;
-    drawn.points = new Int32Array(count);
-    drawn.points.set(points);
-    drawn.heightsM = new Float64Array(count);
-    drawn.heightsM.set(heightsM);
+    if (Number.isNaN(heightsM[0] + heightsM[count - 1])) return false;
+    heightsM[0] = this.firstM ?? heightsM[0];
+    heightsM[count - 1] = this.lastM ?? heightsM[count - 1];
+    return last - this.known <= this.reach;
   }
 
   private follow(leg: number): void {
     const { box, near, track } = this;
     box.enclose(track, leg, leg + 1);
+    this.legStart = track.legStart(leg);
     this.onLegCount = 0;
     for (let k = 0; k < this.nearCount; k++) {
-      if (!near[k].mayMeet(box)) continue;
-      near[k].follow(track, leg);
+      if (!near[k].layer.mayMeet(box)) continue;
+      near[k].layer.follow(track, leg);
       this.onLeg[this.onLegCount++] = near[k];
     }
   }
 
-  /** Whether each of the leg's points from `first` to `last` lies in some file. */
-  private isInFiles(first: number, last: number): boolean {
-    for (let k = 0; k < this.onLegCount; k++) if (holds(this.onLeg[k], first, last)) return true;
-    const middle = (first + last) >> 1;
-    return first < last && this.isInFiles(first, middle) && this.isInFiles(middle + 1, last);
+  /** Whether each of the leg's points lies in some file, and no void before its `last` can be long. */
+  private proveLeg(last: number): boolean {
+    const { onLeg, onLegCount, legStart, reach } = this;
+    for (let first = 0, end = last; first <= last; ) {
+      let cover: number = Cover.partly;
+      for (let k = 0; k < onLegCount && cover !== Cover.withHeights; k++)
+        cover = Math.max(cover, onLeg[k].coverOf(first, end));
+      const isShort = 2 * (end - first) < reach;
+      if (cover === Cover.partly || (cover === Cover.onPixels && !isShort)) {
+        if (first === end) return false;
+        end = this.splitOf(first, end);
+        continue;
+      }
+      const isWhole = cover === Cover.withHeights;
+      if (isWhole || Number.isFinite(this.heightAt(end))) {
+        if (legStart + (isWhole ? first : end) - this.known > reach) return false;
+        this.known = legStart + end;
+      }
+      first = end + 1;
+      end = last;
+    }
+    return true;
+  }
+
+  /** Where to end a stretch that cannot be proved whole: at a file's edge, or else halfway. */
+  private splitOf(first: number, end: number): number {
+    let steps = 0;
+    for (let k = 0; k < this.onLegCount; k++) steps = Math.max(steps, this.onLeg[k].stepsInside(first, end - first));
+    return steps < end - first ? first + steps : (first + end) >> 1;
   }
 
   /** As in a cut, the first layer with data wins. */
   private heightAt(j: number): number {
     let heightM = Number.NaN;
-    for (let k = 0; k < this.onLegCount && Number.isNaN(heightM); k++) heightM = heightIn(this.onLeg[k], j);
+    for (let k = 0; k < this.onLegCount && Number.isNaN(heightM); k++) heightM = this.onLeg[k].heightAt(j);
     return heightM;
   }
 }

@@ -18,11 +18,16 @@ interface Target {
   frequenciesMhz: number[];
   /** Absent where no floor can be had. */
   carriers: Carrier[] | undefined;
+  /** Which of `RUN_POINTS` the previous station needed. */
+  detail: number;
 }
 
 /** An undetermined path counts as the least loss of all, since it leaves the worst of all unknown. */
 const UNDETERMINED_DB = Number.NEGATIVE_INFINITY;
-const NO_FLOOR_DB = Number.NEGATIVE_INFINITY;
+/** Ever closer sketches. Hills need few points, and plains many. */
+const RUN_POINTS = [8, 32, 96];
+/** After this many stations the lightest sketch is tried again. */
+const STATIONS_PER_RETRY = 8;
 
 function carriersOf(frequenciesMhz: readonly number[], settings: Settings): Carrier[] | undefined {
   const air = new Air(settings.pressureHpa, settings.temperatureC);
@@ -46,6 +51,7 @@ export class WorstRadar {
   index = 0;
   private worst: Solution | undefined = undefined;
   private leastDb = Number.POSITIVE_INFINITY;
+  private stations = 0;
   private readonly targets: Target[];
   private readonly isSolved: boolean[];
 
@@ -60,12 +66,13 @@ export class WorstRadar {
       const { lonDeg, latDeg, heightM, groundM } = radar;
       const frequenciesMhz = channelPlans(radar, settings).map(({ frequencyMhz }) => frequencyMhz);
       const carriers = isBounded && heightM > 0 ? carriersOf(frequenciesMhz, settings) : undefined;
-      return { radar: { lonDeg, latDeg, heightM, groundM }, frequenciesMhz, carriers };
+      return { radar: { lonDeg, latDeg, heightM, groundM }, frequenciesMhz, carriers, detail: 0 };
     });
     this.isSolved = radars.map(() => false);
   }
 
   start(): void {
+    this.stations++;
     this.worst = undefined;
     this.leastDb = Number.POSITIVE_INFINITY;
     for (let i = 0; i < this.isSolved.length; i++) this.isSolved[i] = false;
@@ -94,18 +101,21 @@ export class WorstRadar {
     if (this.worst === undefined) this.solve(station, this.index);
     for (let i = 0; i < this.targets.length; i++) {
       if (this.leastDb === UNDETERMINED_DB && i > this.index) break;
-      if (!this.isSolved[i] && !(this.floorDb(station, this.targets[i]) > this.leastDb)) this.solve(station, i);
+      if (!this.isSolved[i] && !this.isRuledOut(station, this.targets[i])) this.solve(station, i);
     }
     return this.worst as Solution;
   }
 
-  /** A finite floor also says that the path is determined. */
-  private floorDb(station: Terminal, { radar, carriers }: Target): number {
+  private isRuledOut(station: Terminal, target: Target): boolean {
+    const { radar, carriers } = target;
+    if (carriers === undefined) return false;
     const { settings } = this.solver;
-    const sketch = carriers && this.terrain.sketcher.sketch(station, radar, settings);
-    if (carriers === undefined || sketch === undefined) return NO_FLOOR_DB;
+    const { sketcher } = this.terrain;
+    if (this.stations % STATIONS_PER_RETRY === 0) target.detail = 0;
+    const sketch = sketcher.sketch(station, radar, settings, RUN_POINTS[target.detail]);
+    if (sketch === undefined) return false;
     const txHeightM = station.heightM - (settings.heightReference === 'ground' ? 0 : sketch.heightsM[0]);
-    if (!(txHeightM > sketch.errorM)) return NO_FLOOR_DB;
+    if (!(txHeightM > sketch.errorM)) return false;
     const eastwardDeg = radar.lonDeg - station.lonDeg;
     const link: Link = {
       txHeightM,
@@ -114,8 +124,11 @@ export class WorstRadar {
       txCoastKm: NO_COAST_KM,
       rxCoastKm: NO_COAST_KM,
     };
-    let floorDb = Number.POSITIVE_INFINITY;
-    for (const carrier of carriers) floorDb = Math.min(floorDb, lossFloorDb(sketch, link, carrier));
-    return floorDb;
+    for (let channel = 0; channel < carriers.length; ) {
+      if (lossFloorDb(sketch, link, carriers[channel]) > this.leastDb) channel++;
+      else if (target.detail === RUN_POINTS.length - 1) return false;
+      else sketcher.redraw(RUN_POINTS[++target.detail]);
+    }
+    return true;
   }
 }
