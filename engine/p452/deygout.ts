@@ -51,15 +51,20 @@ function edgeOf(
     const x = profile.distanceKm(i) - startKm;
     return (h[i] + bulge * x * (d - x) - startM - m * x) * Math.sqrt((0.002 * d) / (x * (d - x))); // (14, 15)
   };
+  // ν·|ν| rises with ν, and takes no root.
+  const { positions, kmPerPosition } = profile;
   let best = j + 1;
-  let bestNu = nuRootM(best, c);
-  for (let i = j + 2; i < k; i++) {
-    const nu = nuRootM(i, c);
-    if (nu > bestNu) {
+  let bestScore = Number.NEGATIVE_INFINITY;
+  for (let i = j + 1; i < k; i++) {
+    const x = positions[i] * kmPerPosition - startKm;
+    const aboveM = h[i] + c * x * (d - x) - startM - m * x;
+    const score = (aboveM * Math.abs(aboveM)) / (x * (d - x));
+    if (score > bestScore) {
       best = i;
-      bestNu = nu;
+      bestScore = score;
     }
   }
+  const bestNu = nuRootM(best, c);
   const tilt = Math.cos(Math.atan(m / 1000));
   const betaNuRootM = tilt * nuRootM(best, bulgeFactor(BETA_RADIUS_KM));
   return [best, { distanceKm: profile.distanceKm(best), groundM: h[best], medianNuRootM: tilt * bestNu, betaNuRootM }];

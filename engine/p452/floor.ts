@@ -17,7 +17,10 @@ import { exp10, fallingStep, inverseNormal, log10, power } from './maths.js';
 import { bulgeFactor, slopeTo } from './maxima.js';
 import { troposcatterOf } from './troposcatter.js';
 
-/** Some of the points of an even profile that has no sea. */
+/**
+ * Some of the points of an even profile that has no sea. Any points give a true floor, but a useful one needs an unbroken
+ * run of them at each end, since near horizons make ducting cheap.
+ */
 export interface Sketch {
   lengthKm: number;
   /** The profile's last point, n. */
@@ -29,7 +32,7 @@ export interface Sketch {
   heightsM: Float64Array;
   /** No height differs from the profile's by more. */
   errorM: number;
-  /** The longest run of inland is at least this long. 0 is always true, and costs the floor up to 10 dB. */
+  /** The longest run of inland is at least this long. 0 is always true, and gives a lower floor. */
   inlandKm: number;
 }
 
@@ -41,27 +44,6 @@ const SLACK_DB = 0.001;
 const LOG_50 = Math.log10(50);
 /** (2) gives no less than 0.32%. */
 const LEAST_LOG_BETA0 = -0.5;
-
-const NEAR_POINTS = 32;
-const FAR_PARTS = 32;
-/** They crowd towards the ends, where horizons mostly are. */
-const FAR_SHARES = Float64Array.from({ length: FAR_PARTS }, (_, k) => (1 - Math.cos((Math.PI * k) / FAR_PARTS)) / 2);
-export const MOST_SKETCH_POINTS = 2 * (NEAR_POINTS + 1) + FAR_PARTS;
-
-/**
- * Writes points that make a good sketch, and returns their count. Any others give a true floor too, but without an
- * unbroken run at each end ducting leaves it far lower.
- */
-export function chooseSketchPoints(last: number, points: Int32Array): number {
-  let count = 0;
-  for (; count <= Math.min(NEAR_POINTS, last); count++) points[count] = count;
-  for (let k = 1; k < FAR_PARTS && last > 2 * NEAR_POINTS; k++) {
-    const point = Math.round(NEAR_POINTS + (last - 2 * NEAR_POINTS) * FAR_SHARES[k]);
-    if (point > points[count - 1]) points[count++] = point;
-  }
-  for (let point = Math.max(points[count - 1] + 1, last - NEAR_POINTS); point <= last; point++) points[count++] = point;
-  return count;
-}
 
 /** The least that a terminal's horizon can be. */
 interface Horizon {

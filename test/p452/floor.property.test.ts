@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fastModel } from '../../engine/base/fast-model.js';
 import { DEFAULT_SETTINGS, type Settings } from '../../engine/base/settings.js';
-import { chooseSketchPoints, lossFloorDb, MOST_SKETCH_POINTS, type Sketch } from '../../engine/p452/floor.js';
+import { lossFloorDb, type Sketch } from '../../engine/p452/floor.js';
 import type { Link } from '../../engine/p452/inputs.js';
 import { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
@@ -10,10 +10,9 @@ import { seededRandom } from '../../scripts/random.js';
 
 const SHAPES = ['hills', 'plain', 'ridges', 'bowl', 'grazing', 'peaks'] as const;
 
-function chosen(last: number): Int32Array {
-  const points = new Int32Array(MOST_SKETCH_POINTS);
-  return points.slice(0, chooseSketchPoints(last, points));
-}
+/** A run at each end, and a few points between. */
+const chosen = (last: number): Int32Array =>
+  Int32Array.from({ length: last + 1 }, (_, i) => i).filter((i) => i <= 32 || i >= last - 32 || i % 20 === 0);
 
 function profileOf(heightsM: number[], lengthKm: number, inlandPoints: number, clutterM?: number[]): Profile {
   const profile = new Profile();
@@ -119,16 +118,5 @@ describe("a loss's floor", () => {
     const link = { txHeightM: 10, rxHeightM: 10, latitudeDeg: 50, txCoastKm: 500, rxCoastKm: 500, ...more };
     const carrier = fastModel({ ...DEFAULT_SETTINGS, ...settings }).carrier(2700);
     expect(lossFloorDb(sketch, link, carrier)).toBe(Number.NEGATIVE_INFINITY);
-  });
-
-  it('is sketched at points that rise from end to end, on a profile of any length', () => {
-    for (const last of [...Array.from({ length: 300 }, (_, i) => i + 3), 1_999_999]) {
-      const points = chosen(last);
-      expect([points[0], points.at(-1), points.every((point, k) => k === 0 || point > points[k - 1])]).toEqual([
-        0,
-        last,
-        true,
-      ]);
-    }
   });
 });
