@@ -10,6 +10,7 @@ import { chunkedLines } from '../files/table/write.js';
 import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
 import { type ProfilePoints, ZONE_LETTERS, type Zone } from '../p452/zone.js';
 import { type DatabankLayout, databankWarnings, locateDatabank, reversed } from './profile/databank.js';
+import { doubtsAbout } from './profile/doubts.js';
 import { inUnit, locateProfile, PROFILE_COLUMNS, type ProfileKey, type ProfileLayout } from './profile/layout.js';
 import { ZoneReader } from './profile/zones.js';
 
@@ -120,7 +121,7 @@ export async function readProfile(
   const profile: ProfilePoints = { distancesKm, heightsM: Float64Array.from(heightsM), zones };
   if (clutterM.length > 0) profile.clutterM = Float64Array.from(clutterM);
   const facts = databank ? databankWarnings(databank, distancesKm[distancesKm.length - 1]) : [];
-  warnings.push(...facts.map((warning) => ({ ...warning, file })));
+  warnings.push(...[...facts, ...doubtsAbout(profile, statedUnit === 'km')].map((warning) => ({ ...warning, file })));
   return { profile: databank?.startsAtReceiver ? reversed(profile) : profile, warnings, read: table.summary() };
 }
 

@@ -3,6 +3,7 @@ import { causeOf, InputError } from '../base/problems.js';
 import { type Settings, settingProblems } from '../base/settings.js';
 import { printable, quoted } from '../base/text.js';
 import { parseChoices } from '../files/table/choices.js';
+import { toUtf8 } from '../files/table/decode.js';
 import { type Assignments, LIMITS, type ReadOptions } from '../files/table/source.js';
 
 const FORMAT_VERSION = 1;
@@ -66,6 +67,12 @@ function isAssignments(value: unknown): value is Assignments | undefined {
   return value === undefined || (isObject(value) && Object.values(value).every(isValue));
 }
 
+/** A setting that someone has added to a saved result, beside its `settings` and at odds with them. */
+const straySetting = (result: Record<string, unknown>, settings: Record<string, unknown>): string | undefined =>
+  Object.keys(result).find(
+    (key) => result[key] !== settings[key] && settingProblems({ [key]: result[key] }).length === 0,
+  );
+
 /** A rules file holds settings, `columns` and `set`. Of a saved JSON result, the `settings` are taken. */
 export function readRulesFile(file: string): {
   settings: Partial<Settings>;
@@ -80,14 +87,14 @@ export function readRulesFile(file: string): {
       const message = `the file is larger than the limit of ${LIMITS.rulesBytes / 1e6} MB for rules; if it is a saved result, copy the object under "settings" into a file of its own`;
       throw new InputError({ code: 'file-too-large', file, message });
     }
-    const json = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(
-      bytes,
-    );
+    const json = toUtf8(bytes, file, []).toString();
     content = JSON.parse(json);
     const repeated = repeatedName(json);
     if (repeated !== undefined) throw refusal(`${quoted(repeated.slice(1, -1))} is given twice; keep one`);
   } catch (error) {
-    throw error instanceof InputError ? error : refusal(`cannot read the rules as JSON: ${printable(causeOf(error))}`);
+    if (error instanceof InputError && ['bad-rules', 'file-too-large'].includes(error.problems[0].code)) throw error;
+    const cause = error instanceof InputError ? 'the file is not text' : printable(causeOf(error));
+    throw refusal(`cannot read the rules as JSON: ${cause}`);
   }
   if (!isObject(content)) throw refusal('the rules must be an object, such as { "limitDbwM2Mhz": -152 }');
   const { formatVersion = FORMAT_VERSION, columns, set, ...rest } = content;
@@ -107,7 +114,10 @@ export function readRulesFile(file: string): {
   const settings: Partial<Settings> = saved ?? rest;
   const problems = settingProblems(saved ?? rest);
   if (problems.length > 0) throw new InputError(problems.map((problem) => ({ ...problem, file })));
-  if (saved) return { settings, read: {}, request };
+  const stray = saved && !isDossier ? straySetting(rest, saved) : undefined;
+  if (stray !== undefined) {
+    throw refusal(`it is a saved result, of which only "settings" counts; move ${quoted(stray)} in there`);
+  }
   if (!isAssignments(columns) || !isAssignments(set)) {
     throw refusal('"columns" and "set" must be objects of texts or numbers, such as "set": { "bandwidth_mhz": 20 }');
   }

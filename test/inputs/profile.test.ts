@@ -197,3 +197,23 @@ it.skipIf(!hasShared)("reads every one of the ITU's profiles as a plain split do
     }
   }
 });
+
+describe('a profile that is hardly what was meant', () => {
+  const warningsOf = async (text: string) => codes((await read(text)).warnings);
+
+  it('is named where metres are called kilometres', async () => {
+    expect(await warningsOf('distance_km,h,zone\n0,10,A2\n8000,20,A2')).toEqual(['profile-unit']);
+    expect(await warningsOf('distance_m,h,zone\n0,10,A2\n8000,20,A2')).toEqual([]);
+  });
+
+  it('is named where the ground drops to 0 inland, but not at a cliff by the sea or on a slope', async () => {
+    const endingAt = (last: string) => warningsOf(`distance_m,h,zone\n0,90,A2\n100,95,A2\n${last}`);
+    expect(await endingAt('200,0,A2')).toEqual(['profile-zeros']);
+    expect([await endingAt('200,0,B'), await endingAt('5000,0,A2')]).toEqual([[], []]);
+  });
+
+  it("reads heights that name Belgium's datum", async () => {
+    const { profile } = await read('Afstand (m);Hoogte (mTAW)\n0;10\n100;20');
+    expect(profile.heightsM).toEqual(Float64Array.of(10, 20));
+  });
+});

@@ -4,7 +4,7 @@ import type { Problem } from '../../base/problems.js';
 import type { Report } from '../../files/table/report.js';
 import type { TableRead } from '../../files/table/summary.js';
 import { sampledPattern } from './pattern.js';
-import { type PatternFile, type Points, samplesOf, tiltOf } from './samples.js';
+import { type PatternFile, type Points, peaksAgainst, samplesOf, tiltOf } from './samples.js';
 
 export interface Entry {
   file: string;
@@ -49,7 +49,7 @@ export function patternOf(
   const [horizontal, vertical] = [cuts.horizontal, cuts.vertical].map((points) => samplesOf(points, place, report));
   if (report.hasErrors) report.close();
   let pattern = sampledPattern(horizontal, vertical);
-  if (declaredDeg > 0 && pattern.verticalDb(declaredDeg) >= 0.5 && pattern.verticalDb(-declaredDeg) < 0.5) {
+  if (peaksAgainst(pattern, declaredDeg)) {
     const upright = pattern;
     pattern = { ...upright, verticalDb: (deg) => upright.verticalDb(-deg), peakDownDeg: -upright.peakDownDeg };
     const message = `it declares ${declaredDeg}° of downtilt and peaks at −${declaredDeg}°, so its vertical angles were counted upwards`;

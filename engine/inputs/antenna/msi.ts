@@ -6,7 +6,16 @@ import { parseNumber } from '../../files/table/numbers.js';
 import { Report } from '../../files/table/report.js';
 import { LIMITS, loadSource, nameOf, type TableSource } from '../../files/table/source.js';
 import { type Samples, sampledPattern } from './pattern.js';
-import { DBD_TO_DBI, isPoint, type PatternFile, type Points, refuseCut, samplesOf, tiltOf } from './samples.js';
+import {
+  DBD_TO_DBI,
+  isPoint,
+  type PatternFile,
+  type Points,
+  peaksAgainst,
+  refuseCut,
+  samplesOf,
+  tiltOf,
+} from './samples.js';
 
 interface Line {
   row: number;
@@ -34,8 +43,14 @@ function scan(text: string, report: Report): { keywords: Map<string, Line>; list
         report.fail({ code: 'bad-pattern', row, message: `a second ${keyword} list; keep one pattern to a file` });
       list = { row, text: rest.join(' '), points: [] };
       lists.set(keyword, list);
-    } else if (list === undefined || /^[A-Z#]/.test(keyword)) keywords.set(keyword, { row, text: rest.join(' ') });
-    else {
+    } else if (list === undefined || /^[A-Z#]/.test(keyword)) {
+      const [earlier, text] = [keywords.get(keyword), rest.join(' ')];
+      if (keyword === 'GAIN' && earlier && earlier.text !== text) {
+        const message = `GAIN is ${quoted(text)} here and ${quoted(earlier.text)} in row ${earlier.row}; this one was used`;
+        report.warn({ code: 'pattern-gain-twice', row, message });
+      }
+      keywords.set(keyword, { row, text });
+    } else {
       const [angleDeg, db] = [first, rest[0] ?? ''].map((word) => parseNumber(word)?.value ?? Number.NaN);
       if (rest.length === 1 && isPoint([angleDeg, db])) list.points.push([angleDeg, db]);
       else
@@ -95,6 +110,10 @@ export async function readPattern(source: TableSource, encoding?: string): Promi
   const pattern = sampledPattern(horizontal, vertical);
   const declaredDeg = leadingNumber(keywords.get('ELECTRICAL_TILT')) ?? leadingNumber(keywords.get('TILT'));
   const tiltDeg = tiltOf(pattern, declaredDeg);
+  if (peaksAgainst(pattern, declaredDeg ?? 0)) {
+    const message = `it declares ${declaredDeg}° of downtilt and peaks at −${declaredDeg}°, so its beam was taken to point up; if the maker counts vertical angles upwards, turn that list round`;
+    warnings.push({ code: 'pattern-points-up', file, message });
+  }
   const frequency = leadingNumber(keywords.get('FREQUENCY'));
   const frequencyMhz = frequency !== undefined && frequency < 30 ? frequency * 1000 : frequency;
   return { pattern, gainDbi, frequencyMhz, tiltDeg, warnings };

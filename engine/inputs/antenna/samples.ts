@@ -57,3 +57,7 @@ export function samplesOf(points: Points, place: Pick<Problem, 'row' | 'field'>,
 /** The peak of a broad beam says little, so a declared tilt is believed where the cut bears it out. */
 export const tiltOf = (pattern: Pattern, declaredDeg: number | undefined): number =>
   declaredDeg !== undefined && pattern.verticalDb(declaredDeg) < 0.5 ? declaredDeg : pattern.peakDownDeg;
+
+/** Whether the cut peaks as far upwards as its downtilt is said to be. */
+export const peaksAgainst = (pattern: Pattern, declaredDeg: number): boolean =>
+  declaredDeg > 0 && pattern.verticalDb(declaredDeg) >= 0.5 && pattern.verticalDb(-declaredDeg) < 0.5;

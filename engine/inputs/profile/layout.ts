@@ -20,7 +20,12 @@ export const PROFILE_COLUMNS = {
     min: 0,
     max: 10_000_000,
   },
-  height_m: { aliases: ['h', 'height', 'elevation', 'altitude', 'hauteur', 'hoogte', 'gnd hgt a.m.s.l.'], unit: 'm' },
+  height_m: {
+    aliases: ['h', 'height', 'elevation', 'altitude', 'hauteur', 'hoogte', 'gnd hgt a.m.s.l.'],
+    // Belgium's datum.
+    pattern: /^(?:z|h|hoogte|altitude|hauteur)m?(?:taw|dng)$/,
+    unit: 'm',
+  },
   clutter_m: {
     aliases: [
       ...['ground cover height', 'ground cover', 'clutter', 'clutter height'],

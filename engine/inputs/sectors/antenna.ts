@@ -69,6 +69,7 @@ function doubtsAbout({ frequencyMhz, pattern }: PatternFile, file: string): Prob
 }
 
 export class Antennas {
+  unusedBeamwidthRows = 0;
   private readonly notes = new Map<string, Problem>();
   private readonly files = new Map<string, Promise<Picked | Library>>();
   private readonly found = new Map<string, Promise<Picked>>();
@@ -106,6 +107,7 @@ export class Antennas {
       return this.fromBeamwidths(tiltDeg ?? 0);
     }
     if (Number.isNaN(carrierMhz) || Number.isNaN(tiltDeg)) return undefined;
+    if (table.has(h_beamwidth_deg) || table.has(v_beamwidth_deg)) this.unusedBeamwidthRows++;
     try {
       const key = JSON.stringify([name, model, carrierMhz, tiltDeg]);
       const picked = await once(this.found, key, () => this.find(name, model, carrierMhz, tiltDeg));
@@ -135,7 +137,12 @@ export class Antennas {
     const { table } = this;
     const { h_beamwidth_deg, v_beamwidth_deg, front_to_back_db, side_lobe_db } = table.fields;
     if (!table.has(h_beamwidth_deg) || !table.has(v_beamwidth_deg)) {
-      const message = 'give a pattern file, an antenna_model, or both h_beamwidth_deg and v_beamwidth_deg';
+      const { pattern, antenna_model } = table.fields;
+      const advice =
+        pattern.cell < 0 && antenna_model.cell < 0
+          ? '; if a column holds the antennas, name it with --column pattern=HEADER'
+          : '';
+      const message = `give a pattern file, an antenna_model, or both h_beamwidth_deg and v_beamwidth_deg${advice}`;
       table.fail({ code: 'missing-value', field: 'pattern', message });
       return undefined;
     }

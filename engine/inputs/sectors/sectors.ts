@@ -13,6 +13,7 @@ import { DBD_TO_DBI } from '../antenna/samples.js';
 import { duplicateCheck, readCarrier, warnOfImplausible } from '../stations/checks.js';
 import { Antennas, type PatternPick } from './antenna.js';
 import { POWERS, SECTOR_TABLE, SECTOR_TABLE_WITH_LIBRARY, type SectorKey, SPURIOUS_LEVELS } from './columns.js';
+import { refuseLookalikes } from './lookalikes.js';
 import { type DowntiltSign, readTilts } from './tilts.js';
 
 export interface SectorOptions extends ReadOptions {
@@ -35,11 +36,16 @@ export interface BuiltStations extends Stations {
   antennaTables: TableRead[];
   /** How many rows had their tilts read with downtilt negative. */
   negativeDowntiltRows: number;
+  /** How many rows have beamwidths that gave way to their pattern. */
+  unusedBeamwidthRows: number;
 }
 
 type SectorTable = Table<SectorKey>;
 
 const GAINS = ['gain_dbi', 'gain_dbd'] as const;
+
+/** Far beyond a feeder's, and less than a usual power in W or dBm. */
+const USUAL_MAX_LOSS_DB = 15;
 
 const hundredths = (value: number): number => Math.round(value * 100) / 100 + 0;
 
@@ -79,6 +85,10 @@ function netGainDb(table: SectorTable, fileGainDbi: number | undefined): number 
   const given = oneOf(table, GAINS);
   const gainDbi = given === undefined ? fileGainDbi : given.value + (given.key === 'gain_dbd' ? DBD_TO_DBI : 0);
   const lossDb = table.optionalNumber(table.fields.loss_db) ?? 0;
+  if (lossDb > USUAL_MAX_LOSS_DB) {
+    const message = `${lossDb} dB is far more than a feeder loses, and lowers the emission by as much; check the column`;
+    table.warn({ code: 'high-loss', field: 'loss_db', message });
+  }
   return gainDbi === undefined ? undefined : gainDbi - lossDb;
 }
 
@@ -116,6 +126,7 @@ export async function readSectors(source: TableSource, options: SectorOptions = 
   const libraries: Library[] = [];
   for (const library of new Set(sources)) libraries.push(await readLibrary(library, reading));
   const table = await openTable(source, sources.length > 0 ? SECTOR_TABLE_WITH_LIBRARY : SECTOR_TABLE, reading);
+  refuseLookalikes(table);
   const { fields } = table;
   const folder = options.patterns ?? (typeof source === 'string' ? dirname(source) : undefined);
   const antennas = new Antennas(table, folder, libraries);
@@ -163,5 +174,6 @@ export async function readSectors(source: TableSource, options: SectorOptions = 
     antennaFiles: [...new Set([...sources.map(nameOf), ...antennas.paths])],
     antennaTables: libraries.flatMap(({ read }) => read ?? []),
     negativeDowntiltRows,
+    unusedBeamwidthRows: antennas.unusedBeamwidthRows,
   };
 }

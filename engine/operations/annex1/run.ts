@@ -89,10 +89,11 @@ export const build: Run<typeof ANNEX1_BUILD> = async (given, context) => {
   const { sectors, patterns, antennas, downtilt, cuts = 'envelope' } = given;
   const built = await readSectors(sectors, { ...given.read, patterns, antennas, downtilt, cuts });
   context.protect(built.antennaFiles);
-  const { transmitters, warnings = [], negativeDowntiltRows: negativeRows } = built;
+  const { transmitters, warnings = [], negativeDowntiltRows: negativeRows, unusedBeamwidthRows: unusedRows } = built;
   const remarks = [
     ...(built.patterns.length > 0 ? ['Patterns:', ...built.patterns.map(pickText)] : []),
     ...(negativeRows > 0 ? [`Downtilt was read as negative in ${counted(negativeRows, 'row')}.`] : []),
+    ...(unusedRows > 0 ? [`In ${counted(unusedRows, 'row')} the pattern was used, and not the beamwidths.`] : []),
     `Built ${counted(transmitters.length, 'row')} with ${cuts} cuts. Each antenna is taken to keep its gain and pattern,`,
     'and each spurious level its value, over 2700-2900 MHz.',
   ];

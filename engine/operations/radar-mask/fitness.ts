@@ -10,11 +10,11 @@ const PEAK_DETECTOR =
 /** These show a peak in some sweeps or at some points. */
 const LESSER_DETECTOR = /^(?:norm(?:al)?|rosenfell|auto(?:\s*select)?|other)$/i;
 const SAMPLE_DETECTOR = /^s(?:amp(?:le)?|mp)$/i;
-const HIGHEST_MODE = /^(?:sa )?max/i;
+export const HIGHEST_MODE = /^(?:sa |maintien (?:du |des )?)?max/i;
 const PLAIN_MODE = /^(?:sa )?(?:cl(?:ea)?r|wri?te?|norm|live|view|off$|none$)/i;
 /** In a trace's name, as in `SA Min Hold` or `Trace1(AVG)`. */
 export const HIDING_NAME =
-  /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|av(?:g|er|erage[d]?)|mean|rms|q(?:uasi)?[ -]?p(?:eak|k)?|moyen(?:ne)?|gemiddelde?)(?![a-z])|average|minhold|(?:trace|level|power)(?:avg|min|rms)/i;
+  /(?<![a-z])(?:min(?:imum|h|[ _]?hold)?|c?av|av(?:g|e|er|erage[d]?)|mean|m[eé]di(?:an|ane|aan)|rms|efficace|effectie(?:f|ve)|q(?:uasi)?[ -]?(?:p(?:eak|k|iek)?|cr[eê]te)|moy(?:en(?:ne|nage|née?)?)?|gem(?:iddelde?)?|middeling)(?![a-z])|average|minhold|(?:trace|level|power)(?:avg|min|rms)/i;
 /** A video filter this much narrower than the resolution filter flattens pulses. */
 const SMOOTHING = 3.5;
 

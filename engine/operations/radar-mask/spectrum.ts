@@ -15,7 +15,7 @@ import { overloadAt, type PointTable, readPoints, refuseStrays, type Units } fro
 import { IS_OFF, type Kind, UNITS_PER_MHZ } from './export/settings.js';
 import { scansOf, setupOf, wordsOf } from './export/setup.js';
 import { isPowerLogRow, readPowerLog, readSpectrogram } from './export/sweeps.js';
-import { detectorOf, HIDING_NAME } from './fitness.js';
+import { detectorOf, HIDING_NAME, HIGHEST_MODE } from './fitness.js';
 import type { Scan, Setup, Sweep, TracePoint } from './trace.js';
 import { FREQUENCY_UNITS, LEVEL_UNITS } from './units.js';
 
@@ -130,7 +130,8 @@ function traceSetup({ settings, impliedUnit, name }: TraceLayout): Setup {
   const setup = setupOf(settings, impliedUnit);
   const isAveraged = wordsOf(settings.averaging).some((word) => /^(?:on|true|yes)$/i.test(word));
   const modes = [...(setup.modes ?? []), ...(isAveraged ? ['averaging: average'] : [])];
-  if (HIDING_NAME.test(name) || (modes.length === 0 && /^(?:sa )?max|maxh/i.test(name))) modes.push(name);
+  if (HIDING_NAME.test(name) || (modes.length === 0 && (HIGHEST_MODE.test(name) || /maxh/i.test(name))))
+    modes.push(name);
   return modes.length === 0 ? setup : { ...setup, modes };
 }
 

@@ -102,7 +102,9 @@ export function peakOf(points: readonly TracePoint[], mask: Mask, stepAt: StepAt
   const emission = around(Math.max(mask.b40Mhz, stepAt(mask.frequencyMhz)));
   const near = points.filter(({ frequencyMhz }) => isIn(emission, frequencyMhz));
   if (near.length === 0 || holesIn(around(mask.b40Mhz / 2), points, stepAt).length > 0) {
-    throw refusal(`the spectrum does not cover the emission at ${mask.frequencyMhz} MHz without a gap`);
+    const widestMhz = Number(stepAt(mask.frequencyMhz).toPrecision(3));
+    const why = near.length > 1 ? ` (points over ${widestMhz} MHz apart leave one)` : '';
+    throw refusal(`the spectrum does not cover the emission at ${mask.frequencyMhz} MHz without a gap${why}`);
   }
   const [peak, highest] = [highestOf(near), highestOf(points)];
   if (highest.level > peak.level + OTHER_CHANNEL_DB) {

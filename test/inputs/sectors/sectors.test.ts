@@ -155,3 +155,42 @@ it.skipIf(!hasShared).each([
   expect(sector.el(0)).toBeCloseTo(horizonDb, 2);
   expect(sector.warnings).toEqual(warnings);
 });
+
+describe('cells that would lower the emission unseen', () => {
+  it.each([
+    ['spurious_eirp_dbw_mhz', 'Spurious ERP', { spurious_dbm_mhz: undefined }, -50],
+    ['eirp_dbw', 'P.A.R. (dBW)', { power_w: undefined }, 30],
+    ['electrical_tilt_deg', 'Additional Electrical Downtilt (°)', {}, 2],
+  ])('refuses for %s the header %s', async (key, header, changes, value) => {
+    const problems = await errorsOf(build({ ...changes, [header]: value }, { columns: { [key]: header } }));
+    expect(problems).toMatchObject([{ code: 'header-mismatch', field: key }]);
+  });
+
+  it('takes the French "par" for no dipole', async () => {
+    const header = 'PIRE par secteur';
+    const { eirpDbw } = await built({ power_w: undefined, [header]: 30 }, { columns: { eirp_dbw: header } });
+    expect(eirpDbw).toBe(30);
+  });
+
+  it('warns of a loss that looks like a power', async () => {
+    expect((await built({ loss_db: 43 })).warnings).toEqual(['high-loss']);
+  });
+
+  it('counts the rows whose beamwidths gave way to a pattern, with no warning', async () => {
+    expect(await build({ h_beamwidth_deg: 360 })).toMatchObject({ unusedBeamwidthRows: 1, warnings: [] });
+  });
+
+  it('gives advice that works where the antennas are under another header', async () => {
+    const changes = { pattern: undefined, Antenne: 'lopsided' };
+    expect((await errorsOf(build(changes)))[0].message).toContain('--column pattern=HEADER');
+    expect((await built(changes, { columns: { pattern: 'Antenne' } })).el(-4)).toBe(0);
+  });
+
+  it('names a pattern file that contradicts itself', async () => {
+    const upwards = msi('GAIN 15 dBd\nELECTRICAL_TILT 4').replace(/(?<=VERTICAL 360\n).*/s, (list) =>
+      list.replace(/^\d+/gm, (deg) => `${(360 - Number(deg)) % 360}`),
+    );
+    expect(codes((await readPattern(source(upwards))).warnings)).toEqual(['pattern-points-up']);
+    expect(codes((await readPattern(source(msi('GAIN 15 dBd\nGAIN 9 dBd')))).warnings)).toEqual(['pattern-gain-twice']);
+  });
+});

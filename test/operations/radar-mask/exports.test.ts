@@ -45,6 +45,11 @@ describe('a sweep that can hide pulses', () => {
     plain('Frequency (MHz),Average level (dBm)'),
     plain('Frequency (MHz),TraceAverage (dBm)'),
     plain('Fréquence (MHz),Niveau moyen (dBm)'),
+    ...['Level AV', 'Level CAV', 'Niveau moy.', 'Niveau efficace', 'Niveau gem.', 'Quasi-crête'].map((name) =>
+      plain(`Frequency (MHz),${name} (dBm)`),
+    ),
+    plain(`Meting met middeling over 100 sweeps\n${HEADER}`),
+    plain(`Mesure en maintien du minimum\n${HEADER}`),
     plain(`# Trace mode: min hold\n${HEADER}`),
     plain(`Detector = RMS\n${HEADER}`),
     plain(`RBW: 1 MHz; Detector: RMS\n${HEADER}`),
@@ -179,4 +184,13 @@ it.skipIf(!hasShared).each([
 ] as const)('reads the real %s', async (name, options, count, first, rbwMhz) => {
   const spectrum = await readSpectrum(shared(`real-files/${name}`), options);
   expect([spectrum.points.length, spectrum.points[0], spectrum.rbwMhz]).toEqual([count, first, rbwMhz]);
+});
+
+it('knows maximum hold in French', async () => {
+  expect(await verdict(plain(`Détecteur,Crête\nMode de trace,Maintien max\n${HEADER}`))).toBe('pass');
+});
+
+it("says which step leaves a gap at the radar's peak", async () => {
+  const [{ message }] = await errorsOf(judge(plain(`RBW,10 kHz\n${HEADER}`)));
+  expect(message).toContain('points over 0.01 MHz apart');
 });

@@ -49,10 +49,11 @@ export interface Setting {
 
 export const UNITS_PER_MHZ: Readonly<Record<string, number>> = { hz: 1e6, khz: 1e3, mhz: 1, ghz: 1e-3 };
 export const FREQUENCY_UNIT = /[kmg]?hz$/i;
-export const IS_OFF = /^(?:|off|no|non|nee|none|false|ok|-+|0+(?:[.,]0*)?(?: ?(?:db|[kmg]?hz))?)$/i;
+export const IS_OFF =
+  /^(?:|off|no|non|nee|uit|d[eé]sactiv[eé]e?|none|false|ok|-+|0+(?:[.,]0*)?(?: ?(?:db|[kmg]?hz))?)$/i;
 export const OVERLOAD = /over[ _]?(?:load|range)|ovld|\b(?:if)?ovl\b|\buncal\b|surcharge|oversturing/i;
 const HINT =
-  /min(?:imum)?[ _.-]?(?:hold|peak)|neg(?:ative)?[ _.-]?peak|quasi|averag|moyen|gemiddel|(?<![a-z])(?:avg|aver|rms)(?![a-z])/i;
+  /min(?:imum)?[ _.-]?(?:hold|peak)|neg(?:ative)?[ _.-]?peak|quasi|averag|maintien (?:du |des )?min|moyen|efficace|lissage|gemiddel|middeling|(?<![a-z])(?:avg|aver|rms)(?![a-z])/i;
 /** Within a cell, as in `Sweep 3 RBW=10kHz VBW=30kHz`. */
 const NEXT_SETTING = /(?<!trace\s?\w?|\s)[\s(]{1,9}(?=[rv]bw[\s=:]*\d)|(?<=hz)\s{1,9}(?=det)/i;
 const HEADING = /^(?:#\s*begin\s+|[<[])?((trace|scan|range)\s*(?:\d+|[A-F]\b))\s*(?:[:>\]]|setup|data|\(.*\))?$/i;
