@@ -26,7 +26,7 @@ export function formatClaimChart(
   const y = scale(range, [BOTTOM, FRAME.top]);
   const up = { title: voice.say(DRAWN.added), range, at: y };
   const levels = [
-    ...(obstacleCapDb < highest ? [{ db: obstacleCapDb, colour: COLOURS.orange, words: DRAWN.cap }] : []),
+    ...(obstacleCapDb < highest ? [{ db: obstacleCapDb, colour: COLOURS.ink, words: DRAWN.cap }] : []),
     ...(shortfallDb > 0 ? [{ db: shortfallDb, colour: COLOURS.vermilion, words: DRAWN.shortfall }] : []),
   ];
   const rules = levels.map(({ db, colour }) => line(segment(0, y(db), WIDTH, y(db)), colour, 1.5));

@@ -63,7 +63,6 @@ function countedTable(voice: Voice, { counted }: ObstacleResults): Block[] {
 
 function viewBlocks(voice: Voice, { obstacleView: view, inputs }: Material, results: ObstacleResults): Block[] {
   if (view === null) return [];
-  const [number] = results.antennas[results.shown].transmitters;
   const [foliage, solid, added, supported, caveat] = voice.all(
     DRAWN.foliage,
     DRAWN.solid,
@@ -77,7 +76,7 @@ function viewBlocks(voice: Voice, { obstacleView: view, inputs }: Material, resu
   });
   const plan = formatPlan(view.corridor, results.counted, voice);
   return [
-    { kind: 'figure', svg: profile, caption: voice.say(WORDS.profile, { number }) },
+    { kind: 'figure', svg: profile, caption: voice.say(WORDS.profile, { number: results.transmitter }) },
     { kind: 'figure', svg: formatSkyline(view.corridor, voice), caption: voice.say(WORDS.skyline) },
     { kind: 'figure', svg: plan, caption: voice.say(WORDS.plan, { least: LEAST_DRAWN_M }) },
     ...countedTable(voice, results),
@@ -101,8 +100,8 @@ function figureBlocks(voice: Voice, results: ObstacleResults, request: ObstacleR
     voice.say(WORDS.antennas, { mhz: frequencyMhz, added: voice.db(addedDb) }),
     ...(antennas.some((each) => each.addedDb < (each.figures?.claimDb ?? 0)) ? [voice.say(WORDS.clutter)] : []),
   ];
-  const { figures, transmitters } = antennas[shown];
-  const caption = voice.say(WORDS.chart, { number: transmitters[0] });
+  const { figures } = antennas[shown];
+  const caption = voice.say(WORDS.chart, { number: results.transmitter });
   return [
     { kind: 'subheading', text: voice.say(WORDS.figures) },
     voice.paragraph(WORDS.method, { step, rate, cap }),

@@ -61,9 +61,9 @@ export const WORDS = {
     'Voor sommige antennes levert het terrein geen corridor op; daarvoor is niets toegevoegd.',
   ],
   profile: [
-    'The centre line from transmitter {number}, which gives the most flux once the obstacles count. Nothing counts within 50 m of either end. The losses in the boxes are those without the obstacles.',
-    "L'axe du trajet depuis l'émetteur {number}, qui donne le flux le plus élevé compte tenu des obstacles. Rien n'est compté à moins de 50 m des extrémités. Les pertes des encadrés sont celles sans les obstacles.",
-    'De hartlijn vanaf zender {number}, die met de obstakels de hoogste flux geeft. Binnen 50 m van de uiteinden telt niets mee. De verliezen in de kaders zijn die zonder de obstakels.',
+    'The centre line from transmitter {number}, whose path weighs most once the obstacles count. Nothing counts within 50 m of either end. The marked point and the losses in the boxes are those without trees and buildings.',
+    "L'axe du trajet depuis l'émetteur {number}, qui pèse le plus compte tenu des obstacles. Rien n'est compté à moins de 50 m des extrémités. Le point marqué et les pertes des encadrés s'entendent sans arbres ni bâtiments.",
+    'De hartlijn vanaf zender {number}, waarvan het pad met de obstakels het zwaarst weegt. Binnen 50 m van de uiteinden telt niets mee. Het gemarkeerde punt en de verliezen in de kaders gelden zonder bomen en gebouwen.',
   ],
   skyline: [
     'The view from the antenna towards the radar. Each obstacle is scaled to the Fresnel zone at its own distance; the dashed circles are zones 2 to 4. The darker the green, the more foliage a ray crosses.',

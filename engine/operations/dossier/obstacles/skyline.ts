@@ -45,7 +45,10 @@ export function formatSkyline(corridor: Corridor, voice: Voice): string {
     under(({ groundNu }) => groundNu, GROUND),
     circle(1, { stroke: '#ffffff', 'stroke-width': 3.6 }),
     circle(1, { 'stroke-width': 2 }),
-    ...Array.from({ length: ZONES - 1 }, (_, i) => circle(i + 2, { 'stroke-width': 0.7, 'stroke-dasharray': '3 3' })),
+    ...Array.from({ length: ZONES - 1 }, (_, i) => [
+      circle(i + 2, { stroke: '#ffffff', 'stroke-width': 0.7 }),
+      circle(i + 2, { 'stroke-width': 0.7, 'stroke-dasharray': '3 3' }),
+    ]).flat(),
     element('circle', { cx: x(0), cy: y(0), r: 4, fill: COLOURS.vermilion, stroke: '#ffffff', 'stroke-width': 1.5 }),
   ];
   const across = { title: voice.say(DRAWN.across), range: [-halfHeight * aspect, halfHeight * aspect], at: x } as const;

@@ -68,6 +68,8 @@ export interface ObstacleResults extends Support {
   antennas: AntennaObstacles[];
   /** The antenna that then gives the most flux, counted from 0. The figures and `counted` are its own. */
   shown: number;
+  /** The strongest of its transmitters, counted from 1. */
+  transmitter: number;
   counted: CountedObstacle[];
   byFoliageRate: (Support & { foliageLossDbPerM: number })[];
   /** On the deciding channel. Only the obstacle loss moves: the finding's L and U stay. */
@@ -155,7 +157,11 @@ export async function obstacleStudyOf(
   const from = antennas[shown];
   const corridor = corridors.get({ ...keyOf(from, frequencyMhz), leastFoliageDbPerM: assumed, isSketched: true });
   const counted = corridor === null ? [] : obstaclesThatCount(corridor);
-  const results = { ...support, frequencyMhz, antennas: rows, shown, counted, byFoliageRate, byMove };
+  const fluxOf = (number: number): number => assessment.contributions[number - 1].pfdDbwM2Mhz;
+  const transmitter = rows[shown].transmitters.reduce((best, each) =>
+    fluxOf(each) > fluxOf(best) + 1e-7 ? each : best,
+  );
+  const results = { ...support, frequencyMhz, antennas: rows, shown, transmitter, counted, byFoliageRate, byMove };
   const { figures, addedDb, surfaceShare } = rows[shown];
   if (corridor === null || figures === null) return { results, view: null };
   const path = pathOnTerrain(new Replay(subject.cuts, 'main'), {
