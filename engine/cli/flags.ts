@@ -1,7 +1,9 @@
 // From declared parameters to a command's arguments, flags and help, and back to their values.
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../base/problems.js';
 import { accepts, allowedValues } from '../base/settings.js';
+import { quoted } from '../base/text.js';
 import type { Declaration } from '../operations/common/operation.js';
 import { asSetting, flattened, type Parameter, type Placed, type Values } from '../operations/common/parameters.js';
 import { parseBounds, parseNumber, parsePoint } from './arguments.js';
@@ -25,8 +27,16 @@ function parseOne(parameter: Parameter, text: string): unknown {
 const NONE = Symbol('none');
 
 function parserOf(parameter: Parameter): (text: string, earlier?: unknown) => unknown {
-  return (text, earlier = []) =>
-    parameter.isList ? [...(earlier as unknown[]), parseOne(parameter, text)] : parseOne(parameter, text);
+  return (text, earlier) => {
+    const value = parseOne(parameter, text);
+    if (parameter.isList) return [...((earlier ?? []) as unknown[]), value];
+    // A later setting may override an earlier one, but a file that was named must not go unread.
+    if (parameter.access === 'read' && parameter.flag !== 'cache' && earlier !== undefined && earlier !== value) {
+      const message = `it takes one, and was given ${quoted(String(earlier))} and ${quoted(text)}; join them, or run once with each`;
+      throw new InputError({ code: 'bad-option', field: `--${parameter.flag}`, message });
+    }
+    return value;
+  };
 }
 
 function optionOf(parameter: Parameter): Option {

@@ -81,3 +81,24 @@ it('prints no escape code of a name, as CSV or as JSON', async () => {
   expect(csv + json).not.toMatch(/[^\P{Cc}\n]/u);
   expect(JSON.parse(json).sites[0].site).toBe(name);
 });
+
+describe('a flag that is given twice', () => {
+  it('is refused where it names a second file, since the first would go unread', async () => {
+    const other = join(folder, 'other-radars.csv');
+    writeFileSync(other, 'name,lon,lat,height_m\nFar,5.3,50.1,20\n');
+    const { status, stderr } = await runCommand(['check', ...DEMO_WORDS, '--radars', other]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('--radars: it takes one')]);
+  });
+
+  it('overrides a setting, and says of edition 14 how far it is checked', async () => {
+    const { stdout } = await runCommand([...ONE_PATH, '--edition', '17', '--edition', '14', '--format', 'json']);
+    const caveat = "not against the ITU's data";
+    expect(JSON.parse(stdout)).toMatchObject({
+      settings: { edition: 14 },
+      editionCaveat: expect.stringContaining(caveat),
+    });
+    const paths = join(DEMO.examples, 'paths.csv');
+    const batch = await runCommand(['batch', paths, '--dem', DEMO.dem, '--edition', '14', '--format', 'csv']);
+    expect(batch.stdout.split('\n')[1]).toContain(caveat);
+  });
+});

@@ -8,6 +8,9 @@ import { Report } from '../../files/table/report.js';
 import { type Entry, frequenciesOf, type Library, patternOf } from './entry.js';
 import { DBD_TO_DBI, isPoint, type Points } from './samples.js';
 
+/** A gain in dBi and one in dBd may each be rounded. */
+const SAME_GAIN_DB = 0.2;
+
 const megahertz = (aliases: string[]): ColumnSpec => ({ aliases, unit: 'MHz', optional: true });
 const gain = (unit: string): ColumnSpec => ({ aliases: [`gain ${unit}`], unit, min: -60, max: 60, optional: true });
 
@@ -84,7 +87,8 @@ export async function readAtollTable(source: TableSource, options: ReadOptions):
       ...{ file, name, model: table.raw(fields.library_model) },
       ...frequenciesOf(measuredMhz.length === 1 ? measuredMhz[0] : undefined, edgesMhz),
       async load() {
-        const cuts = cutsIn(text);
+        const isAtOdds = Math.abs((gainDbd ?? Number.NaN) + DBD_TO_DBI - (gainDbi ?? Number.NaN)) > SAME_GAIN_DB;
+        const cuts = isAtOdds ? `its gains, ${gainDbi} dBi and ${gainDbd} dBd, disagree; keep one` : cutsIn(text);
         if (typeof cuts === 'string') throw new InputError({ code: 'bad-pattern', file, ...place, message: cuts });
         return patternOf({ ...cuts, gainDbi, declaredTiltDeg }, place, new Report(file));
       },

@@ -85,3 +85,10 @@ export function tiltedElectrically(pattern: Pattern, byDeg: number): Pattern {
     peakDownDeg: pattern.peakDownDeg + byDeg,
   };
 }
+
+/** Kraus's estimate from the two beamwidths: the square degrees of a sphere over their product. */
+export function directivityDbi({ horizontalDb, verticalDb }: Pattern): number {
+  const widthDeg = (cut: (deg: number) => number, fromDeg: number, count: number): number =>
+    Math.max(1, Array.from({ length: count }, (_, i) => cut(fromDeg + i)).filter((db) => db <= 3).length);
+  return 10 * Math.log10(41_253 / (widthDeg(horizontalDb, -180, 360) * widthDeg(verticalDb, -90, 181)));
+}

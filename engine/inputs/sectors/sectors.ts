@@ -9,9 +9,10 @@ import { SPURIOUS_BAND, type Stations, type Transmitter } from '../../rule/stati
 import { annex1Cuts, type CutMethod, type Cuts } from '../antenna/cuts.js';
 import type { Library } from '../antenna/entry.js';
 import { readLibrary } from '../antenna/library.js';
+import { directivityDbi, type Pattern } from '../antenna/pattern.js';
 import { DBD_TO_DBI } from '../antenna/samples.js';
 import { duplicateCheck, readCarrier, warnOfImplausible } from '../stations/checks.js';
-import { Antennas, type PatternPick } from './antenna.js';
+import { type Antenna, Antennas, type PatternPick } from './antenna.js';
 import { POWERS, SECTOR_TABLE, SECTOR_TABLE_WITH_LIBRARY, type SectorKey, SPURIOUS_LEVELS } from './columns.js';
 import { refuseLookalikes } from './lookalikes.js';
 import { type DowntiltSign, readTilts } from './tilts.js';
@@ -46,6 +47,8 @@ const GAINS = ['gain_dbi', 'gain_dbd'] as const;
 
 /** Far beyond a feeder's, and less than a usual power in W or dBm. */
 const USUAL_MAX_LOSS_DB = 15;
+/** A gain is doubted where it is this low, and this far short of what its pattern implies. */
+const LOW_GAIN = { dbi: 5, shortfallDb: 8 };
 
 const hundredths = (value: number): number => Math.round(value * 100) / 100 + 0;
 
@@ -81,9 +84,19 @@ function radiated(table: SectorTable, keys: readonly SectorKey[], netGainDb: num
   return hundredths(levelDbw + (netGainDb ?? Number.NaN));
 }
 
-function netGainDb(table: SectorTable, fileGainDbi: number | undefined): number | undefined {
+/** Libraries and tables write 0 for a gain that nobody filled in. */
+function warnOfLowGain(table: SectorTable, gainDbi: number, pattern: Pattern): void {
+  if (gainDbi > LOW_GAIN.dbi) return;
+  const impliedDbi = directivityDbi(pattern);
+  if (impliedDbi - gainDbi <= LOW_GAIN.shortfallDb) return;
+  const message = `the gain is ${hundredths(gainDbi)} dBi, but a beam this narrow has about ${impliedDbi.toFixed(0)} dBi; give the right one in gain_dbi`;
+  table.warn({ code: 'low-gain', field: 'gain_dbi', message });
+}
+
+function netGainDb(table: SectorTable, antenna: Antenna | undefined): number | undefined {
   const given = oneOf(table, GAINS);
-  const gainDbi = given === undefined ? fileGainDbi : given.value + (given.key === 'gain_dbd' ? DBD_TO_DBI : 0);
+  const gainDbi = given === undefined ? antenna?.gainDbi : given.value + (given.key === 'gain_dbd' ? DBD_TO_DBI : 0);
+  if (antenna && gainDbi !== undefined) warnOfLowGain(table, gainDbi, antenna.pattern);
   const lossDb = table.optionalNumber(table.fields.loss_db) ?? 0;
   if (lossDb > USUAL_MAX_LOSS_DB) {
     const message = `${lossDb} dB is far more than a feeder loses, and lowers the emission by as much; check the column`;
@@ -141,7 +154,7 @@ export async function readSectors(source: TableSource, options: SectorOptions = 
     const tilts = readTilts(table, options.downtilt);
     const mounting = { azimuthDeg, mechanicalTiltDeg: tilts.mechanicalDeg ?? 0 };
     const antenna = await antennas.read(carrier.frequencyMhz, tilts.electricalDeg);
-    const gainDb = netGainDb(table, antenna?.gainDbi);
+    const gainDb = netGainDb(table, antenna);
     const eirpDbw = radiated(table, POWERS, gainDb);
     const spuriousDbwMhz = radiated(table, SPURIOUS_LEVELS, gainDb);
     const serviceDate = table.date(fields.service_date);

@@ -33,12 +33,18 @@ const offsetWords = ({ heightOffsets = [] }: TerrainInfo): string[] =>
 const SCHEME_NAMES = { corine: 'CORINE', worldcover: 'ESA WorldCover', table: 'your table of classes' };
 const PASSED_OVER_SHOWN = 5;
 
+/** What a result must add about its edition of P.452, if anything. */
+export const editionCaveatOf = ({ edition }: Settings): string | undefined =>
+  edition < 16 ? `${edition} is ${EDITION_14_CAVEAT}` : undefined;
+
 /** A last column, so that a row copied out of its file still says how it was computed. */
 export function settingsColumn({ settings, terrain }: Omit<Basis, 'warnings'>, scope: SettingScope): Column<unknown> {
   const changes = settingWords(settings, scope, true);
   if (terrain.landcover !== null) changes.push(`landcover=${filesText(terrain.landcover.files)}`);
   changes.push(...offsetWords(terrain).map((word) => `height-offset=${word}`));
   if (landFileOf(terrain) !== undefined) changes.push(`land=${basename(terrain.land)}`);
+  const caveat = editionCaveatOf(settings);
+  if (caveat !== undefined) changes.push(`(edition ${caveat})`);
   const text = changes.length === 0 ? 'defaults' : `defaults but ${changes.join(' ')}`;
   return { name: 'settings', value: () => text };
 }
@@ -93,10 +99,11 @@ export function basisText(
   terrain: TerrainInfo | undefined,
   read?: InputsRead,
 ): string {
+  const caveat = editionCaveatOf(settings);
   return (
     (read === undefined ? '' : labelled('Read', readLines(read))) +
     wrapped('Settings', settingWords(settings, scope)) +
-    (settings.edition < 16 ? wrapped('Edition', [`14 is ${EDITION_14_CAVEAT}`]) : '') +
+    (caveat === undefined ? '' : wrapped('Edition', [caveat])) +
     (terrain === undefined ? '' : wrapped('Terrain', terrainWords(terrain)) + labelled('', passedOverLines(terrain)))
   );
 }

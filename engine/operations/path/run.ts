@@ -9,7 +9,7 @@ import { formatCsv } from '../../files/table/write.js';
 import { formatProfile, readProfile } from '../../inputs/profile.js';
 import { OBSTACLE_CAVEAT } from '../../obstacles/assumptions.js';
 import { whereToLook } from '../../obstacles/where-to-look.js';
-import { basisText } from '../common/basis.js';
+import { basisText, editionCaveatOf } from '../common/basis.js';
 import { obstacleBasisText } from '../common/obstacle-basis.js';
 import type { Arguments, Context, Run } from '../common/operation.js';
 import type { Point } from '../common/parameters.js';
@@ -95,6 +95,7 @@ export const run: Run<typeof PATH> = async (given, context) => {
     warnings,
     read,
     ...path,
+    editionCaveat: editionCaveatOf(settings),
     whereToLook: look && { ...look, caveat: OBSTACLE_CAVEAT },
   };
   return {

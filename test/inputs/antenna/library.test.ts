@@ -195,6 +195,20 @@ describe('an Atoll table', () => {
     });
   });
 
+  it('warns of a gain of 0 that the pattern belies', async () => {
+    const antennas = [atoll([{ ...PANEL[3], dbi: 0 }])];
+    expect((await outcome({}, { antennas })).warnings).toEqual(['low-gain']);
+    expect((await outcome({ gain_dbi: 18 }, { antennas })).warnings).toEqual([]);
+  });
+
+  it('is refused where its two gains disagree', async () => {
+    const withDbd = (dbd: number) => [
+      source(csv(atollRows([PANEL[3]]).map((row, i) => [...row, i ? dbd : 'Gain (dBd)']))),
+    ];
+    expect((await errorsOf(build({}, { antennas: withDbd(20) })))[0].message).toContain('disagree');
+    expect((await outcome({}, { antennas: withDbd(15.9) })).warnings).toEqual([]);
+  });
+
   it('gives models by the start of its names', async () => {
     expect((await outcome({}, { antennas: changed(/\tPANEL\t/g, '\t\t') })).names).toEqual(['PANEL_2650_T6']);
   });
