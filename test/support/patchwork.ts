@@ -12,6 +12,8 @@ import { geoTiffOf, type Surface } from './raster-files.js';
 const PATCHWORK = { west: 2.6, south: 50.4, east: 4.2, north: 51.4 };
 /** Of the files in degrees, whose samples lie on its multiples. */
 const PATCHWORK_CELL_DEG = 1 / 400;
+/** No file lies south-east of it. */
+export const BARE_CORNER = { lonDeg: 4, latDeg: 50.9 };
 const NO_DATA = -32768;
 
 /**
@@ -29,7 +31,10 @@ export async function patchwork(folder: string, isWhole: boolean): Promise<Terra
   }));
   const hillsM: Surface = (lon, lat) =>
     30 + (north - lat) * (90 + 50 * Math.sin(37 * lon + 11 * lat) + 35 * Math.sin(190 * lat) * Math.cos(230 * lon));
+  // A long void one sample wide, beside each of the meridians that some paths follow.
+  const isDitch = (lon: number, lat: number) => lat < 50.5 && Math.round(lon / PATCHWORK_CELL_DEG) % 20 === 1;
   const groundM: Surface = (lon, lat) =>
+    isDitch(lon, lat) ||
     holes.some((hole) => Math.abs(hole.lonDeg - lon) + Math.abs(hole.latDeg - lat) < hole.radiusDeg)
       ? NO_DATA
       : hillsM(lon, lat, 0);

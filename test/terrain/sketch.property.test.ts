@@ -3,7 +3,7 @@ import type { Sketch } from '../../engine/p452/floor.js';
 import type { Profile } from '../../engine/p452/profile.js';
 import { Zone } from '../../engine/p452/zone.js';
 import { seededRandom } from '../../scripts/random.js';
-import { patchwork, placeInPatchwork } from '../support/patchwork.js';
+import { BARE_CORNER, patchwork, placeInPatchwork } from '../support/patchwork.js';
 import { scratchFolder } from '../support/shared.js';
 
 const folder = scratchFolder();
@@ -40,6 +40,11 @@ it.each([true, false])('a sketch is true of the cut, which is never refused (who
     const from = { ...placeInPatchwork(random), heightM: 30, groundM: random() < 0.1 ? 55 : undefined };
     const to = { ...placeInPatchwork(random), heightM: 30, groundM: random() < 0.2 ? 77 : undefined };
     if (random() < 0.1) to.lonDeg = from.lonDeg;
+    else if (random() < 0.1) {
+      // It may cut the bare corner by a point or two, which is no long void but is refused all the same.
+      Object.assign(from, { lonDeg: BARE_CORNER.lonDeg - 0.15, latDeg: BARE_CORNER.latDeg - 0.1 - 0.012 * random() });
+      Object.assign(to, { lonDeg: BARE_CORNER.lonDeg + 0.15, latDeg: BARE_CORNER.latDeg + 0.1 });
+    }
     const stepM = [10, 30, 30, 100, 260, 510][trial % 6];
     const settings = { stepM, zones: random() < 0.7 ? 'auto' : 'inland', clutter: 'never', edition: 18 } as const;
     // The cut comes first, since a sketch must leave it as it is.

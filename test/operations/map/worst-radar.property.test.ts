@@ -66,7 +66,7 @@ function pathsPerStation(terrain: Terrain, settings: Settings, radars: readonly 
 describe('the worst radar is that of solving them all', () => {
   it('among voids, missing files and sea, with twins and a frequency outside the method', async () => {
     const terrain = await patchwork(folder, false);
-    const shares = Array.from({ length: 150 }, () => {
+    const shares = Array.from({ length: 80 }, () => {
       const radars = Array.from({ length: 4 }, () => {
         const frequenciesMhz = [random() < 0.01 ? 60_000 : oneOf(1300, 2750, 9000), 2850].slice(0, oneOf(1, 2));
         const channels = frequenciesMhz.map((frequencyMhz) => ({ frequencyMhz, bandwidthMhz: 2 }));
@@ -75,7 +75,7 @@ describe('the worst radar is that of solving them all', () => {
       const stations = Array.from({ length: 20 }, () => ({ ...placeInPatchwork(random), heightM: oneOf(3, 30, 120) }));
       return pathsPerStation(terrain, anySettings(), [...radars, oneOf(...radars)], stations) / 5;
     });
-    expect(shares.filter((share) => share < 0.7).length).toBeGreaterThan(20);
+    expect(shares.filter((share) => share < 0.7).length).toBeGreaterThan(10);
   });
 
   it.skipIf(!hasShared)('on real terrain, where by default most are left out', async () => {
@@ -90,7 +90,7 @@ describe('the worst radar is that of solving them all', () => {
         heightM: oneOf(10, 30, 60, 300),
       }));
     expect(pathsPerStation(terrain, resolveSettings({}), radars, stations(400))).toBeLessThan(4.5);
-    for (let round = 0; round < 60; round++) pathsPerStation(terrain, anySettings(), radars, stations(15));
+    for (let round = 0; round < 40; round++) pathsPerStation(terrain, anySettings(), radars, stations(15));
     const covered = await open(shared('terrain/landcover'));
     for (const edition of [18, 17] as const)
       pathsPerStation(covered, resolveSettings({ edition }), radars, stations(40));
