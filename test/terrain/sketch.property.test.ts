@@ -39,8 +39,9 @@ it.each([true, false])('a sketch is true of the cut, which is never refused (who
   for (let trial = 0; trial < 5000; trial++) {
     const from = { ...placeInPatchwork(random), heightM: 30, groundM: random() < 0.1 ? 55 : undefined };
     const to = { ...placeInPatchwork(random), heightM: 30, groundM: random() < 0.2 ? 77 : undefined };
-    if (random() < 0.1) to.lonDeg = from.lonDeg;
-    else if (random() < 0.1) {
+    const aim = random();
+    if (aim < 0.1) to.lonDeg = from.lonDeg;
+    else if (aim < 0.2) {
       // It may cut the bare corner by a point or two, which is no long void but is refused all the same.
       Object.assign(from, { lonDeg: BARE_CORNER.lonDeg - 0.15, latDeg: BARE_CORNER.latDeg - 0.1 - 0.012 * random() });
       Object.assign(to, { lonDeg: BARE_CORNER.lonDeg + 0.15, latDeg: BARE_CORNER.latDeg + 0.1 });
