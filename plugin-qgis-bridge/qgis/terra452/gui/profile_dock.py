@@ -55,7 +55,7 @@ class ProfileDock(LowDock):
         self.tool.picked.connect(self._show_points)
         self.tool.failed.connect(self._refuse_points)
 
-        self.heading, self.finding, self.obstacles, self.notice = Line(bold=True), Line(), Line(), Notice()
+        self.heading, self.finding, self.obstacles, self.notice = Line(bold=True), Line(), label(), Notice()
         self.antenna, self.receiver = height_box(), height_box()
         self.frequency = number_box(FIRST_FREQUENCY_MHZ, 100, 50_000, "MHz", 1)
         for box in (self.antenna, self.receiver, self.frequency):
