@@ -147,6 +147,22 @@ def test_probes_a_place():
     holds(Path(outputs_of("probe", given)["OUTPUT"]).read_text(), "Invented Radar A", "Invented Radar B")
 
 
+def test_assesses_a_site_lists_columns_and_times_a_map():
+    check = outputs_of("check", {**DEMO, "OUTPUT": str(FOLDER / "assessed.gpkg")})
+    sites = QgsVectorLayer(check["OUTPUT_SITES"])
+    [ridge] = [each for each in sites.getFeatures() if each["site"] == "Invented Ridge"]
+    outputs = outputs_of("assess", {**DEMO, "SITE": "Invented Ridge", "RAISE": 0, "OUTPUT": "TEMPORARY_OUTPUT"})
+    near(outputs["MARGIN_DB"], ridge["margin_db"], 0.001)
+    holds(run("columns", {"TABLE": str(FOLDER / "none.csv")})[1], "none.csv")
+    outputs_of("columns", {"TABLE": str(EXAMPLES / "sectors.csv")})
+    area = {"RADARS": DEMO["RADARS"], "DEM": DEMO["DEM"], "EXTENT": "5.45,5.55,50.18,50.22 [EPSG:4326]", "HEIGHT": 30}
+    near(outputs_of("mapestimate", area)["RESOLUTION_ARCSEC"], 3, 0.01)
+
+
+def test_runs_the_itus_examples():
+    assert outputs_of("validate", {"FOLDER": str(shared("itu-validation"))})["AGREES"] is True
+
+
 def test_samples_lists_and_fetches_terrain():
     with tile_mirror("N50E005") as (address, _):
         given = {"MIRROR": address, "CACHE": str(FOLDER / "tiles")}
