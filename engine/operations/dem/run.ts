@@ -30,7 +30,8 @@ async function areaOf(
   }
   const tables = await readStationsAndRadars(stations, radars, read);
   context.warn(tables.stations.warnings ?? []);
-  return { paths: pathsBetween(tables.stations.transmitters, tables.radars) };
+  // A dry run walks them twice.
+  return { paths: { [Symbol.iterator]: () => pathsBetween(tables.stations.transmitters, tables.radars) } };
 }
 
 /** Longitude and latitude of the paths' ends, each once. */

@@ -1,6 +1,7 @@
 """Files that are renamed, moved or missing, and rasters that the engine cannot read."""
 
 import json
+import re
 import shutil
 import warnings
 from pathlib import Path
@@ -8,7 +9,17 @@ from unittest import mock
 
 import processing
 from osgeo import gdal, ogr
-from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsProject, QgsRasterLayer, QgsRasterRange
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRasterRange,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 from qgis.utils import iface
 from terra452.gui.dossier_dialog import OWN_KEYS
 from terra452.model import rasters
@@ -169,7 +180,7 @@ def test_takes_any_raster_that_qgis_opens_with_the_same_losses():
 
     layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(-1e6, 1e6)])
     result = run(terrain=layer)
-    assert result is None or result.record["counts"]["undetermined"] == result.record["counts"]["sites"]
+    assert result.record["counts"]["undetermined"] == result.record["counts"]["sites"]
 
 
 def test_resamples_a_raster_in_a_system_that_the_engine_lacks_and_says_so():
@@ -190,7 +201,9 @@ def test_refuses_a_picture_and_a_damaged_raster():
     cut_short = FOLDER / "short.img"
     gdal.Translate(str(cut_short), str(HILLS), format="EHdr")
     cut_short.write_bytes(cut_short.read_bytes()[:300_000])
-    assert run(terrain=cut_short) is None, messages()
+    assert run(terrain=cut_short) is None
+    holds(messages(), "short.img: ")
+    assert "fault in the plugin" not in messages()
 
 
 def test_takes_a_surface_in_another_format_and_keeps_it_from_the_area_map():
@@ -207,6 +220,21 @@ def test_takes_a_surface_in_another_format_and_keeps_it_from_the_area_map():
     assert not any("Relief" in each for each in offered) and any("Relief" in each for each in project.mapLayers())
     press(dock(), "Area Map…")
     assert dialog("area map")
+
+
+def test_names_a_bad_obstacle_by_its_layer_and_its_own_number():
+    new_project()
+    layer = project.addMapLayer(QgsVectorLayer("Polygon?crs=EPSG:4326&field=kind:string", "drawn", "memory"))
+    for kind in ("trees", "trees", "hedge"):
+        feature = QgsFeature(layer.fields())
+        feature.setGeometry(QgsGeometry.fromRect(QgsRectangle(5.414, 50.231, 5.419, 50.238)))
+        feature["kind"] = kind
+        layer.dataProvider().addFeature(feature)
+    layer.dataProvider().deleteFeatures([1, 2])
+    dock().form.pickers["obstacles"].choose(f"layer:{layer.id()}")
+    assert run() is None
+    holds(messages(), "layer “drawn”", "hedge")
+    assert re.search(r"\b3\b", messages()), messages()
 
 
 def test_leads_from_sectors_that_are_run_as_stations_to_their_dialog():

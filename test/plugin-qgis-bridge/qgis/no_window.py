@@ -160,7 +160,7 @@ def test_assesses_a_site_lists_columns_and_times_a_map():
 
 
 def test_runs_the_itus_examples():
-    assert outputs_of("validate", {"FOLDER": str(shared("itu-validation"))})["AGREES"] is True
+    assert outputs_of("validate", {"FOLDER": str(shared("itu-validation/p452-18"))})["AGREES"] is True
 
 
 def test_samples_lists_and_fetches_terrain():

@@ -24,7 +24,9 @@ project = QgsProject.instance()
 
 def sector_workbook(folder):
     """The examples' sectors as an operator might hold them: under other headers, and with no bandwidth."""
-    rows = [{**row, "bandwidth_mhz": "20"} for row in read_csv(EXAMPLES / "sectors.csv")]
+    # Without the site that fails most, there are two dossiers to write.
+    kept = [row for row in read_csv(EXAMPLES / "sectors.csv") if row["site"] != "Invented Square"]
+    rows = [{**row, "bandwidth_mhz": "20"} for row in kept]
     for name, keys in (("plain", list(rows[0])), ("own", [key for key in rows[0] if key != "bandwidth_mhz"])):
         with open(folder / f"{name}.csv", "w", newline="", encoding="utf-8") as file:
             headers = [OWN_HEADERS.get(key, key) for key in keys] if name == "own" else keys
@@ -141,7 +143,7 @@ def test_does_the_whole_job_from_a_sector_workbook_and_no_terrain():
     picture("written")
     failing = [path for path in paths_of(results.result).values() if path["verdict"] == "fail"]
     pdfs = sorted((folder / "terra452-results").glob("dossiers-*/*/*.pdf"))
-    assert len(pdfs) == len(failing), messages()
+    assert len(pdfs) == len(failing) > 1, messages()
     stored = "".join(each.read_text() for each in pdfs[0].parent.rglob("*.json"))
     holds(stored, "Invented Telecom", json.dumps(language()))
 

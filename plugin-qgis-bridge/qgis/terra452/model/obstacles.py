@@ -34,8 +34,15 @@ from .tables import on_screen_notes
 
 #: A larger layer that is just as its file has it is not copied.
 MOST_COPIED = 20_000
+UNSAVED_NUMBERS = 1_000_000_000
 DRAWN_PROPERTY = "terra452/obstacles"
 KIND_COLOURS = {"trees": "79,157,105", "building": "85,95,107"}
+
+
+def _fields(*names_and_types: str) -> QgsFields:
+    """By a memory layer, since Qt 5 and Qt 6 name types differently."""
+    layer = QgsVectorLayer("None?" + "&".join(f"field={each}" for each in names_and_types), "", "memory")
+    return QgsFields(layer.fields())
 
 
 def _write(path: Path, fields: QgsFields, crs: QgsCoordinateReferenceSystem, features: Iterable[QgsFeature]) -> None:
@@ -86,16 +93,17 @@ class Obstacles:
                 geometry.transform(self._transform)
             except QgsCsException as error:
                 raise Failure(tr("{layer}: a polygon lies outside its coordinate system", layer=self.place)) from error
+            # The engine's errors name a feature by its number. One that is not saved yet has a negative one.
+            number = feature.id() if feature.id() >= 0 else UNSAVED_NUMBERS - feature.id()
             copy.setGeometry(geometry)
-            copy.setAttributes([feature[name] for name in fields.names()])
+            copy.setAttributes([number, *(feature[name] for name in fields.names()[1:])])
             yield copy
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
         if self._own_source:
             return Path(self._own_source)
-        fields = QgsFields()
+        fields = _fields("fid:long")
         for field in self._fields:
-            # A feature that is not saved yet has no number of its own.
             if field.name().lower() != "fid":
                 fields.append(QgsField(field))
         path = folder / f"{stem}.gpkg"
@@ -105,8 +113,7 @@ class Obstacles:
 
 def new_obstacle_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
     path.parent.mkdir(parents=True, exist_ok=True)
-    model = QgsVectorLayer("None?field=kind:string&field=height_m:double", "", "memory")
-    _write(path, model.fields(), crs if crs.isValid() else wgs84(), [])
+    _write(path, _fields("kind:string", "height_m:double"), crs if crs.isValid() else wgs84(), [])
     layer = QgsVectorLayer(f"{path}|layername=obstacles", tr("Obstacles"), "ogr")
     names = {"trees": tr("Trees"), "building": tr("Building")}
     number, kind, height = map(layer.fields().indexOf, ("fid", "kind", "height_m"))
