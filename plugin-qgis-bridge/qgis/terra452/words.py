@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from functools import lru_cache
 from typing import Any
 
@@ -30,6 +31,15 @@ def sentence(text: str) -> str:
 def label_of(declared: Json) -> str:
     flag = declared["flag"]
     return tr_declared(_labels()["parameters"].get(flag, sentence(flag.replace("-", " "))))
+
+
+def without_flags(text: str) -> str:
+    """The engine's advice names flags, and a window has labels."""
+
+    def labelled(flag: re.Match[str]) -> str:
+        return f"“{label_of({'flag': flag[1]})}”" if flag[1] in _labels()["parameters"] else flag[0]
+
+    return re.sub(r"(?<![^\s(])--([a-z][a-z0-9-]*)(?=[\s,.;:)]|$)", labelled, text)
 
 
 def label_with_unit(declared: Json) -> str:

@@ -92,6 +92,7 @@ def works_still():
     press(dialog("dossier"), "Write")
     settle()
     holds(messages(), "The dossier is written")
+    desktop.tidy()
     earlier = dock().results.result.record["id"]
     press(dock(), "Run")
     settle()
@@ -254,6 +255,8 @@ def test_offers_every_option_of_a_dossier_and_keeps_a_rules_files_columns():
     radars.write_text((EXAMPLES / "radars.csv").read_text().replace("height_m", "mast"))
     rules = FOLDER / "own rules.json"
     rules.write_text(json.dumps({"columns": {"radars.height_m": "mast"}}))
+    assert run(radars=radars) is None
+    holds(messages(), "“Columns' headers” height_m=")
     dock().form.set_settings({}, {"rules": str(rules)})
     assert run(radars=radars) is not None, messages()
     rules.unlink()

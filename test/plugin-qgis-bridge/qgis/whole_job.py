@@ -147,7 +147,10 @@ def test_does_the_whole_job_from_a_sector_workbook_and_no_terrain():
     stored = "".join(each.read_text() for each in pdfs[0].parent.rglob("*.json"))
     holds(stored, "Invented Telecom", json.dumps(language()))
 
-    desktop.press_in_bar("Verify")
+    window = dialog("the dossier's finding")
+    holds(window.text.toPlainText(), tr("Those that claim a higher loss: {count}.", count=1))
+    picture("finding", window)
+    press(window, "Verify")
     settle()
     holds(dialog("verification").text.toPlainText(), tr("All that was checked agrees."))
     picture("verified", dialog("verification"))

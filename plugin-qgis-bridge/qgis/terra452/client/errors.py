@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from ..package import Json
 from ..translation import tr
+from ..words import without_flags
 
 
 class Failure(Exception):
@@ -33,14 +34,14 @@ class Cancelled(Exception):
 
 
 def describe_problem(problem: Json) -> str:
-    """One of the engine's errors or warnings, as the command line prints it."""
+    """One of the engine's errors or warnings, as the command line prints it but for its flags."""
     row = tr("row {row}", row=problem["row"]) if "row" in problem else None
     place = ", ".join(part for part in (problem.get("file"), row, problem.get("field")) if part)
-    return f"{place}: {problem['message']}" if place else str(problem["message"])
+    return without_flags(f"{place}: {problem['message']}" if place else problem["message"])
 
 
 def failure_of(error: Json) -> Failure:
     """From the body of an error. The description stops at 20 problems, so a longer list is spelt out."""
     problems = error.get("problems") or []
     text = "\n".join(map(describe_problem, problems)) if len(problems) > 1 else error["description"]
-    return EngineFailure(text, error["code"])
+    return EngineFailure(without_flags(text), error["code"])

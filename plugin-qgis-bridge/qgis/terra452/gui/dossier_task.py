@@ -77,7 +77,8 @@ def _write(desk: Desk, inputs: Inputs, record: Json, query: Json) -> None:
             actions[tr("Verify")] = lambda: _verify(desk, inputs, [str(Path(pdf).parent) for pdf in pdfs], sources)
         text = tr_count(len(pdfs), "The dossier is written.", "{count} dossiers are written.")
         claims = [each["claim"] for each in answer.get("dossiers", [answer]) if each.get("claim")]
-        desk.messages.done(f"{text} {_claims_text(claims)}".strip(), warnings, actions, [answer.get("text", "")])
+        text = f"{text} {_claims_text(claims)}".strip()
+        desk.messages.done(text, warnings, actions, [answer.get("text", "")], title=tr("the dossier's finding"))
 
     desk.start(tr("Writing"), work, show)
 
@@ -95,10 +96,11 @@ def ask_verify(desk: Desk) -> None:
 
 
 def _verify(desk: Desk, inputs: Inputs, folders: list[str], sources: Json) -> None:
-    # The choices that name the stations' columns would find no table here.
-    read = {key: value for key, value in inputs.read.items() if key not in ("columns", "set")}
-    radars = {key: table for key, table in inputs.tables.items() if key == "radars" and read == inputs.read}
-    own = Inputs(radars, {}, read=read if radars else {})
+    # Columns that were named for the stations would find no table here, and a rules file's are not taken. The answer
+    # then says that the radars were not checked.
+    is_plain = not {"columns", "set", "rules"} & {*inputs.read, *inputs.tables}
+    radars = {key: table for key, table in inputs.tables.items() if key == "radars" and is_plain}
+    own = Inputs(radars, {}, read=inputs.read if radars else {})
 
     def work(feedback: QgsFeedback) -> list[Json]:
         answers = []
@@ -130,4 +132,7 @@ def _verify(desk: Desk, inputs: Inputs, folders: list[str], sources: Json) -> No
             desk.messages.done(verdict, [each for answer in answers for each in own.warnings(answer)])
         TextDialog(desk.window, tr("verification"), "\n".join([verdict, "", *lines])).show()
 
-    desk.start(tr("Verifying"), work, show)
+    if desk.job.is_busy:
+        desk.messages.inform(tr("Wait until the running job has ended."))
+    else:
+        desk.start(tr("Verifying"), work, show)

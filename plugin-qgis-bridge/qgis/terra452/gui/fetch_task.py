@@ -67,7 +67,6 @@ class FetchDialog(Dialog):
         declared = [each for each in parameters_of("dem-fetch") if each["key"] in SOURCE_KEYS]
         remembered = {key: QgsSettings().value(f"terra452/{key}", "") for key in SOURCE_KEYS}
         self.form = ParameterForm(declared, {key: value for key, value in remembered.items() if value})
-        self.form.fit_page()
         self.form.changed.connect(self._find_address)
         self.source: Json | None = None
         self.address, self.notice = label(bold=True), Notice()
@@ -79,10 +78,9 @@ class FetchDialog(Dialog):
         )
         layout = QVBoxLayout(self)
         for widget in (label(count, bold=True), self.tiles, self.form, self.address, label(caution), self.notice):
-            layout.addWidget(widget)
-        layout.addStretch()
+            layout.addWidget(widget, int(widget is self.form))
         layout.addWidget(self.buttons)
-        self.size_to(125, 19)
+        self.size_to(125, 20)
         self._find_address()
 
     def _show_failure(self, failure: Failure) -> None:

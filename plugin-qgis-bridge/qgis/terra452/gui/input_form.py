@@ -62,6 +62,7 @@ class InputForm(QWidget):
         *needed, surface, obstacles = self.pickers.values()
         # On one line, which leaves the table a row more.
         optional = QHBoxLayout()
+        optional.setSpacing(8)
         for widget in (surface, label(obstacles.title, wrap=False), obstacles):
             optional.addWidget(widget, int(widget in (surface, obstacles)))
         for row, picker in enumerate([*needed, surface]):

@@ -213,10 +213,6 @@ class ParameterForm(QTabWidget):
         for column, part in enumerate((label(name, wrap=False), control.widget, label(about_of(declared)))):
             grid.addWidget(part, row, column)
 
-    def fit_page(self) -> None:
-        """For a short form: just high enough."""
-        self.setFixedHeight(self.widget(0).widget().sizeHint().height() + 6)
-
     def show_values(self, values: Json) -> None:
         for control in self.controls.values():
             control.show(values)

@@ -11,6 +11,7 @@ from ..client.errors import Failure
 from ..model.check import terrain_warnings
 from ..model.inputs import Inputs
 from ..package import Json
+from ..words import without_flags
 
 SAME_HEIGHT_M = 0.005
 MOST_SHORTFALL_DB = 300
@@ -59,7 +60,7 @@ def ask_path(bridge: Bridge, chosen: ChosenPath, query: Json, feedback: QgsFeedb
             pair = next(each for each in answer.assessed["pairs"] if each["radar"] == row["radar"])
             margin_db, answer.supported_margin_db = pair["marginDb"], pair.get("supportedMarginDb")
         except Failure as failure:
-            answer.warnings.append(str(failure).replace("--raise: ", ""))
+            answer.warnings.append(str(failure).replace(without_flags("--raise: "), ""))
     shortfall = {} if margin_db is None or margin_db > 0 else {"shortfall": min(-margin_db, MOST_SHORTFALL_DB)}
     with chosen.inputs.request(feedback, "path", {**query, **shortfall}) as body:
         answer.path = bridge.ask("path", body)
