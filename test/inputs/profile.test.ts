@@ -217,3 +217,8 @@ describe('a profile that is hardly what was meant', () => {
     expect(profile.heightsM).toEqual(Float64Array.of(10, 20));
   });
 });
+
+it('does not advise one height for a whole profile', async () => {
+  const [{ message }] = await errorsOf(read('Distance (km),Relief\n0,10\n1,20'));
+  expect(message).toMatch(/--column height_m=HEADER$/);
+});

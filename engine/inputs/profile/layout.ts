@@ -107,7 +107,10 @@ export function locateProfile(cursor: Cursor, choices: readonly Choice[]): Profi
     return twoColumns(commented);
   }
   for (const problem of layout.problems) {
-    if (problem.code !== 'missing-column' || problem.field !== 'distance_km') continue;
+    if (problem.code !== 'missing-column') continue;
+    // One height for all rows would be flat ground.
+    problem.message = problem.message.replace(/,? or give all rows one value.*/, '');
+    if (problem.field !== 'distance_km') continue;
     problem.message = `the header has no distances in km or m; name their column with --column distance_km=HEADER or --column distance_m=HEADER`;
   }
   return { ...layout, statedUnit: statedUnitOf(layout, cursor.rewound()) };

@@ -3,7 +3,7 @@
 import { InputError } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
 import type { Table } from '../../files/table/read.js';
-import type { SectorKey } from './columns.js';
+import { POWERS, type SectorKey, SPURIOUS_LEVELS } from './columns.js';
 
 const LOOKALIKES: readonly { keys: readonly SectorKey[]; words: RegExp; what: string }[] = [
   {
@@ -11,6 +11,11 @@ const LOOKALIKES: readonly { keys: readonly SectorKey[]; words: RegExp; what: st
     // In small letters, "par" is French for "per".
     words: /(?<![A-Za-z])(?:[Ee]\.?[Rr]\.?[Pp]|P\.?A\.?R(?![ _]+(?:MHz|MHZ|SECT)))(?![A-Za-z])/,
     what: 'is relative to a dipole; add 2.15 dB to the column and head it EIRP',
+  },
+  {
+    keys: [...POWERS, ...SPURIOUS_LEVELS],
+    words: /(?:\/|(?<![a-z])p[ae]r[ _-]?)\s*(?:port|poort|branch|voie)/i,
+    what: 'is for one port; give the sum over all ports, which is 3 dB more for two, under another header',
   },
   {
     keys: ['electrical_tilt_deg'],

@@ -160,6 +160,7 @@ describe('cells that would lower the emission unseen', () => {
   it.each([
     ['spurious_eirp_dbw_mhz', 'Spurious ERP', { spurious_dbm_mhz: undefined }, -50],
     ['eirp_dbw', 'P.A.R. (dBW)', { power_w: undefined }, 30],
+    ['spurious_dbm_mhz', 'Spurious per port', { spurious_dbm_mhz: undefined }, -36],
     ['electrical_tilt_deg', 'Additional Electrical Downtilt (°)', {}, 2],
   ])('refuses for %s the header %s', async (key, header, changes, value) => {
     const problems = await errorsOf(build({ ...changes, [header]: value }, { columns: { [key]: header } }));
