@@ -15,6 +15,12 @@ import { Solver } from './solver.js';
 const MOST_SITES_IN_A_PIECE = 250;
 /** A round is assessed in one go, while the bridge's other requests wait. */
 const MOST_SITES_IN_A_ROUND = 10_000;
+/**
+ * In a large check each worker first solves some pairs from all over it, for nothing. V8 then sees sea, hills and tile
+ * edges before it compiles the code, and need not compile it again as the sorted paths reach each.
+ */
+const REHEARSED_PAIRS = 200;
+const REHEARSED_FROM_PAIRS = 20_000;
 /** A check keeps every pair in memory, and a worksheet holds little more than this. */
 export const MOST_PAIRS = 1_000_000;
 
@@ -108,6 +114,10 @@ export async function runCheck(
   let done = 0;
   function* pieces(): Iterable<Piece<Float64Array, Answers>> {
     const network = new Network(sites, settings);
+    if (pairs.length >= REHEARSED_FROM_PAIRS) {
+      const input = network.sample(radars, REHEARSED_PAIRS);
+      for (let thread = 0; thread < pool.threads; thread++) yield { input, take: () => undefined };
+    }
     for (const [radarIndex, radar] of radars.entries()) {
       for (let first = 0; first < sites.length; first += MOST_SITES_IN_A_ROUND) {
         const end = Math.min(first + MOST_SITES_IN_A_ROUND, sites.length);

@@ -1,3 +1,4 @@
+import { PATH_NUMBERS } from '../base/path-list.js';
 import type { Settings } from '../base/settings.js';
 import { spreadDb, withBandNote } from '../rule/leniency.js';
 import { type ChannelPlan, channelPlans } from '../rule/radars.js';
@@ -7,6 +8,9 @@ import { assess, type IndexedPathSource, type PairResult } from '../rule/verdict
 import { Antennas, frequenciesOf } from './antennas.js';
 import type { Piece } from './pool.js';
 import { type Answers, answerAt } from './rows.js';
+
+/** Its multiples fall evenly between whole numbers from the very first. */
+const GOLDEN_RATIO = 1.618_034;
 
 /** What the rounds of a check share. */
 export class Network {
@@ -19,6 +23,18 @@ export class Network {
   ) {
     this.antennas = new Antennas(sites);
     this.spreadsDb = new Float64Array(sites.map(spreadDb));
+  }
+
+  /** The first path or two of `count` pairs from all over the check. */
+  sample(radars: readonly Radar[], count: number): Float64Array {
+    const numbers: number[] = [];
+    for (let i = 0; i < count; i++) {
+      const site = Math.floor(((i * GOLDEN_RATIO) % 1) * this.sites.length);
+      const radar = radars[i % radars.length];
+      const frequenciesMhz = frequenciesOf(channelPlans(radar, this.settings));
+      numbers.push(...this.antennas.queries(Uint32Array.of(site), radar, frequenciesMhz).subarray(0, 2 * PATH_NUMBERS));
+    }
+    return new Float64Array(numbers);
   }
 }
 

@@ -26,27 +26,30 @@ function patternElevationDeg({ geometry, climate }: PathAnalysis, { settings }: 
   );
 }
 
+function solveRow(solver: Solver, queries: Float64Array, answers: Answers, row: number): void {
+  const { numbers, fileSets } = answers;
+  const { from, to, frequencyMhz } = pathAt(queries, row);
+  const { cut, analysis, losses, notes } = solver.solve(from, to, frequencyMhz);
+  let fileSet = fileSets.length - 1;
+  while (fileSet >= 0 && !isSameList(fileSets[fileSet], cut.files)) fileSet--;
+  const at = row * ANSWER_SIZE;
+  numbers[at] = cut.course.distanceKm;
+  numbers[at + 1] = cut.course.azimuthDeg;
+  numbers[at + 2] = analysis === undefined ? Number.NaN : patternElevationDeg(analysis, solver);
+  numbers[at + 3] = losses === undefined ? Number.NaN : losses.lossDb;
+  numbers[at + 4] = losses === undefined ? Number.NaN : MECHANISMS.indexOf(losses.mechanism);
+  numbers[at + 5] = analysis === undefined ? Number.NaN : analysis.climate.seaFraction;
+  numbers[at + 6] = cut.voidPoints;
+  numbers[at + 7] = fileSet >= 0 ? fileSet : fileSets.push(cut.files) - 1;
+  numbers[at + 8] = analysis === undefined ? Number.NaN : analysis.link.txHeightM;
+  if (notes.length > 0) answers.notes.set(row, notes);
+}
+
 export function solveRows(solver: Solver, queries: Float64Array): Answers {
   const count = queries.length / PATH_NUMBERS;
   const answers = emptyAnswers(count);
-  const { numbers, fileSets } = answers;
-  for (let row = 0; row < count; row++) {
-    const { from, to, frequencyMhz } = pathAt(queries, row);
-    const { cut, analysis, losses, notes } = solver.solve(from, to, frequencyMhz);
-    let fileSet = fileSets.length - 1;
-    while (fileSet >= 0 && !isSameList(fileSets[fileSet], cut.files)) fileSet--;
-    const at = row * ANSWER_SIZE;
-    numbers[at] = cut.course.distanceKm;
-    numbers[at + 1] = cut.course.azimuthDeg;
-    numbers[at + 2] = analysis === undefined ? Number.NaN : patternElevationDeg(analysis, solver);
-    numbers[at + 3] = losses === undefined ? Number.NaN : losses.lossDb;
-    numbers[at + 4] = losses === undefined ? Number.NaN : MECHANISMS.indexOf(losses.mechanism);
-    numbers[at + 5] = analysis === undefined ? Number.NaN : analysis.climate.seaFraction;
-    numbers[at + 6] = cut.voidPoints;
-    numbers[at + 7] = fileSet >= 0 ? fileSet : fileSets.push(cut.files) - 1;
-    numbers[at + 8] = analysis === undefined ? Number.NaN : analysis.link.txHeightM;
-    if (notes.length > 0) answers.notes.set(row, notes);
-  }
+  // The work is a function of its own, or V8 would compile it all twice: for the running loop, and for the next call.
+  for (let row = 0; row < count; row++) solveRow(solver, queries, answers, row);
   return answers;
 }
 
