@@ -146,6 +146,7 @@ function leastHorizonTermsDb(tx: Horizon, rx: Horizon, d: number, gammaD: number
 /**
  * No profile through the sketch's points has a lower Lb at this carrier, with or without edition 18's clutter.
  * It is −∞ where nothing is proved: in edition 14, with clutter at a terminal, and where an end's height is not known.
+ * So it is too where the model would refuse the time percentage, which varies with the latitude.
  */
 export function lossFloorDb(sketch: Sketch, link: Link, carrier: Carrier): number {
   const { conditions, wavelengthM } = carrier;
@@ -162,6 +163,7 @@ export function lossFloorDb(sketch: Sketch, link: Link, carrier: Carrier): numbe
 
   // β0 falls as the inland run grows, and Fi (41) with it, towards 0.
   const p = timeBasis === 'year' ? timePercent : annualPercentOf(timePercent, link.latitudeDeg, 0);
+  if (p > 50) return Number.NEGATIVE_INFINITY;
   const logP = log10(p);
   const beta0 = beta0PercentOf(d, tauOf(sketch.inlandKm), link.latitudeDeg);
   const fi = p > beta0 ? inverseNormal(p / 100) / inverseNormal(beta0 / 100) : 1;

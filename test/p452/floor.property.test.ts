@@ -111,6 +111,12 @@ describe("a loss's floor", () => {
     ['in edition 14', { edition: 14 }, {}, 0],
     ['with clutter at a terminal', { edition: 17 }, { rxClutter: { heightM: 20, distanceKm: 0.02 } }, 0],
     ["with an end's height unknown", {}, {}, Number.NaN],
+    [
+      'where the worst month makes over 50% of a year',
+      { timeBasis: 'worst-month', timePercent: 50 },
+      { latitudeDeg: 0 },
+      0,
+    ],
   ])('proves nothing %s', (_, settings, more, endM) => {
     const points = chosen(1000);
     const heightsM = Float64Array.from(points, (i) => (i === 0 ? endM : 0));
