@@ -76,6 +76,11 @@ describe('the kept samples', () => {
     expect(await differencesOf(kept('dossier-v2'), { dem: DEMO.dem, radars })).toBe('');
   });
 
+  it('dossier-v2-obstacles verifies against the terrain and the surface', async () => {
+    expect(jsonIn(kept('dossier-v2-obstacles'), 'results.json').claim.restsOn).toContain('obstacles');
+    expect(await differencesOf(kept('dossier-v2-obstacles'), { dem: DEMO.dem, surface: DEMO.surface })).toBe('');
+  });
+
   it('draws format 1 afresh, unless a number differs', async () => {
     const { pdf, pagesCompared } = await verifyDossier(SAMPLE, { redraw: true });
     expect([Buffer.from(pdf ?? []).toString('latin1', 0, 4), pagesCompared]).toEqual(['%PDF', false]);
