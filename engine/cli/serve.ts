@@ -27,7 +27,8 @@ export const SERVE = {
 type Given = Values<typeof SERVE.parameters>;
 
 /** `--download` fetches, once, the tiles that the first check needs. */
-async function terrainFor({ stations, radars, terrain = {} }: Given, read?: ReadOptions): Promise<TerrainValues> {
+async function terrainFor(given: Given, read?: ReadOptions): Promise<TerrainValues> {
+  const { stations, radars, terrain = {} } = given;
   const { download, source, mirror, cache, ...rest } = terrain;
   let area: Area = {};
   if (download) {
@@ -39,7 +40,7 @@ async function terrainFor({ stations, radars, terrain = {} }: Given, read?: Read
     area = { paths: pathsBetween(tables.stations.transmitters, tables.radars) };
   }
   const { demOf, engineOptionsOf, withDownloads } = await import('../operations/common/terrain.js');
-  await engineOptionsOf(terrain);
+  await engineOptionsOf(terrain, (await import('../operations/common/reading.js')).standingReadingOf(given));
   return { ...rest, dem: await withDownloads(demOf(terrain), terrain, area, (await import('./execute.js')).TERMINAL) };
 }
 

@@ -1,5 +1,7 @@
+import type { Problem } from '../base/problems.js';
 import { quoted } from '../base/text.js';
-import { openTable, type TableSource } from '../files/table/read.js';
+import { openTable, type ReadOptions, type TableSource } from '../files/table/read.js';
+import type { TableRead } from '../files/table/summary.js';
 import { CLUTTER_CATEGORIES } from '../p452/clutter.js';
 import type { LandClass } from '../terrain/land-classes.js';
 
@@ -12,8 +14,14 @@ const COLUMNS = {
 };
 
 /** A table of the clutter that each land-cover value stands for. */
-export async function readLandClasses(source: TableSource): Promise<LandClass[]> {
-  const table = await openTable(source, { what: 'land-cover classes', columns: COLUMNS });
+export async function readLandClasses(
+  source: TableSource,
+  options: ReadOptions = {},
+  report?: (read: TableRead, warnings: Problem[]) => void,
+): Promise<LandClass[]> {
+  // The sheet is that of the command's main table, and a class that was skipped would have no clutter.
+  const reading = { ...options, sheet: undefined, skipInvalid: false };
+  const table = await openTable(source, { what: 'land-cover classes', name: 'classes', columns: COLUMNS }, reading);
   const classes = new Map<number, LandClass>();
   while (table.next()) {
     const code = table.number(table.fields.code);
@@ -32,6 +40,7 @@ export async function readLandClasses(source: TableSource): Promise<LandClass[]>
     if (classes.has(code)) table.fail({ code: 'bad-land-class', field: 'code', message: `${code} is given twice` });
     if (!table.rowIsBad) classes.set(code, { code, heightM, category: category as LandClass['category'] });
   }
-  table.finish();
+  const warnings = table.finish();
+  report?.(table.summary(), warnings);
   return [...classes.values()];
 }

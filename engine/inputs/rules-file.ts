@@ -13,6 +13,7 @@ const CHUNK_BYTES = 65_536;
 
 const REQUEST_KEYS = ['operator', 'addressee', 'reference'] as const;
 
+/** Who asks whom, and under which reference: for the first page of a dossier. */
 export type RequestDetails = Partial<Record<(typeof REQUEST_KEYS)[number], string>>;
 type ColumnRules = Pick<ReadOptions, 'columns' | 'set'>;
 
@@ -127,6 +128,3 @@ export function readRulesFile(file: string): {
 
 /** The settings of a rules file, or of a saved JSON result, so that it can be recomputed. */
 export const readRules = (file: string): Partial<Settings> => readRulesFile(file).settings;
-
-/** Who asks whom, and under which reference: for the first page of a dossier. */
-export const readRequestDetails = (file: string): RequestDetails => readRulesFile(file).request;

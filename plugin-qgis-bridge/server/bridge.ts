@@ -7,6 +7,7 @@ import { VERSION } from '../../engine/base/package-info.js';
 import { causeOf, InputError, type Problem } from '../../engine/base/problems.js';
 import { settingsIn } from '../../engine/base/settings.js';
 import { checkLayers } from '../../engine/operations/check/layers.js';
+import { standingReadingOf } from '../../engine/operations/common/reading.js';
 import { engineOptionsOf } from '../../engine/operations/common/terrain.js';
 import { answer, type Defaults } from './answer.js';
 import { packCollection } from './collection.js';
@@ -61,7 +62,9 @@ async function listen(app: FastifyInstance, port: number): Promise<number> {
 
 /** Opens the terrain and checks the stations that `serve` was given, so that their faults stop it at once. */
 async function prepare(defaults: Defaults, engines: Engines, jobs: Jobs): Promise<readonly Problem[]> {
-  const engine = defaults.terrain.dem?.length ? await engines.open(await engineOptionsOf(defaults.terrain)) : undefined;
+  const engine = defaults.terrain.dem?.length
+    ? await engines.open(await engineOptionsOf(defaults.terrain, standingReadingOf(defaults)))
+    : undefined;
   if (defaults.stations === undefined) return engine?.warnings ?? [];
   const { result, error } = await jobs.ended(jobs.add('check', {}).id);
   if (error === undefined) return (result as { warnings: Problem[] }).warnings;

@@ -15,7 +15,17 @@ export interface Choice {
   standingIn?: string;
 }
 
-const TABLES = ['stations', 'radars', 'paths', 'sectors', 'profile', 'spectrum', 'measurements', 'obstacles'];
+const TABLES = [
+  'stations',
+  'radars',
+  'paths',
+  'sectors',
+  'profile',
+  'spectrum',
+  'measurements',
+  'obstacles',
+  'classes',
+];
 
 const fullKey = ({ table, key }: Choice): string => (table === undefined ? key : `${table}.${key}`);
 

@@ -84,12 +84,14 @@ export function missingColumns(
   if (missing.length === 0) return [];
   const used = new Set(Object.values(cells));
   const unused = header.filter((name, cell) => name !== '' && !used.has(cell)).slice(0, 12);
-  const names = unused.map(quoted).join(', ');
   return missing.map((key) => {
     const named = choices.find((choice) => choice.flag === 'column' && choice.key === key && choice.value !== '');
     const cause = named ? `there is no header ${quoted(named.value)}` : 'the header has no such column';
-    const advice = unused.length === 0 ? '' : ` name one of ${names} with --column ${key}=HEADER,`;
-    const message = `${cause}; add it,${advice} or give all rows one value with --set ${key}=VALUE`;
+    const { unit } = columns[key];
+    const names = unused.filter((name) => otherUnitIn(name, unit) === undefined).map(quoted);
+    const inUnit = names.length < unused.length ? ` in ${unit}` : '';
+    const advice = names.length === 0 ? '' : ` name one of ${names.join(', ')} with --column ${key}=HEADER,`;
+    const message = `${cause}; add it${inUnit},${advice} or give all rows one value with --set ${key}=VALUE`;
     return { code: 'missing-column', row, field: key, message };
   });
 }

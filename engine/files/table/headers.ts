@@ -17,19 +17,34 @@ export const spellingsOf = (unit: string): readonly string[] => UNIT_SPELLINGS[u
 
 /** Units that are taken for one another. */
 const UNIT_FAMILIES = [
-  ['m', 'km', 'cm', 'ft', 'feet', 'pieds', 'voet'],
+  ['m', 'km', 'cm', 'ft', 'feet', 'pieds', 'voet', 'miles', 'milles', 'mijl'],
   ['MHz', 'GHz', 'kHz', 'Hz'],
   ['W', 'kW', 'mW', 'dBm', 'dBW', 'dBµV', 'dBuV'],
-  ['dBm/MHz', 'dBW/MHz', 'dBm/Hz', 'dBW/Hz', 'dBm/kHz', 'dBm', 'dBW'],
+  ['dBm/MHz', 'dBW/MHz', 'dBm/Hz', 'dBW/Hz', 'dBm/kHz', 'dBc', 'dBm', 'dBW'],
   ['dBi', 'dBd'],
   ['dB', 'dBm', 'dBW'],
   ['°', 'rad', 'gon', 'mrad'],
 ];
 
+/** Too short to be known as words: "mi" also starts "mi-hauteur". */
+const MILES = /(?<=[([_]\s*)(?:mi|nmi?)(?=\s*(?:[)\]]|$))/i;
+
+/** The bandwidth other than 1 MHz to which a header refers a level, as in "dBm/100 kHz". A frequency is no bandwidth. */
+function otherBandwidthIn(header: string): string | undefined {
+  return [...header.matchAll(/(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_]*([km]?)hz/gi)].find(([, digits, prefix]) => {
+    const mhz = Number(digits.replace(',', '.')) / { '': 1e6, k: 1e3, m: 1 }[prefix.toLowerCase() as '' | 'k' | 'm'];
+    return mhz !== 1 && mhz <= 100;
+  })?.[0];
+}
+
 /** The unit that a header names, where that is of the same kind as `unit` but not it. */
 export function otherUnitIn(header: string, unit: string | undefined): string | undefined {
   const family = UNIT_FAMILIES.find((units) => units.includes(unit ?? ''));
   if (unit === undefined || family === undefined) return undefined;
+  const miles = family.includes('km') ? MILES.exec(header)?.[0] : undefined;
+  if (miles !== undefined) return miles;
+  const bandwidth = unit.endsWith('/MHz') && !/db[mw][ _/]+mhz/i.test(header) ? otherBandwidthIn(header) : undefined;
+  if (bandwidth !== undefined) return `${/db[mw]/i.exec(header)?.[0] ?? 'dB'}/${bandwidth}`;
   const words = header
     .toLowerCase()
     .replace(/(db[mw])[ _/]+([mk]?hz)/, '$1/$2')

@@ -7,6 +7,7 @@ import type { Settings } from '../../base/settings.js';
 import type { Engine, EngineOptions } from '../../batch/engine.js';
 import type { JobControl } from '../../batch/pool.js';
 import type { FeatureLayer } from '../../files/features.js';
+import type { RequestDetails } from '../../inputs/rules-file.js';
 import type { Parameters, Values } from './parameters.js';
 
 /** A value of the answer that Processing hands on. */
@@ -60,6 +61,8 @@ export interface Context extends Omit<Host, 'open'> {
   settings: Settings;
   /** The bridge's rules file, then the one given. */
   rulesFiles: string[];
+  /** Who asks whom, as those files say. */
+  request(): RequestDetails;
   /** Refuses to go on if an output is one of these files, which the work reads though no parameter names them. */
   protect(inputs: readonly string[]): void;
   /** On the terrain that was asked for. The host closes it. */

@@ -8,7 +8,7 @@ import type { ReadOptions } from '../../files/table/source.js';
 import { extensionOf, requireOutputs, requireUnharmed } from './guard.js';
 import type { Host, Operation, Outcome } from './operation.js';
 import { flattened, type Parameters, valueIn, valueProblems } from './parameters.js';
-import { readingOf } from './reading.js';
+import { readingOf, standingReadingOf } from './reading.js';
 import { demOf, engineOptionsOf, withDownloads } from './terrain.js';
 import type { TerrainValues } from './terrain-parameters.js';
 
@@ -84,16 +84,19 @@ export async function perform(operation: Operation, asked: SharedArguments, host
   protect([defaults.stations, defaults.radars, defaults.rules, ...Object.values(defaults.terrain ?? {})]);
   requireOutputs(parameters, given);
   const reading = readingOf(parameters, given, defaults);
+  const classesReading = (): ReadOptions | undefined =>
+    given.terrain === defaults.terrain && given.read !== defaults.read ? standingReadingOf(defaults) : reading.options;
   const outcome = await operation.run(
     { ...given, read: reading.options },
     {
       ...host,
       protect,
       rulesFiles: [defaults.rules, given.rules].filter((file) => file !== undefined),
+      request: reading.request,
       settings: resolveSettings({ ...defaults.settings, ...reading.settings, ...given.settings }),
       async engine(area) {
         const { terrain = {} } = given;
-        const options = await engineOptionsOf(terrain);
+        const options = await engineOptionsOf(terrain, classesReading(), host);
         const engine = await host.open({ ...options, dem: await withDownloads(demOf(terrain), terrain, area, host) });
         const { files, landcover, surface } = engine.terrain;
         protect([files, landcover?.files, surface?.files, engine.obstacles?.polygons?.files]);

@@ -4,6 +4,8 @@ import { delimiter } from 'node:path';
 import { InputError } from '../../base/problems.js';
 import { quoted } from '../../base/text.js';
 import type { EngineOptions } from '../../batch/engine.js';
+import type { ReadOptions } from '../../files/table/source.js';
+import { describeRead } from '../../files/table/summary.js';
 import { LAND_SCHEMES, type LandScheme } from '../../terrain/land-classes.js';
 import type { HeightOffset } from '../../terrain/open.js';
 import { obstacleOptionsOf } from './obstacle-options.js';
@@ -44,16 +46,29 @@ export async function withDownloads(
   throw new InputError({ code: 'no-terrain', message });
 }
 
-export async function engineOptionsOf(given: TerrainValues): Promise<EngineOptions> {
+/** The file of land-cover classes, where one is given and not a scheme's name. */
+export const classesFileOf = ({ landcoverClasses: classes }: TerrainValues = {}): string | undefined =>
+  classes === undefined || Object.hasOwn(LAND_SCHEMES, classes) ? undefined : classes;
+
+/** `read` is for the table of classes, and `host` is told what was read of it. */
+export async function engineOptionsOf(
+  given: TerrainValues,
+  read?: ReadOptions,
+  host?: Pick<Host, 'tell' | 'warn'>,
+): Promise<EngineOptions> {
   const { demCrs, land, landcoverClasses: classes, memory, threads } = given;
   const landcover = given.landcover?.length ? given.landcover : undefined;
   if (classes !== undefined && landcover === undefined) {
     throw new InputError({ code: 'bad-option', field: '--landcover-classes', message: 'it needs --landcover' });
   }
+  const file = classesFileOf(given);
   const landcoverClasses =
-    classes === undefined || Object.hasOwn(LAND_SCHEMES, classes)
+    file === undefined
       ? (classes as LandScheme | undefined)
-      : await (await import('../../inputs/land-classes.js')).readLandClasses(classes);
+      : await (await import('../../inputs/land-classes.js')).readLandClasses(file, read, (table, warnings) => {
+          host?.warn(warnings);
+          host?.tell(`Read ${describeRead(table)}`);
+        });
   const surface = given.surface?.length ? given.surface : undefined;
   return {
     dem: demOf(given),

@@ -1,10 +1,8 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/problems.js';
 import { printable } from '../../base/text.js';
 import { stamp } from '../../files/json.js';
 import { describeRead, type TableRead } from '../../files/table/summary.js';
-import { type RequestDetails, readRequestDetails } from '../../inputs/rules-file.js';
 import { readStationsAndRadars } from '../../inputs/together.js';
 import { findRadar } from '../../rule/radars.js';
 import { findSite, groupSites, type Site } from '../../rule/sites.js';
@@ -70,9 +68,7 @@ export const run: Run<typeof DOSSIER> = async (given, context) => {
     throw new InputError({ code: 'bad-option', message: 'give both --site and --radar, or --all-failing' });
   }
   requireInputsOutside(given.out, [given.stations, given.radars, given.measurements, ...context.rulesFiles]);
-  // A pipe cannot be read again.
-  const rulesFiles = context.rulesFiles.filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
-  const details: RequestDetails = Object.assign({}, ...rulesFiles.map(readRequestDetails));
+  const details = context.request();
   const { operator = details.operator, addressee = details.addressee, reference = details.reference } = given;
   const tables = await readStationsAndRadars(given.stations, given.radars, given.read);
   context.warn(tables.stations.warnings ?? []);

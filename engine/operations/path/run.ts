@@ -13,6 +13,7 @@ import { basisText, editionCaveatOf } from '../common/basis.js';
 import { obstacleBasisText } from '../common/obstacle-basis.js';
 import type { Arguments, Context, Run } from '../common/operation.js';
 import type { Point } from '../common/parameters.js';
+import { classesFileOf } from '../common/terrain.js';
 import type { PATH } from './declaration.js';
 import { intermediatesOf } from './intermediates.js';
 import { obstacleIntermediates } from './obstacle-summary.js';
@@ -46,7 +47,8 @@ function terminalOf(flag: string, end: string, point: Point | undefined, heightM
 async function onTerrain(given: Given, context: Context): Promise<Computed> {
   const from = terminalOf('--from', 'tx', given.from, given.txHeightM, given.txGroundM);
   const to = terminalOf('--to', 'rx', given.to, given.rxHeightM, given.rxGroundM);
-  if (given.read !== undefined) throw usage('the flags for reading a table need --profile');
+  if (given.read !== undefined && classesFileOf(given.terrain) === undefined)
+    throw usage('the flags for reading a table need --profile');
   const engine = await context.engine({ paths: [[from, to]] });
   const path = engine.path({ from, to, frequencyMhz: given.frequencyMhz, settings: context.settings });
   return { path, engine, warnings: engine.warnings };

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { otherUnitIn } from '../../../engine/files/table/headers.js';
 import { describeRead, type TableRead } from '../../../engine/files/table/summary.js';
 import { readPaths } from '../../../engine/inputs/paths.js';
 import { readRadars } from '../../../engine/inputs/radars.js';
-import { readRequestDetails, readRules, readRulesFile } from '../../../engine/inputs/rules-file.js';
+import { readRules, readRulesFile } from '../../../engine/inputs/rules-file.js';
 import { readStations } from '../../../engine/inputs/stations/annex1.js';
 import { ANNEX1_TABLE } from '../../../engine/inputs/stations/layout.js';
 import { readStationsAndRadars } from '../../../engine/inputs/together.js';
@@ -116,7 +117,7 @@ describe('a rules file', () => {
   it('holds columns and values beside its settings; flags override them, and unused ones are warned of', async () => {
     const set = { height_m: 7, ground_m: 100, loss_db: 2, 'sectors.gain_dbi': 17 };
     const rules = saved('a.json', { timePercent: 1, operator: 'Invented', set });
-    expect([readRules(rules), readRequestDetails(rules)]).toEqual([{ timePercent: 1 }, { operator: 'Invented' }]);
+    expect([readRules(rules), readRulesFile(rules).request]).toEqual([{ timePercent: 1 }, { operator: 'Invented' }]);
     const given = { radars: NO_HEIGHTS, rules, read: { set: ['height_m=8'] } };
     const reading = readingOf({ radars: table('radars', '') }, given, {});
     expect((await readRadars(NO_HEIGHTS, reading.options)).radars).toMatchObject([{ heightM: 8, groundM: 100 }]);
@@ -138,5 +139,31 @@ describe('a rules file', () => {
     const head =
       '{\n  "formatVersion": 1,\n  "program": "terra452",\n  "kind": "check",\n  "settings": {"timePercent":2},\n';
     expect(readRules(saved('d.json', `${head}  "pairs": [${'0,'.repeat(6e6)}0]\n}\n`))).toEqual({ timePercent: 2 });
+  });
+});
+
+describe('a header in another unit', () => {
+  it.each([
+    ...['Spurious (dBm/100kHz)', 'dBm par 30 kHz', 'spurious_dbm_10_khz', 'Niveau (dBm/5 MHz)', 'Spurious (dBc)'].map(
+      (header) => [header, 'dBm/MHz'],
+    ),
+    ...['Distance (mi)', 'Range [NM]', 'dist_miles'].map((header) => [header, 'km']),
+  ])('is known: %s', (header, unit) => {
+    expect(otherUnitIn(header, unit)).toBeDefined();
+  });
+
+  it.each([
+    ['Spurious (dBm/1 MHz)', 'dBm/MHz'],
+    ['dBW/1000 kHz', 'dBW/MHz'],
+    ['Spurious 2705 MHz', 'dBW/MHz'],
+    ['dBW/MHz, pas de 5 MHz', 'dBW/MHz'],
+    ['Mi-hauteur', 'm'],
+  ])('is not suspected in %s', (header, unit) => {
+    expect(otherUnitIn(header, unit)).toBeUndefined();
+  });
+
+  it('is not offered for --column, which would refuse it', async () => {
+    const [{ message }] = await errorsOf(readRadars(source('name,lon,lat,Mast (ft),Pylône\nA,4.5,50.5,66,20\n')));
+    expect(message).toContain('add it in m, name one of "Pylône" with');
   });
 });
