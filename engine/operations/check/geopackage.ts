@@ -104,7 +104,7 @@ export function formatCheckGeoPackage(
   result: CheckResult,
   layers: readonly FeatureLayer[] = checkLayers(result),
 ): Promise<Uint8Array> {
-  const { settings, terrain, obstacles, warnings } = result;
+  const { settings, terrain, obstacles, read, warnings } = result;
   const styles = Object.fromEntries(layers.map((layer) => [layer.name, STYLES[layer.name](layer)]));
-  return formatGeoPackage(layers, { ...stamp('check'), settings, terrain, obstacles, warnings }, styles);
+  return formatGeoPackage(layers, { ...stamp('check'), settings, terrain, obstacles, read, warnings }, styles);
 }

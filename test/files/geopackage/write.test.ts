@@ -130,7 +130,13 @@ result = {'faults': faults, 'paths': paths, 'counts': counts, 'basis': json.load
         marginDb && Number(marginDb.toFixed(4)),
         i % 2 ? [5.66, 50.277] : [5.5, 50.2],
       ]),
-      basis: { formatVersion: 1, programVersion: VERSION, kind: 'check', settings: { edition: 17 } },
+      basis: {
+        formatVersion: 1,
+        programVersion: VERSION,
+        kind: 'check',
+        settings: { edition: 17 },
+        read: { sites: 3 },
+      },
     });
   });
 

@@ -222,7 +222,7 @@ class ProfileDock(LowDock):
         self.path = path
         if chosen.record is None:
             # A check has told them already.
-            notes += map(describe_problem, path["warnings"])
+            notes += path["warnings"]
         self.heading.setText(f"{chosen.title}, {number_text(path['distanceKm'], 2)} km, {path['frequencyMhz']:g} MHz")
         # The finding of the check would be taken for that of the new height.
         is_as_found = chosen.finding and not chosen.raise_m(path["from"]["heightM"])
@@ -267,7 +267,7 @@ class ProfileDock(LowDock):
             self.notice.text(),
             tr("Antennas at {start} m and {end} m.", **heights),
             tr("With {inputs}.", inputs=self.chosen.inputs.describe()),
-            *map(describe_problem, self.path["warnings"]),
+            *self.path["warnings"],
         ]
         content = picture_of(self.plot.view, self.heading.text(), list(filter(None, dict.fromkeys(captions))))
         ask_and_save(self, "png", content, self._add_notice)

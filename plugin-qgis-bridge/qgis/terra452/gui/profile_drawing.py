@@ -166,16 +166,15 @@ class Drawing:
         needed = self.view.scene.get("needed", {"curves": [], "places": []})
         for curve in needed["curves"]:
             self._stroke(painter, self._shown(curve), pen_of(NEEDED, 1.3, DASH))
-        free_x = self.frame.left() + 4
-        for place in sorted(needed["places"], key=lambda each: float(each["top"][0])):
+        seen = [each for each in needed["places"] if self.view.start_km <= each["top"][0] <= self.view.end_km]
+        seen.sort(key=lambda each: float(each["top"][0]))
+        free_x, width = self.frame.left() + 4, self._metrics.horizontalAdvance("88.8 m") + 6
+        for i, place in enumerate(seen):
             (km, top_m), top = place["top"], self.at(place["top"])
-            if not self.view.start_km <= km <= self.view.end_km:
-                continue
             self._stroke(painter, [(km, top_m - place["heightM"]), (km, top_m)], pen_of(NEEDED, 2.5))
-            text = f"{number_text(place['heightM'], 1)} m"
-            width = self._metrics.horizontalAdvance(text) + 4
-            left = max(free_x, min(top.x() - width / 2, self.frame.right() - width - 4))
+            # Room is left for the labels to its right.
+            left = max(free_x, min(top.x() - width / 2, self.frame.right() - 4 - width * (len(seen) - i)))
             box = QRectF(left, max(self.frame.top(), top.y() - self._line - 2), width, self._line)
             painter.fillRect(box, QColor(255, 255, 255, 120))
-            painter.drawText(box, ALIGN.AlignCenter, text)
-            free_x = box.right() + 2
+            painter.drawText(box, ALIGN.AlignCenter, f"{number_text(place['heightM'], 1)} m")
+            free_x = box.right()

@@ -40,6 +40,7 @@ class ChosenPath:
 
 @dataclass
 class Answer:
+    #: Its warnings are text, and include those on the layers that were given.
     path: Json = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     #: The whole site against every radar, where a site's height was changed.
@@ -63,5 +64,6 @@ def ask_path(bridge: Bridge, chosen: ChosenPath, query: Json, feedback: QgsFeedb
             answer.warnings.append(str(failure).replace(without_flags("--raise: "), ""))
     shortfall = {} if margin_db is None or margin_db > 0 else {"shortfall": min(-margin_db, MOST_SHORTFALL_DB)}
     with chosen.inputs.request(feedback, "path", {**query, **shortfall}) as body:
-        answer.path = bridge.ask("path", body)
+        path = bridge.ask("path", body)
+    answer.path = {**path, "warnings": chosen.inputs.warnings(path)}
     return answer
