@@ -7,7 +7,6 @@ import type { Verification } from './verify/recut.js';
 import type { VerifyOptions } from './verify/verify.js';
 
 export type { UncertaintyOptions } from './assumptions.js';
-export type { Claim } from './studies/claim.js';
 export type { DossierQuery, DossierResult, Verification, VerifyOptions };
 
 /** Writes the evidence on one site and one radar to a folder: a PDF, and all that is needed to recompute it. */
