@@ -7,6 +7,8 @@ import { VoidBoxes } from './void-boxes.js';
 const ROUNDING_CELLS = 1e-6;
 /** In a projected grid a leg and the track's own places differ by up to 1 cm. */
 const PROJECTION_M = 0.05;
+/** Looking for voids in a wider box would decode terrain that lies far from the path. */
+const WIDEST_CELLS = 160;
 
 /** The height of a point that rounding could give to another file or to a void, or that lies in a seam between files. */
 export const IN_DOUBT = Number.POSITIVE_INFINITY;
@@ -50,8 +52,10 @@ export class LegView {
     const right = x + halfX + reachX;
     const top = y + halfY - reachY;
     const bottom = y + halfY + reachY;
-    if (left > 0 && right < lastColumn && top > 0 && bottom < lastRow)
+    if (left > 0 && right < lastColumn && top > 0 && bottom < lastRow) {
+      if (2 * reachX > WIDEST_CELLS && 2 * reachY > WIDEST_CELLS) return Cover.onPixels;
       return this.voids.mayMeet(left | 0, top | 0, right | 0, bottom | 0) ? Cover.onPixels : Cover.withHeights;
+    }
     return left > -0.5 && right < lastColumn + 0.5 && top > -0.5 && bottom < lastRow + 0.5
       ? Cover.onPixels
       : Cover.partly;
