@@ -13,6 +13,9 @@ export type Side = (typeof Side)[keyof typeof Side];
 export const SHORE_KM = 50;
 /** The smallest cells are 1/256° wide. */
 const DEPTH = 10;
+/** A walk down the tree starts this many levels above the smallest cells, or at the larger cell that answers for them. */
+const START_BITS = 3;
+const STARTS_ACROSS = 1 << (DEPTH - START_BITS);
 /** Shifts the cells off round coordinates, so that no centre falls on a polygon's vertex. */
 const SHIFT_DEG = 0.000_271_828_182_845;
 
@@ -31,10 +34,18 @@ function marginKm(isLand: boolean, coastKm: number): number {
   return (isLand ? Math.min(coastKm, Math.abs(coastKm - SHORE_KM)) : coastKm) - SLACK_KM;
 }
 
+interface Root {
+  key: number;
+  node: number;
+  /** For each square of it, 1 more than the node at which a walk starts; 0 until one has. */
+  starts: Int32Array;
+}
+
 export class CoastIndex {
   /** Every place this near to the one last given to `sideAt` is on the same side. */
   holdsKm = Number.NaN;
-  private readonly roots = new Map<number, number>();
+  private readonly roots = new Map<number, Root>();
+  private root: Root = { key: -1e9, node: 0, starts: new Int32Array(0) };
   /** What a walk down the tree reads, close together. Node k starts at k·NODE_SIZE, and `cells[k]` is its cell. */
   private nodes = new Int32Array(1024 * NODE_SIZE);
   private readonly cells: Cell[] = [];
@@ -45,11 +56,12 @@ export class CoastIndex {
     const lonDeg = unrolled(place.lonDeg, 0);
     const x = Math.floor(((lonDeg - SHIFT_DEG) / ROOT_DEG) * (1 << DEPTH)) | 0;
     const y = Math.floor(((place.latDeg - SHIFT_DEG) / ROOT_DEG + 0.5) * (1 << DEPTH)) | 0;
-    let node = this.roots.get((x >> DEPTH) * 128 + (y >> DEPTH)) ?? this.addRoot(x >> DEPTH, y >> DEPTH);
-    for (let bit = DEPTH - 1; this.nodes[node + KIND] === Kind.branch; bit--) {
-      const quarter = ((x >> bit) & 1) + 2 * ((y >> bit) & 1);
-      node = this.nodes[node + quarter] || this.addChild(node, quarter, bit === 0);
-    }
+    if (this.root.key !== (x >> DEPTH) * 128 + (y >> DEPTH)) this.root = this.rootAt(x >> DEPTH, y >> DEPTH);
+    const { starts } = this.root;
+    const square =
+      ((y >> START_BITS) & (STARTS_ACROSS - 1)) * STARTS_ACROSS + ((x >> START_BITS) & (STARTS_ACROSS - 1));
+    if (starts[square] === 0) starts[square] = 1 + this.descend(this.root.node, x, y, DEPTH, START_BITS);
+    const node = this.descend(starts[square] - 1, x, y, START_BITS, 0);
     if (this.nodes[node + KIND] === Kind.settled) {
       this.holdsKm = this.nodes[node + HOLDS_M] / 1000;
       return this.nodes[node + SIDE] as Side;
@@ -61,10 +73,25 @@ export class CoastIndex {
     return sideOf(isLand, coastKm);
   }
 
-  private addRoot(column: number, row: number): number {
-    const node = this.add(rootOf(this.coast, (column + 0.5) * ROOT_DEG + SHIFT_DEG, row * ROOT_DEG + SHIFT_DEG), false);
-    this.roots.set(column * 128 + row, node);
+  /** Walks down from a node that is 2^`fromBits` of the smallest cells wide, to one that has the answer or is 2^`toBits` wide. */
+  private descend(from: number, x: number, y: number, fromBits: number, toBits: number): number {
+    let node = from;
+    for (let bit = fromBits - 1; bit >= toBits && this.nodes[node + KIND] === Kind.branch; bit--) {
+      const quarter = ((x >> bit) & 1) + 2 * ((y >> bit) & 1);
+      node = this.nodes[node + quarter] || this.addChild(node, quarter, bit === 0);
+    }
     return node;
+  }
+
+  private rootAt(column: number, row: number): Root {
+    const key = column * 128 + row;
+    let root = this.roots.get(key);
+    if (root === undefined) {
+      const cell = rootOf(this.coast, (column + 0.5) * ROOT_DEG + SHIFT_DEG, row * ROOT_DEG + SHIFT_DEG);
+      root = { key, node: this.add(cell, false), starts: new Int32Array(STARTS_ACROSS ** 2) };
+      this.roots.set(key, root);
+    }
+    return root;
   }
 
   private addChild(parent: number, quarter: number, isSmallest: boolean): number {

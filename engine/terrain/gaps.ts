@@ -2,6 +2,7 @@ import type { Place } from '../base/place.js';
 import type { Problem } from '../base/problems.js';
 import { tileNameAt } from './geodesic.js';
 import type { Mosaic } from './mosaic.js';
+import type { Spans } from './spans.js';
 import type { Track } from './track.js';
 
 /** A longer unbroken void is not bridged. */
@@ -15,12 +16,14 @@ export interface Gaps {
   notes: Problem[];
 }
 
-/** Calls `visit` for each unbroken run of NaN. */
-function forEachGap(h: Float64Array, count: number, visit: (start: number, end: number) => void): void {
-  for (let i = 0; i < count; i++) {
-    const start = i;
-    while (i < count && Number.isNaN(h[i])) i++;
-    if (i > start) visit(start, i);
+/** Calls `visit` for each unbroken run of NaN that is left within `spans`. */
+function forEachGap(h: Float64Array, spans: Spans, visit: (start: number, end: number) => void): void {
+  for (let k = 0; k < spans.count; k++) {
+    for (let i = spans.startOf(k), end = spans.endOf(k); i < end; i++) {
+      const start = i;
+      while (i < end && Number.isNaN(h[i])) i++;
+      if (i > start) visit(start, i);
+    }
   }
 }
 
@@ -43,7 +46,7 @@ export function mendGaps(
   };
   let voidPoints = 0;
   let isEndAtSea = false;
-  forEachGap(h, count, (start, end) => {
+  forEachGap(h, mosaic.gaps, (start, end) => {
     for (let i = start; i < end; i++) {
       const sea = seaOf(i);
       const place = track.moveTo(i);
@@ -66,7 +69,7 @@ export function mendGaps(
   const isLong = (start: number, end: number): boolean =>
     (end - start) * stepKm > LONGEST_VOID_KM || end - start === count;
   // Many models leave the sea void. It is still at sea level.
-  forEachGap(h, count, (start, end) => {
+  forEachGap(h, mosaic.gaps, (start, end) => {
     if (isLong(start, end)) for (let i = start; i < end; i++) if (seaOf(i) === 1) h[i] = 0;
   });
 
@@ -78,7 +81,7 @@ export function mendGaps(
       message: 'an end of the path is at sea, outside every terrain file: 0 m is used',
     });
   }
-  forEachGap(h, count, (start, end) => {
+  forEachGap(h, mosaic.gaps, (start, end) => {
     if (isLong(start, end)) {
       const { lonDeg, latDeg } = track.moveTo((start + end) >> 1);
       const file = mosaic.fileAt(lonDeg, latDeg)?.split(/[\\/]/).pop() ?? `tile ${tileNameAt(lonDeg, latDeg)}`;

@@ -1,20 +1,28 @@
 import type { BoundsDeg } from '../base/place.js';
 import { unrolled } from './geodesic.js';
-import { MOST_RUN_POINTS, PAGE_BITS, PAGE_CELLS, PAGE_STRIDE, type PageStore, type PageTable, VOID } from './pages.js';
+import { heightInCell, PAGE_BITS, PAGE_CELLS, PAGE_SAMPLES, placeInPage, VOID } from './page-layout.js';
+import type { PageStore, PageTable } from './pages.js';
 import { type Projection, projectionOf } from './raster/crs.js';
 import type { Raster } from './raster/find.js';
 import { type Sheet, seamHeightM } from './seam.js';
+import { MOST_RUN_CELLS, MOST_RUN_POINTS } from './simd/bilinear.js';
+import type { Spans } from './spans.js';
 import type { Track } from './track.js';
 import { isDegreeTile } from './vetting/probe.js';
 
 /** How far from a corridor's centre line the track lies that gives its sideways direction. */
 export const SIDE_M = 10;
 
-/** How many steps surely stay from 0 up to `limit`, while the step goes from `step` to `lastStep`. */
-function stepsWithin(position: number, step: number, lastStep: number, limit: number): number {
-  const ahead = (limit - position) / (Math.max(step, lastStep, 0) + 1e-9);
-  const behind = position / (Math.max(-step, -lastStep, 0) + 1e-9);
-  return Math.min(ahead, behind);
+// biome-ignore-start lint/complexity/useMathMinMax: those take longer, for the sake of NaN and −0
+const least = (a: number, b: number): number => (a < b ? a : b);
+const most = (a: number, b: number): number => (a > b ? a : b);
+// biome-ignore-end lint/complexity/useMathMinMax: as above
+
+/** How many of `steps` surely stay from 0 up to `limit`, and within a run's reach, at no more than these speeds. */
+function stepsWithin(steps: number, position: number, ahead: number, behind: number, limit: number): number {
+  const room = limit - position;
+  if (steps * ahead < room && steps * behind < position && steps * (ahead + behind) < MOST_RUN_CELLS) return steps;
+  return least(least(steps, room / ahead), least(position / behind, MOST_RUN_CELLS / (ahead + behind))) | 0;
 }
 
 /** One raster, read in its own grid: x counts columns and y rows, and sample centres lie on whole numbers. */
@@ -83,7 +91,7 @@ export class Layer {
     const pageColumn = Math.min(column >> PAGE_BITS, table.across - 1);
     const pageRow = Math.min(row >> PAGE_BITS, table.down - 1);
     const start = store.startOf(table, pageRow * table.across + pageColumn);
-    const value = store.samples[start + (row - pageRow * PAGE_CELLS) * PAGE_STRIDE + column - pageColumn * PAGE_CELLS];
+    const value = store.samples[start + placeInPage(column - pageColumn * PAGE_CELLS, row - pageRow * PAGE_CELLS)];
     return value === VOID ? Number.NaN : value;
   }
 
@@ -93,15 +101,8 @@ export class Layer {
     const column = x | 0;
     const row = y | 0;
     const start = store.startOf(table, (row >> PAGE_BITS) * table.across + (column >> PAGE_BITS));
-    const at = start + (row & (PAGE_CELLS - 1)) * PAGE_STRIDE + (column & (PAGE_CELLS - 1));
-    const { samples } = store;
-    const a = samples[at];
-    const b = samples[at + 1];
-    const c = samples[at + PAGE_STRIDE];
-    const d = samples[at + PAGE_STRIDE + 1];
-    if (a === VOID || b === VOID || c === VOID || d === VOID) return Number.NaN;
-    const upper = a + (x - column) * (b - a);
-    return upper + (y - row) * (c + (x - column) * (d - c) - upper);
+    const at = start + placeInPage(column & (PAGE_CELLS - 1), row & (PAGE_CELLS - 1));
+    return heightInCell(store.samples, at, x - column, y - row);
   }
 
   /** False only if no sample is void in the pages that hold a box of cells. Each page is looked through once. */
@@ -166,77 +167,76 @@ export class Layer {
     this.toGrid(1);
   }
 
-  /** Writes the bilinear heights of points `first` up to `end` to the store's values, NaN for none. Returns how many are NaN. */
-  fillHeights(first: number, end: number): number {
+  /** Writes the bilinear heights of points `first` up to `end` to the store's values. Those with none are added to `gaps`. */
+  fillHeights(first: number, end: number, gaps: Spans): void {
     const { leg, store, table } = this;
-    const { run, values: out } = store;
+    const { run } = store;
     const lastX = this.width - 1;
     const lastY = this.height - 1;
     const lastDx = leg[1] + 2 * (end - this.legStart) * leg[2];
     const lastDy = leg[4] + 2 * (end - this.legStart) * leg[5];
-    let missing = 0;
+    const gapPoints = gaps.points;
     for (let i = first, stop = first; i < end; i = stop) {
       const j = i - this.legStart;
       const x = leg[0] + j * (leg[1] + j * leg[2]);
       const y = leg[3] + j * (leg[4] + j * leg[5]);
       const dx = leg[1] + 2 * j * leg[2];
       const dy = leg[4] + 2 * j * leg[5];
+      // The most that a step from here on moves each way, with room for rounding.
+      const right = most(most(dx, lastDx), 0) + 1e-9;
+      const left = 1e-9 - least(least(dx, lastDx), 0);
+      const down = most(most(dy, lastDy), 0) + 1e-9;
+      const up = 1e-9 - least(least(dy, lastDy), 0);
       if (x >= 0 && x < lastX && y >= 0 && y < lastY) {
-        const pageColumn = x >> PAGE_BITS;
-        const pageRow = y >> PAGE_BITS;
+        const wanted = Math.min(end - i, MOST_RUN_POINTS) - 1;
+        const steps = stepsWithin(stepsWithin(wanted, x, right, left, lastX), y, down, up, lastY);
+        // The page at the top left of all that the run can reach.
+        const pageColumn = (x - steps * left) >> PAGE_BITS;
+        const pageRow = (y - steps * up) >> PAGE_BITS;
         run[0] = x - pageColumn * PAGE_CELLS;
         run[1] = dx;
         run[2] = leg[2];
         run[3] = y - pageRow * PAGE_CELLS;
         run[4] = dy;
         run[5] = leg[5];
-        const across = stepsWithin(run[0], dx, lastDx, Math.min(PAGE_CELLS, lastX - pageColumn * PAGE_CELLS));
-        const down = stepsWithin(run[3], dy, lastDy, Math.min(PAGE_CELLS, lastY - pageRow * PAGE_CELLS));
-        stop = i + 1 + (Math.min(across, down, end - i - 1, MOST_RUN_POINTS - 1) | 0);
-        missing += store.interpolate(store.startOf(table, pageRow * table.across + pageColumn), i, stop);
+        stop = i + 1 + steps;
+        store.interpolate(table, pageRow * table.across + pageColumn, i, stop, gaps);
       } else if (x > -1 && x < lastX + 1 && y > -1 && y < lastY + 1) {
         stop = i + 1;
-        out[i] = seamHeightM(this, x, y);
-        if (Number.isNaN(out[i])) missing++;
+        store.values[i] = seamHeightM(this, x, y);
+        if (Number.isNaN(store.values[i])) gaps.add(i, stop);
       } else {
-        // As many points as cannot come within a cell of the raster, even at the leg's highest speed.
-        const across = Math.max(-1 - x, x - lastX - 1) / (Math.max(Math.abs(dx), Math.abs(lastDx)) + 1e-9);
-        const down = Math.max(-1 - y, y - lastY - 1) / (Math.max(Math.abs(dy), Math.abs(lastDy)) + 1e-9);
-        stop = i + 1 + (Math.min(Math.max(across, down), end - i - 1) | 0);
-        missing += stop - i;
-        for (let k = i; k < stop; k++) out[k] = Number.NaN;
+        // As many points as cannot come within a cell of the raster.
+        const across = most((-1 - x) / right, (x - lastX - 1) / left);
+        const along = most((-1 - y) / down, (y - lastY - 1) / up);
+        stop = i + 1 + (Math.min(Math.max(across, along), end - i - 1) | 0);
+        gaps.add(i, stop);
       }
     }
-    if (missing < end - first) this.isUsed = true;
-    return missing;
+    if (gaps.points - gapPoints < end - first) this.isUsed = true;
   }
 
   /** As `fillHeights`, with the value of the pixel that holds each point. */
-  fillNearest(first: number, end: number): number {
+  fillNearest(first: number, end: number, gaps: Spans): void {
     const { leg } = this;
     const out = this.store.values;
-    let missing = 0;
+    const gapPoints = gaps.points;
     for (let i = first; i < end; i++) {
       const j = i - this.legStart;
       const column = Math.round(leg[0] + j * (leg[1] + j * leg[2]));
       const row = Math.round(leg[3] + j * (leg[4] + j * leg[5]));
       const isInside = column >= 0 && column < this.width && row >= 0 && row < this.height;
       out[i] = isInside ? this.sample(column | 0, row | 0) : Number.NaN;
-      if (Number.isNaN(out[i])) missing++;
+      if (Number.isNaN(out[i])) gaps.add(i, i + 1);
     }
-    if (missing < end - first) this.isUsed = true;
-    return missing;
+    if (gaps.points - gapPoints < end - first) this.isUsed = true;
   }
 
   private hasVoid(pageColumn: number, pageRow: number): boolean {
     const { store, table } = this;
     const start = store.startOf(table, pageRow * table.across + pageColumn);
-    const columns = Math.min(PAGE_STRIDE, this.width - pageColumn * PAGE_CELLS);
-    const rows = Math.min(PAGE_STRIDE, this.height - pageRow * PAGE_CELLS);
     const { samples } = store;
-    for (let from = start; from < start + rows * PAGE_STRIDE; from += PAGE_STRIDE) {
-      for (let at = from; at < from + columns; at++) if (!(samples[at] > VOID)) return true;
-    }
+    for (let at = start; at < start + PAGE_SAMPLES; at++) if (!(samples[at] > VOID)) return true;
     return false;
   }
 

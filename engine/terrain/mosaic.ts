@@ -2,6 +2,8 @@ import type { BoundsDeg, Place } from '../base/place.js';
 import { RADIANS } from './geodesic.js';
 import { Layer } from './layer.js';
 import { MOST_SECTION_POINTS, MOST_TRACK_POINTS, PageStore, type SharedPages } from './pages.js';
+import type { Bands } from './simd/bilinear.js';
+import { Spans } from './spans.js';
 import type { Track } from './track.js';
 
 /** How a value is taken from the samples around a point. */
@@ -25,15 +27,22 @@ export class Box implements BoundsDeg {
 
   /** Holds some legs of a track. A parabola stays among its ends and its control point. */
   enclose({ knotLonDeg: lon, knotLatDeg: lat }: Track, firstLeg: number, endLeg: number): void {
-    this.collapse(lon[2 * firstLeg], lat[2 * firstLeg]);
-    for (let k = 2 * firstLeg; k < 2 * endLeg; k += 2) {
-      const controlLon = 2 * lon[k + 1] - (lon[k] + lon[k + 2]) / 2;
-      const controlLat = 2 * lat[k + 1] - (lat[k] + lat[k + 2]) / 2;
-      this.west = Math.min(this.west, controlLon, lon[k + 2]);
-      this.east = Math.max(this.east, controlLon, lon[k + 2]);
-      this.south = Math.min(this.south, controlLat, lat[k + 2]);
-      this.north = Math.max(this.north, controlLat, lat[k + 2]);
+    let west = lon[2 * firstLeg];
+    let south = lat[2 * firstLeg];
+    let east = west;
+    let north = south;
+    for (let k = 2 * firstLeg + 1; k <= 2 * endLeg; k++) {
+      const lonDeg = k & 1 ? 2 * lon[k] - (lon[k - 1] + lon[k + 1]) / 2 : lon[k];
+      const latDeg = k & 1 ? 2 * lat[k] - (lat[k - 1] + lat[k + 1]) / 2 : lat[k];
+      if (lonDeg < west) west = lonDeg;
+      if (lonDeg > east) east = lonDeg;
+      if (latDeg < south) south = latDeg;
+      if (latDeg > north) north = latDeg;
     }
+    this.west = west;
+    this.south = south;
+    this.east = east;
+    this.north = north;
   }
 
   widen(byM: number): void {
@@ -50,11 +59,15 @@ export class Box implements BoundsDeg {
 export class Mosaic {
   /** What `fill` wrote. It is longer than any track. */
   readonly values: Float64Array;
+  /** Searches `values`. */
+  readonly bands: Bands;
   /** What `fillSection` wrote. */
   readonly sectionValues: Float64Array;
   /** The first `edgeCount` are points of the latest track at which another file may take over. */
   readonly edges: number[] = [];
   edgeCount = 0;
+  /** The points of the latest track that no file has a value for. */
+  readonly gaps = new Spans();
   readonly layers: Layer[] = [];
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
@@ -64,16 +77,20 @@ export class Mosaic {
   /** The layers that may meet the latest corridor. */
   private inCorridor: Layer[] = [];
   private isNearest = false;
+  /** The points in hand to which no layer has given a value yet. */
+  private open = new Spans();
+  private stillOpen = new Spans();
 
   constructor(shared: SharedPages) {
     const store = new PageStore(shared);
     this.values = store.values;
+    this.bands = store.interpolator;
     this.sectionValues = store.values.subarray(MOST_TRACK_POINTS, MOST_TRACK_POINTS + MOST_SECTION_POINTS);
     for (const table of store.tables) this.layers.push(new Layer(store, table, this.layers));
   }
 
-  /** Writes a value for each point of the track, NaN where no file has one. Returns how many are NaN. */
-  fill(track: Track, sampling: Sampling): number {
+  /** Writes a value for each point of the track, NaN where no file has one. */
+  fill(track: Track, sampling: Sampling): void {
     const { box, near } = this;
     this.isNearest = sampling === 'nearest';
     box.enclose(track, 0, track.legCount);
@@ -83,9 +100,8 @@ export class Mosaic {
       layer.isUsed = false;
       if (layer.mayMeet(box)) near[this.nearCount++] = layer;
     }
-    let missing = 0;
-    for (let leg = 0; leg < track.legCount; leg++) missing += this.fillLeg(track, leg);
-    return missing;
+    this.gaps.clear();
+    for (let leg = 0; leg < track.legCount; leg++) this.fillLeg(track, leg);
   }
 
   /** Prepares for `fillSection`, up to `reachM` from a track. */
@@ -105,12 +121,12 @@ export class Mosaic {
     const first = MOST_TRACK_POINTS;
     this.edgeCount = 0;
     this.isNearest = false;
-    if (inCorridor.length === 0) this.sectionValues.fill(Number.NaN, 0, count);
-    for (let k = 0, missing = count; k < inCorridor.length && missing > 0; k++) {
-      const layer = inCorridor[k];
-      layer.cross(track, side, point, first, (-spacingM * (count - 1)) / 2, spacingM);
-      missing = missing === count ? this.fillRun(layer, first, first + count) : this.fillGaps(layer, first, missing);
+    this.openUp(first, first + count);
+    for (let k = 0; k < inCorridor.length && this.open.count > 0; k++) {
+      inCorridor[k].cross(track, side, point, first, (-spacingM * (count - 1)) / 2, spacingM);
+      this.offer(inCorridor[k]);
     }
+    this.voidOpenPoints();
   }
 
   /** The bilinear value at a place. */
@@ -127,9 +143,10 @@ export class Mosaic {
   /** One layer's bilinear value at a place. It is also left in the last of `values`. */
   heightIn(layer: Layer, { lonDeg, latDeg }: Place): number {
     const spare = this.values.length - 1;
-    return this.visit(layer, lonDeg, latDeg) && layer.fillHeights(spare, spare + 1) === 0
-      ? this.values[spare]
-      : Number.NaN;
+    if (!this.visit(layer, lonDeg, latDeg)) return Number.NaN;
+    this.open.clear();
+    layer.fillHeights(spare, spare + 1, this.open);
+    return this.open.count === 0 ? this.values[spare] : Number.NaN;
   }
 
   /** Whether the files that gave values to the latest track are all degree tiles of one spacing, as those of SRTM are. */
@@ -157,42 +174,48 @@ export class Mosaic {
     return files;
   }
 
-  private fillLeg(track: Track, leg: number): number {
-    const { box } = this;
+  private fillLeg(track: Track, leg: number): void {
+    const { box, edges, nearCount } = this;
     const first = track.legStart(leg);
     const end = track.legEnd(leg);
     box.enclose(track, leg, leg + 1);
-    let missing = end - first;
-    let isBlank = true;
-    this.edges[this.edgeCount++] = first;
-    for (let k = 0; k < this.nearCount && missing > 0; k++) {
+    this.openUp(first, end);
+    edges[this.edgeCount++] = first;
+    for (let k = 0; k < nearCount && this.open.count > 0; k++) {
       const layer = this.near[k];
       if (!layer.mayMeet(box)) continue;
+      const { open } = this;
+      for (let gap = 0; gap < open.count && open.points < end - first; gap++) {
+        edges[this.edgeCount++] = open.startOf(gap);
+        edges[this.edgeCount++] = open.endOf(gap);
+      }
       layer.follow(track, leg);
-      missing = missing === end - first ? this.fillRun(layer, first, end) : this.fillGaps(layer, first, missing);
-      isBlank = false;
+      this.offer(layer);
     }
-    if (isBlank) this.values.fill(Number.NaN, first, end);
-    return missing;
+    this.voidOpenPoints();
+    for (let gap = 0; gap < this.open.count; gap++) this.gaps.add(this.open.startOf(gap), this.open.endOf(gap));
   }
 
-  /** Offers a layer the `gapPoints` points from `first` on that are still NaN. */
-  private fillGaps(layer: Layer, first: number, gapPoints: number): number {
-    const out = this.values;
-    let missing = 0;
-    for (let i = first, left = gapPoints; left > 0; ) {
-      while (!Number.isNaN(out[i])) i++;
-      const start = i;
-      for (; left > 0 && Number.isNaN(out[i]); left--) i++;
-      missing += this.fillRun(layer, start, i);
-      this.edges[this.edgeCount++] = start;
-      this.edges[this.edgeCount++] = i;
-    }
-    return missing;
+  private openUp(first: number, end: number): void {
+    this.open.clear();
+    this.open.add(first, end);
   }
 
-  private fillRun(layer: Layer, first: number, end: number): number {
-    return this.isNearest ? layer.fillNearest(first, end) : layer.fillHeights(first, end);
+  /** Lets a layer give values to the open points. */
+  private offer(layer: Layer): void {
+    const { open, stillOpen } = this;
+    stillOpen.clear();
+    for (let k = 0; k < open.count; k++) {
+      if (this.isNearest) layer.fillNearest(open.startOf(k), open.endOf(k), stillOpen);
+      else layer.fillHeights(open.startOf(k), open.endOf(k), stillOpen);
+    }
+    this.open = stillOpen;
+    this.stillOpen = open;
+  }
+
+  private voidOpenPoints(): void {
+    const { open, values } = this;
+    for (let k = 0; k < open.count; k++) for (let i = open.startOf(k); i < open.endOf(k); i++) values[i] = Number.NaN;
   }
 
   /** Puts a layer at one place, unless the layer is far from it. */

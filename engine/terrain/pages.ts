@@ -2,35 +2,23 @@
 // Pages are decoded on first use into memory that all threads share, and never change afterwards. Once that memory is
 // full, each thread keeps further pages in a small pool of its own, oldest out first. So no reader needs a lock.
 
-import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
+import { copyPage, heightInCell, joinPage, PAGE_CELLS, PAGE_SAMPLES, type Samples, VOID } from './page-layout.js';
 import type { Raster } from './raster/find.js';
 import type { Window } from './raster/grid.js';
 import { forgetBlocks, readWindow } from './raster/read.js';
-import { claim, type Interpolate, interpolatorOn, type SharedMemory, sharedMemory } from './simd/bilinear.js';
-
-export const PAGE_BITS = 7;
-/** A page holds this many cells each way, and so one more sample: its last row and column repeat its neighbours' first. */
-export const PAGE_CELLS = 1 << PAGE_BITS;
-export const PAGE_STRIDE = PAGE_CELLS + 1;
-const PAGE_SAMPLES = PAGE_STRIDE * PAGE_STRIDE;
-export const VOID = -32768;
+import { claim, Interpolator, type SharedMemory, sharedMemory } from './simd/bilinear.js';
+import type { Spans } from './spans.js';
 
 export const MOST_TRACK_POINTS = 2_000_000;
 export const MOST_SECTION_POINTS = 1024;
 const VALUE_COUNT = MOST_TRACK_POINTS + MOST_SECTION_POINTS + 1;
-/** The most points for one `interpolate`, so that its records stay in the first-level cache. */
-export const MOST_RUN_POINTS = 512;
-/** `run`, and then 64 bytes of record for each two points. */
-const RUN_NUMBERS = 8 + 4 * MOST_RUN_POINTS;
-
-type Samples = Int16Array | Float32Array;
 
 /** What threads share. Sent to a worker, the buffers still point to the same memory. */
 export interface SharedPages {
   rasters: Raster[];
   memory: SharedMemory;
   sharedSlots: number;
-  /** The next free slot, then for each raster an entry a page, and then a `Load` state a page. */
+  /** The next free slot, then for each raster a slot a page, and then a `Load` state a page. */
   tables: SharedArrayBuffer;
   ownSlots: number;
 }
@@ -45,8 +33,14 @@ const SMALL_RASTER_PAGES = 128;
 const ONE_BLOCK_PAGES = 29 * 29;
 
 const pagesOver = (samples: number): number => Math.max(1, Math.ceil((samples - 1) / PAGE_CELLS)) | 0;
+/** Each way, a group of a tiled raster is a whole number of blocks where that can be had, so that none is decoded twice. */
+const pagesOfWholeBlocks = (blockSamples: number): number =>
+  [4, 6, 8].find((pages) => (pages * PAGE_CELLS) % blockSamples === 0) ?? 4;
 const pageCountOf = (raster: Raster): number => pagesOver(raster.width) * pagesOver(raster.height);
 const sampleBytesOf = (rasters: readonly Raster[]): number => (rasters.every((raster) => raster.wholeNumbers) ? 2 : 4);
+
+const samplesIn = ({ buffer }: SharedMemory, rasters: readonly Raster[]): Samples =>
+  sampleBytesOf(rasters) === 2 ? new Int16Array(buffer) : new Float32Array(buffer);
 
 /** What it takes to keep all of these rasters decoded. */
 export const decodedBytesOf = (rasters: readonly Raster[]): number =>
@@ -58,25 +52,29 @@ export function sharePages(rasters: Raster[], budgetBytes: number, threads: numb
   const pageCount = rasters.reduce((sum, raster) => sum + pageCountOf(raster), 0);
   const budgetSlots = Math.floor(budgetBytes / pageBytes);
   const sharedSlots = pageCount <= budgetSlots ? pageCount : Math.floor(budgetSlots * 0.7);
+  // Slot 0 is all void. It stands in for the pages that a thread does not have at hand.
+  const memory = sharedMemory((1 + sharedSlots) * pageBytes);
+  const samples = samplesIn(memory, rasters);
+  samples.fill(samples instanceof Int16Array ? VOID : Number.NaN, 0, PAGE_SAMPLES);
   return {
     rasters,
-    memory: sharedMemory(sharedSlots * pageBytes),
+    memory,
     sharedSlots,
     tables: new SharedArrayBuffer(4 * (1 + 2 * pageCount)),
     ownSlots: Math.max(4, Math.floor(Math.min(pageCount - sharedSlots, (budgetSlots * 0.3) / threads))),
   };
 }
 
-/** One raster's pages. An entry is 0 for a page not yet at hand, else 1 more than where it starts. */
+/** One raster's pages. */
 export class PageTable {
   readonly across: number;
   readonly down: number;
-  /** This thread's view, which it can read without atomics. */
-  entries = new Int32Array(0);
 
   constructor(
     readonly raster: Raster,
     readonly sharedAt: number,
+    /** Where its pages begin in the store's `entries`. */
+    readonly firstEntry: number,
   ) {
     this.across = pagesOver(raster.width);
     this.down = pagesOver(raster.height);
@@ -88,85 +86,111 @@ export class PageTable {
     const isStriped = raster.blockWidth >= raster.width;
     const isOneBlock = isStriped && raster.blockHeight >= raster.height;
     const isWhole = across * down <= (isOneBlock ? ONE_BLOCK_PAGES : SMALL_RASTER_PAGES);
-    const [width, height] = isWhole ? [across, down] : isStriped ? [32, 1] : [4, 4];
+    const tiled = [pagesOfWholeBlocks(raster.blockWidth), pagesOfWholeBlocks(raster.blockHeight)];
+    const [width, height] = isWhole ? [across, down] : isStriped ? [32, 1] : tiled;
     const column = Math.floor((page % across) / width) * width;
     const row = Math.floor(page / across / height) * height;
     return { column, row, width: Math.min(width, across - column), height: Math.min(height, down - row) };
   }
 }
 
-/** Copies one page out of a window of a raster. A void becomes VOID among whole numbers, and NaN among others. */
-function copyPage(values: Float32Array, width: number, column: number, samples: Samples, start: number): void {
-  const columns = Math.min(PAGE_STRIDE, width - column);
-  const hole = samples instanceof Int16Array ? VOID : Number.NaN;
-  const lowestM = LOWEST_GROUND_M;
-  const highestM = HIGHEST_GROUND_M;
-  for (let from = column, to = start; from < values.length; from += width, to += PAGE_STRIDE) {
-    for (let i = 0; i < columns; i++) {
-      const value = values[from + i];
-      samples[to + i] = value >= lowestM && value <= highestM ? value : hole;
-    }
-  }
+let scratch: Float32Array = new Float32Array(0);
+
+/** A window's values, until the next call. */
+function read(raster: Raster, window: Window): Float32Array {
+  const count = window.width * window.height;
+  if (scratch.length < count) scratch = new Float32Array(count);
+  return readWindow(raster, window, scratch.subarray(0, count));
 }
 
-/** One thread's access to the pages. Its own pages, `run` and `values` lie in the same memory, after the shared pages. */
+/** One thread's access to the pages. Its own pages, `entries` and `values` lie in the same memory, after the shared pages. */
 export class PageStore {
   readonly tables: PageTable[] = [];
   readonly samples: Samples;
-  /** Where the points of `interpolate` lie in their page: see bilinear.as.ts. */
+  /** Where the points of `interpolate` lie: see bilinear.as.ts. */
   readonly run: Float64Array;
   /** A value for each point of a track, then of a cross-section, and one to spare. */
   readonly values: Float64Array;
-  private readonly kernel: Interpolate;
-  private readonly runAddress: number;
+  readonly interpolator: Interpolator;
+  /** The address of each page of each raster, or 0. It is this thread's own, so it is read without atomics. */
+  private readonly entries: Uint32Array;
+  private readonly sampleBits: number;
   private readonly sharedTables: Int32Array;
   private readonly ownStart: number;
-  private readonly owners: { table: PageTable; page: number }[] = [];
+  /** The entry of the page in each own slot. */
+  private readonly owners: number[] = [];
   private nextOwnSlot = 0;
 
   constructor(private readonly shared: SharedPages) {
     const { memory, rasters, ownSlots } = shared;
     const sampleBytes = sampleBytesOf(rasters);
-    const workBytes = 8 * (RUN_NUMBERS + VALUE_COUNT);
-    this.runAddress = claim(memory, workBytes + ownSlots * PAGE_SAMPLES * sampleBytes);
-    this.run = new Float64Array(memory.buffer, this.runAddress, 6);
-    this.values = new Float64Array(memory.buffer, this.runAddress + 8 * RUN_NUMBERS, VALUE_COUNT);
-    this.ownStart = (this.runAddress + workBytes) / sampleBytes;
-    this.samples = sampleBytes === 2 ? new Int16Array(memory.buffer) : new Float32Array(memory.buffer);
-    this.kernel = interpolatorOn(memory, sampleBytes === 2);
-    this.sharedTables = new Int32Array(shared.tables);
-    let sharedAt = 1;
+    let pageCount = 0;
     for (const raster of rasters) {
-      this.tables.push(new PageTable(raster, sharedAt));
-      sharedAt += 2 * pageCountOf(raster);
+      this.tables.push(new PageTable(raster, 1 + 2 * pageCount, pageCount));
+      pageCount += pageCountOf(raster);
     }
+    const entriesAddress = claim(memory, 4 * pageCount + ownSlots * PAGE_SAMPLES * sampleBytes);
+    this.ownStart = (entriesAddress + 4 * pageCount) / sampleBytes;
+    this.entries = new Uint32Array(memory.buffer, entriesAddress, pageCount);
+    this.samples = samplesIn(memory, rasters);
+    this.sampleBits = sampleBytes >> 1;
+    this.sharedTables = new Int32Array(shared.tables);
+    this.interpolator = new Interpolator(memory, sampleBytes === 2, entriesAddress, VALUE_COUNT);
+    this.run = this.interpolator.run;
+    this.values = this.interpolator.values;
   }
 
   /** Where a page starts in `samples`. It holds until the next call. */
   startOf(table: PageTable, page: number): number {
-    if (table.entries.length === 0) table.entries = new Int32Array(table.across * table.down);
-    if (table.entries[page] === 0) table.entries[page] = this.sharedEntry(table, page) || this.ownEntry(table, page);
-    return table.entries[page] - 1;
+    return this.entries[table.firstEntry + page] >>> this.sampleBits || this.fetch(table, page);
   }
 
-  /** Writes the bilinear heights of `run` to `values`, from `first` up to `end`. Returns how many are void, and so NaN. */
-  interpolate(pageStart: number, first: number, end: number): number {
-    if (
-      this.kernel(
-        pageStart,
-        this.runAddress,
-        this.runAddress + 64,
-        this.runAddress + 8 * (RUN_NUMBERS + first),
-        end - first,
-      ) === 0
-    )
-      return 0;
-    let voids = 0;
-    for (let i = first; i < end; i++) if (Number.isNaN(this.values[i])) voids++;
-    return voids;
+  /**
+   * Writes the bilinear heights of `run`, whose origin is the corner of `page`, to `values` from `first` up to `end`.
+   * Void points are added to `gaps`.
+   */
+  interpolate(table: PageTable, page: number, first: number, end: number, gaps: Spans): void {
+    const isDone = this.interpolator.interpolate(table.firstEntry + page, table.across, first, end - first);
+    if (!isDone) this.interpolateEach(table, first, end, gaps);
   }
 
-  private sharedEntry(table: PageTable, page: number): number {
+  /** Takes the points of `interpolate` one by one, to fetch their pages and to tell which are void. */
+  private interpolateEach(table: PageTable, first: number, end: number, gaps: Spans): void {
+    const { interpolator: found, samples, values } = this;
+    for (let j = 0; j < end - first; j++) {
+      const at = this.startOf(table, found.entryOf(j) - table.firstEntry) + (found.byteInPage(j) >> this.sampleBits);
+      values[first + j] = heightInCell(samples, at, found.across(j), found.down(j));
+      if (Number.isNaN(values[first + j])) gaps.add(first + j, first + j + 1);
+    }
+  }
+
+  private fetch(table: PageTable, page: number): number {
+    const start = this.joinedStartOf(table, page) || this.ownStartOf(table, page);
+    this.entries[table.firstEntry + page] = start << this.sampleBits;
+    return start;
+  }
+
+  /**
+   * A page at the edge of its group gets its last column or row from the next groups. Each thread writes them before it
+   * reads them, and all write the same. 0 if the shared memory had no room for one of the groups.
+   */
+  private joinedStartOf(table: PageTable, page: number): number {
+    const { across, down } = table;
+    const group = table.groupOf(page);
+    const [nextColumn, nextRow] = [(page % across) + 1, Math.floor(page / across) + 1];
+    const hasRight = nextColumn < across && nextColumn === group.column + group.width;
+    const hasBelow = nextRow < down && nextRow === group.row + group.height;
+    const starts = [0, 0, 0, 0];
+    for (const [k, isNeeded] of [true, hasRight, hasBelow, hasRight && hasBelow].entries()) {
+      if (!isNeeded) continue;
+      starts[k] = this.sharedSlot(table, page + (k & 1) + (k >> 1) * across) * PAGE_SAMPLES;
+      if (starts[k] === 0) return 0;
+    }
+    joinPage(this.samples, starts[0], starts[1], starts[2], starts[3]);
+    return starts[0];
+  }
+
+  private sharedSlot(table: PageTable, page: number): number {
     const { sharedTables } = this;
     const group = table.groupOf(page);
     const stateAt = table.sharedAt + table.across * table.down + group.row * table.across + group.column;
@@ -186,40 +210,39 @@ export class PageStore {
   private decodeShared(table: PageTable, group: Window): void {
     const { sharedTables, samples } = this;
     const count = group.width * group.height;
-    let slot = Atomics.add(sharedTables, 0, count);
-    if (slot + count > this.shared.sharedSlots) return;
-    for (let row = group.row; row < group.row + group.height; row++) {
-      const { values, width } = this.readPages(table.raster, group.column, row, group.width);
+    let slot = 1 + Atomics.add(sharedTables, 0, count);
+    if (slot + count > 1 + this.shared.sharedSlots) return;
+    const { raster, across, down } = table;
+    const column = group.column * PAGE_CELLS;
+    const width = group.column + group.width === across ? raster.width - column : group.width * PAGE_CELLS;
+    const endRow = group.row + group.height === down ? raster.height : (group.row + group.height) * PAGE_CELLS;
+    const rowsAtOnce = count === across * down ? 1 : group.height;
+    let values = scratch;
+    for (let k = 0; k < group.height; k++) {
+      const row = (group.row + k) * PAGE_CELLS;
+      if (k % rowsAtOnce === 0)
+        values = read(raster, { column, row, width, height: Math.min(rowsAtOnce * PAGE_CELLS + 1, endRow - row) });
+      const rows = values.subarray((k % rowsAtOnce) * PAGE_CELLS * width);
       for (let i = 0; i < group.width; i++, slot++) {
-        copyPage(values, width, i * PAGE_CELLS, samples, slot * PAGE_SAMPLES);
-        Atomics.store(sharedTables, table.sharedAt + row * table.across + group.column + i, slot * PAGE_SAMPLES + 1);
+        copyPage(rows, width | 0, i * PAGE_CELLS, samples, slot * PAGE_SAMPLES);
+        Atomics.store(sharedTables, table.sharedAt + (group.row + k) * across + group.column + i, slot);
       }
     }
-    if (count === table.across * table.down) forgetBlocks(table.raster);
+    if (count === across * down) forgetBlocks(raster);
   }
 
-  private ownEntry(table: PageTable, page: number): number {
-    const { values, width } = this.readPages(table.raster, page % table.across, Math.floor(page / table.across), 1);
+  private ownStartOf(table: PageTable, page: number): number {
+    const { raster, across } = table;
+    const [column, row] = [(page % across) * PAGE_CELLS, Math.floor(page / across) * PAGE_CELLS];
+    const [width, height] = [raster.width - column, raster.height - row].map(
+      (left) => Math.min(PAGE_CELLS + 1, left) | 0,
+    );
+    const values = read(raster, { column, row, width, height });
     const slot = this.nextOwnSlot;
     this.nextOwnSlot = (slot + 1) % this.shared.ownSlots;
-    const earlier = this.owners[slot];
-    if (earlier !== undefined) earlier.table.entries[earlier.page] = 0;
-    this.owners[slot] = { table, page };
+    if (slot < this.owners.length) this.entries[this.owners[slot]] = 0;
+    this.owners[slot] = table.firstEntry + page;
     copyPage(values, width, 0, this.samples, this.ownStart + slot * PAGE_SAMPLES);
-    return this.ownStart + slot * PAGE_SAMPLES + 1;
-  }
-
-  /** The samples of `count` pages side by side. */
-  private readPages(
-    raster: Raster,
-    pageColumn: number,
-    pageRow: number,
-    count: number,
-  ): { values: Float32Array; width: number } {
-    const column = pageColumn * PAGE_CELLS;
-    const row = pageRow * PAGE_CELLS;
-    const width = Math.min(count * PAGE_CELLS + 1, raster.width - column);
-    const height = Math.min(PAGE_STRIDE, raster.height - row);
-    return { values: readWindow(raster, { column, row, width, height }), width };
+    return this.ownStart + slot * PAGE_SAMPLES;
   }
 }

@@ -6,7 +6,7 @@ import { Zone } from '../p452/zone.js';
 import { CoastIndex, Side } from './coast-index.js';
 import type { Coastline } from './coastline.js';
 import { Corridor } from './corridor.js';
-import { addFalseGroundNotes } from './false-ground.js';
+import { addFalseGroundNotes, reachesSeaLevel } from './false-ground.js';
 import { mendGaps } from './gaps.js';
 import { type Course, courseBetween } from './geodesic.js';
 import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
@@ -132,11 +132,11 @@ export class Terrain {
     const { track, profile, mosaic } = this;
     const h = profile.ground.heightsM;
     const stepKm = profile.kmPerPosition;
-    const missing = mosaic.fill(track, settings.sampling ?? 'bilinear');
+    mosaic.fill(track, settings.sampling ?? 'bilinear');
     cut.files = mosaic.usedFiles();
     const step = cut.files.length > 1 ? sourceStepNote(mosaic, track, stepKm) : undefined;
     this.setSurveyedGround(from, to);
-    if (missing > 0) {
+    if (mosaic.gaps.count > 0) {
       const gaps = mendGaps(h, track, stepKm, mosaic, (point) => this.seaOf(track.moveTo(point)));
       cut.voidPoints = gaps.voidPoints;
       cut.notes = gaps.refusal === undefined ? gaps.notes : [gaps.refusal];
@@ -147,7 +147,7 @@ export class Terrain {
       profile.addZoneRun(profile.last + 1, Zone.inland);
     } else {
       this.sides.trace(this.coast, track, stepKm);
-      if (applyZones(profile, this.sides)) {
+      if (applyZones(profile, this.sides, mosaic.bands)) {
         const message = 'over 1 km of the path is sea by the land polygons but over 50 m high in the terrain';
         cut.notes.push({ code: 'high-sea', message });
       }
@@ -155,7 +155,10 @@ export class Terrain {
     }
 
     if (step !== undefined) cut.notes.push(step);
-    addFalseGroundNotes(h, track, stepKm, this.coast, cut.notes);
+    if (reachesSeaLevel(h, track.parts, stepKm)) {
+      if (settings.zones === 'inland') this.sides.trace(this.coast, track, stepKm);
+      addFalseGroundNotes(h, this.sides, stepKm, cut.notes);
+    }
 
     if (settings.clutter === 'if-given') cut.clutter = this.landcover?.along(track, stepKm);
     if (cut.clutter?.note !== undefined) cut.notes.push(cut.clutter.note);

@@ -2,6 +2,7 @@ import { NO_COAST_KM } from '../p452/inputs.js';
 import type { Profile } from '../p452/profile.js';
 import { Zone } from '../p452/zone.js';
 import { type CoastIndex, Side } from './coast-index.js';
+import type { Bands } from './simd/bilinear.js';
 import type { Track } from './track.js';
 
 /** Shore above this height is inland (A2). */
@@ -27,8 +28,11 @@ export class SideRuns {
   }
 }
 
-/** Gives a profile its zones, and lifts the sea bed to 0 m. Returns whether some of its sea is implausibly high. */
-export function applyZones(profile: Profile, runs: SideRuns): boolean {
+/**
+ * Gives a profile its zones, and lifts the sea bed to 0 m. Returns whether some of its sea is implausibly high.
+ * `bands` searches the profile's heights.
+ */
+export function applyZones(profile: Profile, runs: SideRuns, bands: Bands): boolean {
   const h = profile.ground.heightsM;
   let highSeaPoints = 0;
   let i = 0;
@@ -37,14 +41,16 @@ export function applyZones(profile: Profile, runs: SideRuns): boolean {
     if (runs.sides[run] === Side.shore) {
       while (i < end) {
         const isLow = h[i] <= HIGHEST_COASTAL_LAND_M;
-        if (isLow) while (i < end && h[i] <= HIGHEST_COASTAL_LAND_M) i++;
-        else
-          do i++;
-          while (i < end && h[i] > HIGHEST_COASTAL_LAND_M);
+        i = bands.endOfBand(
+          i + 1,
+          end,
+          isLow ? -Infinity : HIGHEST_COASTAL_LAND_M,
+          isLow ? HIGHEST_COASTAL_LAND_M : Infinity,
+        );
         profile.addZoneRun(i, isLow ? Zone.coastalLand : Zone.inland);
       }
     } else if (runs.sides[run] === Side.sea) {
-      for (; i < end; i++) {
+      for (; i < end; i = bands.endOfBand(i + 1, end, -Number.MIN_VALUE, HIGHEST_PLAUSIBLE_SEA_M)) {
         if (h[i] < 0) h[i] = 0;
         else if (h[i] > HIGHEST_PLAUSIBLE_SEA_M) highSeaPoints++;
       }

@@ -3,25 +3,39 @@
  * can loop for ever on damaged bytes.
  */
 
-const [CLEAR, END, FIRST_FREE, TABLE_SIZE] = [256, 257, 258, 4096];
+const CLEAR = 256;
+const END = 257;
+const FIRST_FREE = 258;
+const TABLE_SIZE = 4096;
+
+/** Every entry of the table is a run of bytes that is already in the output, before which stand the 256 single bytes. */
+const starts = Int32Array.from({ length: TABLE_SIZE }, (_, code) => code);
+const lengths = new Int32Array(TABLE_SIZE).fill(1);
+/** Runs are copied eight bytes at a time, and so up to seven too many. */
+const OVERRUN = 8;
 
 export function decodeLzw(input: Uint8Array, maxBytes: number): Uint8Array {
-  const output = new Uint8Array(maxBytes);
-  // Every entry of the table is a run of bytes that is already in the output.
-  const starts = new Int32Array(TABLE_SIZE);
-  const lengths = new Int32Array(TABLE_SIZE);
+  const output = new Uint8Array(CLEAR + maxBytes + OVERRUN);
+  const words = new DataView(output.buffer);
+  for (let byte = 0; byte < CLEAR; byte++) output[byte] = byte;
+  const limit = (CLEAR + maxBytes) | 0;
+  const codes = new DataView(input.buffer, input.byteOffset, input.length);
+  const inputBytes = input.length | 0;
   let read = 0;
-  let written = 0;
-  let held = 0;
-  let heldBits = 0;
+  let written = CLEAR;
+  let usedBits = 0;
   let codeBits = 9;
   let free = FIRST_FREE;
   let previousLength = 0;
   for (;;) {
-    for (; heldBits < codeBits && read < input.length; heldBits += 8) held = (held << 8) | input[read++];
-    if (heldBits < codeBits) break;
-    heldBits -= codeBits;
-    const code = (held >>> heldBits) & ((1 << codeBits) - 1);
+    let held = 0;
+    if (read + 4 <= inputBytes) held = codes.getInt32(read);
+    else if (usedBits + codeBits > 8 * (inputBytes - read)) break;
+    else for (let k = 0; read + k < inputBytes; k++) held |= input[read + k] << (24 - 8 * k);
+    const code = (held << usedBits) >>> (32 - codeBits);
+    usedBits += codeBits;
+    read += usedBits >> 3;
+    usedBits &= 7;
     if (code === END) break;
     if (code === CLEAR) {
       codeBits = 9;
@@ -31,16 +45,27 @@ export function decodeLzw(input: Uint8Array, maxBytes: number): Uint8Array {
     }
     if (previousLength > 0 && free < TABLE_SIZE) {
       starts[free] = written - previousLength;
-      lengths[free++] = previousLength + 1;
-      if (free === (1 << codeBits) - 1 && codeBits < 12) codeBits++;
+      lengths[free] = previousLength + 1;
+      // The newest entry ends with the first byte of this code's run, which may be that entry's own.
+      if (code === free) output[written] = output[written - previousLength];
+      if (++free === (1 << codeBits) - 1 && codeBits < 12) codeBits++;
     }
     if (code >= free) throw new Error('invalid LZW code');
-    previousLength = code < CLEAR ? 1 : lengths[code];
-    if (written + previousLength > maxBytes) throw new Error('too much data');
-    if (code < CLEAR) output[written++] = code;
-    else for (let from = starts[code], end = from + previousLength; from < end; ) output[written++] = output[from++];
+    previousLength = lengths[code];
+    const end = written + previousLength;
+    if (end > limit) throw new Error('too much data');
+    let from = starts[code];
+    do {
+      const first = words.getInt32(from, true);
+      const second = words.getInt32(from + 4, true);
+      words.setInt32(written, first, true);
+      words.setInt32(written + 4, second, true);
+      from += 8;
+      written += 8;
+    } while (written < end);
+    written = end;
   }
-  return output.subarray(0, written);
+  return output.subarray(CLEAR, written);
 }
 
 export function decodePackBits(input: Uint8Array, maxBytes: number): Uint8Array {

@@ -91,8 +91,9 @@ class BandReader {
           let first = (firstRow - top) * blockWidth + firstColumn - left;
           let samples: Samples | undefined;
           if (!isDirect(this.band)) {
-            const isUsedUp = rows === blockHeight && count === blockWidth;
-            samples = this.decoded(block, Math.min(blockHeight, this.size.height - top), !isUsedUp);
+            const blockRows = Math.min(blockHeight, this.size.height - top);
+            const isUsedUp = rows === blockRows && count === Math.min(blockWidth, this.size.width - left);
+            samples = this.decoded(block, blockRows, !isUsedUp);
           } else if (rowBytesOf(this.band) <= SHORT_ROW_BYTES) {
             samples = this.direct(block, first, (rows - 1) * blockWidth + count);
             first = 0;
@@ -167,14 +168,17 @@ export async function prepareReading(rasters: readonly Raster[]): Promise<void> 
   await loadCodecs(rasters.flatMap(({ band, mask }) => [band.codec, mask?.band.codec ?? 'none']));
 }
 
-/** A window's values, row by row, with scale and offset applied. No-data, masked and unwritten samples are NaN. */
-export function readWindow(raster: Raster, window: Window): Float32Array {
+/**
+ * A window's values, row by row, with scale and offset applied. No-data, masked and unwritten samples are NaN.
+ * `into` is an array of the window's size to write them to.
+ */
+export function readWindow(raster: Raster, window: Window, into?: Float32Array): Float32Array {
   const { column, row, width, height } = window;
   const isWhole = [column, row, width, height].every((value) => Number.isInteger(value) && value >= 0);
   if (!isWhole || column + width > raster.width || row + height > raster.height) {
     throw new RangeError(`the window ${JSON.stringify(window)} is not inside ${raster.path}`);
   }
-  const values = new Float32Array(width * height);
+  const values = into ?? new Float32Array(width * height);
   if (values.length === 0) return values;
   const makeVoid = (to: number, count: number): void => {
     values.fill(Number.NaN, to, to + count);

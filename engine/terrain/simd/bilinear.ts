@@ -9,28 +9,37 @@ export interface SharedMemory {
   grow(units: number): number;
 }
 
-/** `interpolate` of bilinear.as.ts. */
-export type Interpolate = (
-  pageStart: number,
-  runAddress: number,
-  recordsAddress: number,
-  outAddress: number,
-  count: number,
-) => number;
+type Interpolate = (run: number, entry: number, pagesAcross: number, out: number, count: number) => number;
+
+/** The exports of bilinear.as.ts. */
+interface Kernels {
+  interpolateInt16: Interpolate;
+  interpolateFloat32: Interpolate;
+  endOfBand(heights: number, first: number, end: number, aboveM: number, upToM: number): number;
+}
 
 /** The part of the global that is used here. Node's own types leave it out. */
 declare const WebAssembly: {
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => SharedMemory;
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Record<string, Interpolate> };
+  Instance: new (module: object, imports: object) => { exports: Kernels };
 };
 
 const UNIT_BYTES = 65_536;
 let compiled: object | undefined;
 
-export function sharedMemory(bytes: number): SharedMemory {
+/** The most points for one `interpolate`, so that its records stay in the first-level cache. */
+export const MOST_RUN_POINTS = 512;
+/** The most cells that they may cross each way: with their start in its page, they must stay under 1024. */
+export const MOST_RUN_CELLS = 880;
+/** As in bilinear.as.ts. */
+const RECORDS = 64;
+const RECORD_BYTES = 96;
+const WORK_BYTES = RECORDS + (RECORD_BYTES * MOST_RUN_POINTS) / 4;
+
+function reserved<T>(reserve: () => T): T {
   try {
-    return new WebAssembly.Memory({ initial: Math.ceil(bytes / UNIT_BYTES), maximum: 65_536, shared: true });
+    return reserve();
   } catch (error) {
     const advice =
       'lower --memory, or under a limit on address space (ulimit -v) set NODE_OPTIONS=--disable-wasm-trap-handler';
@@ -41,14 +50,68 @@ export function sharedMemory(bytes: number): SharedMemory {
   }
 }
 
-/** Adds bytes at the end, which no other thread gets, and returns their address. */
-export function claim(memory: SharedMemory, bytes: number): number {
-  return memory.grow(Math.ceil(bytes / UNIT_BYTES)) * UNIT_BYTES;
-}
+export const sharedMemory = (bytes: number): SharedMemory =>
+  reserved(() => new WebAssembly.Memory({ initial: Math.ceil(bytes / UNIT_BYTES), maximum: 65_536, shared: true }));
 
-export function interpolatorOn(memory: SharedMemory, isInt16: boolean): Interpolate {
-  compiled ??= new WebAssembly.Module(readFileSync(join(PACKAGE_ROOT, 'dist/engine/terrain/simd/bilinear.wasm')));
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports[
-    isInt16 ? 'interpolateInt16' : 'interpolateFloat32'
-  ];
+/** Adds bytes at the end, which no other thread gets, and returns their address. */
+export const claim = (memory: SharedMemory, bytes: number): number =>
+  reserved(() => memory.grow(Math.ceil(bytes / UNIT_BYTES))) * UNIT_BYTES;
+
+export type Bands = Pick<Interpolator, 'endOfBand'>;
+
+/** One thread's instance of bilinear.as.ts, and the memory that it works in. */
+export class Interpolator {
+  readonly run: Float64Array;
+  readonly values: Float64Array;
+  private readonly kernel: Interpolate;
+  private readonly band: Kernels['endOfBand'];
+  private readonly address: number;
+  private readonly fractions: Float64Array;
+  private readonly places: Uint32Array;
+
+  constructor(
+    memory: SharedMemory,
+    isInt16: boolean,
+    private readonly entriesAddress: number,
+    valueCount: number,
+  ) {
+    compiled ??= new WebAssembly.Module(readFileSync(join(PACKAGE_ROOT, 'dist/engine/terrain/simd/bilinear.wasm')));
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    this.kernel = isInt16 ? exports.interpolateInt16 : exports.interpolateFloat32;
+    this.band = exports.endOfBand;
+    this.address = claim(memory, WORK_BYTES + 8 * (valueCount + 3));
+    this.run = new Float64Array(memory.buffer, this.address, 6);
+    this.fractions = new Float64Array(memory.buffer, this.address + RECORDS, (WORK_BYTES - RECORDS) / 8);
+    this.places = new Uint32Array(memory.buffer, this.address + RECORDS, (WORK_BYTES - RECORDS) / 4);
+    this.values = new Float64Array(memory.buffer, this.address + WORK_BYTES, valueCount);
+  }
+
+  /** The first of `values` from `first` on that is not over `aboveM` and up to `upToM`; or else `end`. */
+  endOfBand(first: number, end: number, aboveM: number, upToM: number): number {
+    return this.band(this.address + WORK_BYTES, first, end, aboveM, upToM);
+  }
+
+  /** False if a point may be void, or on a page that is not at hand. The methods below then say where each lies. */
+  interpolate(entry: number, pagesAcross: number, first: number, count: number): boolean {
+    const { address } = this;
+    return (
+      this.kernel(address, this.entriesAddress + 4 * entry, pagesAcross, address + WORK_BYTES + 8 * first, count) === 0
+    );
+  }
+
+  across(point: number): number {
+    return this.fractions[12 * (point >> 2) + (point & 3)];
+  }
+
+  down(point: number): number {
+    return this.fractions[12 * (point >> 2) + (point & 3) + 4];
+  }
+
+  entryOf(point: number): number {
+    return (this.places[24 * (point >> 2) + (point & 3) + 16] - this.entriesAddress) >> 2;
+  }
+
+  byteInPage(point: number): number {
+    return this.places[24 * (point >> 2) + (point & 3) + 20];
+  }
 }
