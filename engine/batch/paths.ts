@@ -1,4 +1,4 @@
-import { PATH_NUMBERS, PathList } from '../base/path-list.js';
+import { PATH_NUMBERS, PathList, TERMINAL_NUMBERS } from '../base/path-list.js';
 import type { PathRequest } from '../base/place.js';
 import type { Settings } from '../base/settings.js';
 import type { PathLoss } from '../rule/path-loss.js';
@@ -19,28 +19,40 @@ const MOST_PATHS_IN_A_PIECE = 1000;
  * and need not compile it again as the sorted paths reach each.
  */
 const SAMPLE_EVERY = 100;
-/** Cells of 1/8°, about 10 km; 32 of them each way cover 4°, and farther places only share a key. */
-const CELLS_PER_DEG = 8;
-const CELL_BITS = 5;
+/** A path is sorted by its direction, by the lane of that direction that holds its middle, and by how far along that is. */
+const DIRECTIONS = 32;
+const LANES = 256;
+const LANE_KM = 4;
+const STRETCHES = 64;
+const STRETCH_KM = 8;
+/** In Belgium. Elsewhere the order only gains less. */
+const KM_PER_DEG = { east: 71, north: 111 };
 
-/** Puts three zero bits between the bits of a cell number. */
-const SPREAD = Uint32Array.from({ length: 1 << CELL_BITS }, (_, cell) => Number.parseInt(cell.toString(2), 16));
+const ANGLES = Float64Array.from({ length: DIRECTIONS }, (_, i) => ((i + 0.5) * Math.PI) / DIRECTIONS);
+const [COSINES, SINES] = [ANGLES.map(Math.cos), ANGLES.map(Math.sin)];
 
-function placeKey(numbers: Float64Array, at: number): number {
-  const mask = SPREAD.length - 1;
-  return SPREAD[(numbers[at] * CELLS_PER_DEG) & mask] + 2 * SPREAD[(numbers[at + 1] * CELLS_PER_DEG) & mask];
+/** Lanes and stretches wrap around, so far places only share a key. */
+function laneKey(numbers: Float64Array, from: number): number {
+  const to = from + TERMINAL_NUMBERS;
+  const { east, north } = KM_PER_DEG;
+  const angle = Math.atan2((numbers[to + 1] - numbers[from + 1]) * north, (numbers[to] - numbers[from]) * east);
+  const direction = Math.floor((angle / Math.PI) * DIRECTIONS) & (DIRECTIONS - 1);
+  const xKm = ((numbers[from] + numbers[to]) / 2) * east;
+  const yKm = ((numbers[from + 1] + numbers[to + 1]) / 2) * north;
+  const lane = Math.floor((yKm * COSINES[direction] - xKm * SINES[direction]) / LANE_KM) & (LANES - 1);
+  const stretch = Math.floor((xKm * COSINES[direction] + yKm * SINES[direction]) / STRETCH_KM) & (STRETCHES - 1);
+  return (direction * LANES + lane) * STRETCHES + stretch;
 }
 
 /**
- * The paths' places in the list, in the Z-order of both ends. Successive paths then cross the same terrain, which is still in the
- * processor's cache. It is a counting sort.
+ * The paths' places in the list, those along one line together. Successive paths then cross the same terrain, which is
+ * still in the processor's cache. It is a counting sort.
  */
 function nearbyFirst({ ids, numbers }: PathList): Uint32Array {
   const keys = new Uint32Array(ids.length);
-  const starts = new Uint32Array(2 ** (4 * CELL_BITS) + 1);
-  for (let i = 0, at = 0; i < keys.length; i++, at += PATH_NUMBERS) {
-    const southern = numbers[at + 1] < numbers[at + 5] ? 0 : 4;
-    if (i % SAMPLE_EVERY !== 0) keys[i] = placeKey(numbers, at + southern) + 4 * placeKey(numbers, at + 4 - southern);
+  const starts = new Uint32Array(DIRECTIONS * LANES * STRETCHES + 1);
+  for (let i = 0; i < keys.length; i++) {
+    if (i % SAMPLE_EVERY !== 0) keys[i] = laneKey(numbers, i * PATH_NUMBERS);
     starts[keys[i] + 1]++;
   }
   for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];

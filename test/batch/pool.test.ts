@@ -45,6 +45,31 @@ describe('the worker pool', () => {
     }
   });
 
+  it('gives each pair of a large check what that pair gets alone, on any number of threads', async () => {
+    const transmitters = Array.from({ length: 10_050 }, (_, i) => {
+      const mast = { site: `S${i}`, ...somewhere() };
+      const others = i % 50 === 0 ? [{ heightM: 9 }, {}, { lonDeg: mast.lonDeg - 1e-4 }] : [];
+      return [{}, ...others].map((change, sector) =>
+        transmitter({ ...mast, ...change, spuriousDbwMhz: new Float64Array(41).map((_, k) => sector - 20 - k) }),
+      );
+    }).flat();
+    const stations = { transmitters, lostRows: [{ row: 1, site: 'unread' }] };
+    const channels = [2850, 2750].map((frequencyMhz) => ({ frequencyMhz, bandwidthMhz: 4 }));
+    const radars = [radar({ channels }), radar({ name: 'Q', lonDeg: 5.4, latDeg: 50.3, groundM: 400 })];
+    const settings = { ...DEFAULT_SETTINGS, stepM: 500, siteRadiusM: 0 };
+    const sites = groupSites(stations, settings);
+    const tried = [...sites.keys()].filter((i) => i % 25 === 0 || i > 9990);
+    for (const threads of [1, 3]) {
+      const engine = await Engine.open({ dem: DEMO.dem, threads });
+      const { pairs } = await engine.check({ stations, radars, settings });
+      expect(tried.flatMap((i) => pairs.slice(2 * i, 2 * i + 2))).toEqual(
+        tried.flatMap((i) => radars.map((each) => engine.assess(sites[i], each, settings).pair)),
+      );
+      expect(new Set(pairs.map(({ verdict }) => verdict)).size).toBe(3);
+      await engine.close();
+    }
+  }, 120_000);
+
   it("cuts one profile for a mast, and analyses it once for each height, whatever the radar's channels", async () => {
     const engine = await Engine.open({ dem: DEMO.dem });
     const [cuts, analyses] = [vi.spyOn(engine.sampler, 'cut'), vi.spyOn(Model.prototype, 'analyse')];
