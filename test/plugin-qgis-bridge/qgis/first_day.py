@@ -228,7 +228,7 @@ def test_writes_the_dossier_of_the_selected_path():
     picture("dossier-dialog", window)
     press(window, "Write")
     settle()
-    holds(messages(), "The dossier is written", "It claims nothing")
+    holds(messages(), "The dossier is written", "It claims a loss of")
     picture("dossier-done")
     [pdf] = (FOLDER / "les dossiers").glob("dossier-*/*.pdf")
     assert pdf.read_bytes().startswith(b"%PDF")
