@@ -29,12 +29,15 @@ const UNIT_FAMILIES = [
 /** Too short to be known as words: "mi" also starts "mi-hauteur". */
 const MILES = /(?<=[([_]\s*)(?:mi|nmi?)(?=\s*(?:[)\]]|$))/i;
 
-/** The bandwidth other than 1 MHz to which a header refers a level, as in "dBm/100 kHz". A frequency is no bandwidth. */
+/** As in "dBm/100 kHz" or "dBm par 5 MHz". Other megahertz in a header are a frequency, or the step between two. */
+const BANDWIDTH =
+  /(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_]*khz|(?<=db[mw][\s_]*(?:\/|p[ae]r|in|sur)[\s_]*)(\d\d?(?:[.,]\d\d?)?)[\s_]*mhz/i;
+
+/** The bandwidth other than 1 MHz to which a header refers a level. */
 function otherBandwidthIn(header: string): string | undefined {
-  return [...header.matchAll(/(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_]*([km]?)hz/gi)].find(([, digits, prefix]) => {
-    const mhz = Number(digits.replace(',', '.')) / { '': 1e6, k: 1e3, m: 1 }[prefix.toLowerCase() as '' | 'k' | 'm'];
-    return mhz !== 1 && mhz <= 100;
-  })?.[0];
+  const [text, khz, mhz] = BANDWIDTH.exec(header) ?? [];
+  const widthMhz = Number((khz ?? mhz)?.replace(',', '.')) / (khz === undefined ? 1 : 1000);
+  return widthMhz !== 1 && widthMhz < 100 ? text : undefined;
 }
 
 /** The unit that a header names, where that is of the same kind as `unit` but not it. */

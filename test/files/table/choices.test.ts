@@ -157,6 +157,8 @@ describe('a header in another unit', () => {
     ['dBW/1000 kHz', 'dBW/MHz'],
     ['Spurious 2705 MHz', 'dBW/MHz'],
     ['dBW/MHz, pas de 5 MHz', 'dBW/MHz'],
+    ['2.705 MHz', 'dBW/MHz'],
+    ['Spurious (5 MHz step)', 'dBW/MHz'],
     ['Mi-hauteur', 'm'],
   ])('is not suspected in %s', (header, unit) => {
     expect(otherUnitIn(header, unit)).toBeUndefined();
