@@ -141,7 +141,7 @@ def test_keeps_no_file_open_in_its_own_folder():
 def test_poses_for_the_readme():
     """With TEST_PICTURES, this gives docs/images/qgis.png."""
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
-    click_row(dock().results.sites.table, site="Invented Mill")
+    click_row(dock().results.sites.table, site=RIDGE[0])
     desktop.pause(100)
     iface.mapCanvas().setExtent(QgsRectangle(desktop.on_map(5.33, 50.095), desktop.on_map(5.67, 50.325)))
     iface.mapCanvas().refresh()

@@ -223,6 +223,17 @@ def test_takes_a_surface_in_another_format_and_keeps_it_from_the_area_map():
     assert dialog("area map")
 
 
+def test_drops_the_demos_surface_with_its_terrain():
+    new_project()
+    press(dock(), "Demo")
+    settle()
+    pickers = dock().form.pickers
+    assert pickers["surface"].choice
+    pickers["terrain"].combo.setCurrentIndex(0)
+    pickers["terrain"].combo.activated.emit(0)
+    assert pickers["surface"].choice == pickers["terrain"].choice == ""
+
+
 def test_names_a_bad_obstacle_by_its_layer_and_its_own_number():
     new_project()
     layer = project.addMapLayer(QgsVectorLayer("Polygon?crs=EPSG:4326&field=kind:string", "drawn", "memory"))

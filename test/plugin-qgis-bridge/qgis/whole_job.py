@@ -24,7 +24,7 @@ project = QgsProject.instance()
 
 def sector_workbook(folder):
     """The examples' sectors as an operator might hold them: under other headers, and with no bandwidth."""
-    # Without the site that fails most, there are two dossiers to write.
+    # Without the site that fails most, there are fewer dossiers to write.
     kept = [row for row in read_csv(EXAMPLES / "sectors.csv") if row["site"] != "Invented Square"]
     rows = [{**row, "bandwidth_mhz": "20"} for row in kept]
     for name, keys in (("plain", list(rows[0])), ("own", [key for key in rows[0] if key != "bandwidth_mhz"])):

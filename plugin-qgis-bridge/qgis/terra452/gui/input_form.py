@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProject
@@ -14,7 +15,7 @@ from ..model.inputs import Inputs, assumptions_text, choices_text
 from ..model.moves import INPUTS_ENTRY
 from ..model.obstacles import Obstacles, new_obstacle_layer
 from ..model.rasters import raster_of
-from ..model.storage import results_folder, unused_path
+from ..model.storage import DEMO, results_folder, unused_path
 from ..model.tables import table_of
 from ..package import Json
 from ..translation import tr, tr_count
@@ -49,7 +50,7 @@ class InputForm(QWidget):
         self.draw_button.setToolTip(tr("A new, empty layer in which to draw trees and buildings"))
         self.draw_button.clicked.connect(self._draw_obstacles)
         self.pickers["obstacles"].layout().insertWidget(1, self.draw_button)
-        self.pickers["terrain"].picked.connect(lambda: self.set_tiles([]))
+        self.pickers["terrain"].picked.connect(self._leave_terrain)
         self.summary = label()
         change = button(tr("Change…"), tr("Every assumption of the calculation"), self.edit_settings)
 
@@ -121,6 +122,12 @@ class InputForm(QWidget):
     def set_tiles(self, tiles: list[str]) -> None:
         self.tiles = list(dict.fromkeys(tiles))
         self._save()
+
+    def _leave_terrain(self) -> None:
+        """The demo's invented wood must not come to stand on real ground."""
+        if Path(self.pickers["surface"].choice).parent.name == DEMO:
+            self.pickers["surface"].choose("")
+        self.set_tiles([])
 
     def edit_settings(self) -> None:
         dialog = SettingsDialog(self, self.settings, self.options)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProject, QgsProviderRegistry
 
-RESULTS = "terra452-results"
+RESULTS, DEMO = "terra452-results", "terra452-demo"
 
 
 def _can_write_in(folder: Path) -> bool:
@@ -51,7 +51,7 @@ def copy_demo(demo: dict[str, str]) -> dict[str, str]:
     copies = {}
     for key, original in demo.items():
         source = Path(original)
-        copies[key] = profile_folder() / "terra452-demo" / source.name
+        copies[key] = profile_folder() / DEMO / source.name
         for file in source.iterdir() if source.is_dir() else [source]:
             copy = copies[key] / file.name if source.is_dir() else copies[key]
             if not copy.exists() or not filecmp.cmp(file, copy, shallow=False):
