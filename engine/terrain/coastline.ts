@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { runInNewContext } from 'node:vm';
 import type { Feature, GeoJSON, MultiPolygon, Polygon, Position } from 'geojson';
 import { causeOf, InputError } from '../base/problems.js';
+import { crossesMoreThan } from './crossings.js';
 
 /** Lines that together close around the land: longitude and latitude of each vertex, and two NaNs after each line. */
 export type Coastline = Float64Array<SharedArrayBuffer>;
@@ -51,7 +51,7 @@ export function naturalEarth(): Coastline {
 }
 
 /** What `--land` may ask; `docs/terrain.md` states it. */
-const LAND_LIMITS = { bytes: 16 * 2 ** 20, vertices: 50_000, outlineDeg: 5000, mergeMs: 10_000 } as const;
+const LAND_LIMITS = { bytes: 16 * 2 ** 20, vertices: 50_000, outlineDeg: 5000, crossings: 10_000 } as const;
 
 function tooLarge(file: string, cause: string): InputError {
   const message = `${cause}. Clip the polygons to the area of the paths, dissolve them and simplify them, as QGIS's tools of those names do`;
@@ -73,16 +73,8 @@ function requireWithinLimits(file: string, rings: readonly Position[][]): void {
       file,
       `its outlines are ${count(outlineDeg)}° long, and the limit is ${count(LAND_LIMITS.outlineDeg)}°`,
     );
-}
-
-/** Outlines that cross each other at every turn take far longer to merge than their size tells. */
-function withinMergeTime<Result>(file: string, merge: () => Result): Result {
-  try {
-    return runInNewContext('merge()', { merge }, { timeout: LAND_LIMITS.mergeMs });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw tooLarge(file, `merging its polygons takes over ${LAND_LIMITS.mergeMs / 1000} s, which is the limit`);
-  }
+  if (crossesMoreThan(rings, LAND_LIMITS.crossings))
+    throw tooLarge(file, `its outlines cross over ${count(LAND_LIMITS.crossings)} times, which is the limit`);
 }
 
 /** The coast of a user's land polygons, from GeoJSON. They are merged first, so that a shared border is no coast. */
@@ -106,7 +98,7 @@ export async function readCoastline(file: string): Promise<Coastline> {
     const isAlone = polygons.length === 1 && turf.area(all) > 0;
     const land = isAlone
       ? turf.polygon(polygons[0].geometry.coordinates.map((ring) => [...ring, ring[0]]))
-      : withinMergeTime(file, () => turf.union(turf.featureCollection([...polygons, polygons[0]])));
+      : turf.union(turf.featureCollection([...polygons, polygons[0]]));
     if (land === null) throw new Error('its polygons have no area');
     rings = turf.flatten(land as Feature<Polygon | MultiPolygon>).features.flatMap((part) => part.geometry.coordinates);
   } catch (error) {

@@ -36,7 +36,11 @@ function seamStepM(from: Layer, to: Layer, place: Place): number | undefined {
   const shift = shiftOnOneGrid({ upper: from.raster, lower: to.raster });
   if (shift === undefined) return undefined;
   const [fromSize, toSize] = [from, to].map(({ raster }) => [raster.width, raster.height]);
-  const axis = [0, 1].find((k) => shift[k] === toSize[k] || shift[k] === -fromSize[k]);
+  const axisWith = (shared: number): number | undefined =>
+    [0, 1].find((k) => shift[k] === toSize[k] - shared || shift[k] === shared - fromSize[k]);
+  const axis = axisWith(0) ?? axisWith(1);
+  // SRTM's tiles share their outermost samples, which then tell the step alone.
+  const isShared = axisWith(0) === undefined;
   if (axis === undefined || Math.min(fromSize[axis], toSize[axis]) < 2) return undefined;
   const [edge, inward] = shift[axis] < 0 ? [0, 1] : [toSize[axis] - 1, -1];
   const middle = Math.round(positionIn(to.raster, place)[1 - axis]);
@@ -44,13 +48,14 @@ function seamStepM(from: Layer, to: Layer, place: Place): number | undefined {
   const end = Math.min(middle + SEAM_REACH + 1, toSize[1 - axis], shift[1 - axis] + fromSize[1 - axis]);
   const stepsM: number[] = [];
   for (let along = first; along < end; along += 2) {
-    const [a, b, c, d] = [-2, -1, 0, 1].map((depth) => {
+    const [a, b, c, d] = [-2, -1, 0, 1].map((turn) => {
+      const depth = isShared ? 0 : turn;
       const [column, row] = axis === 0 ? [edge + depth * inward, along] : [along, edge + depth * inward];
-      return depth < 0 ? from.sample(column - shift[0], row - shift[1]) : to.sample(column, row);
+      return turn < 0 ? from.sample(column - shift[0], row - shift[1]) : to.sample(column, row);
     });
     if (!Number.isNaN(a + b + c + d)) stepsM.push(c - b - (b - a + d - c) / 2);
   }
-  if (stepsM.length < 5) return undefined;
+  if (stepsM.length < (isShared ? 1 : 5)) return undefined;
   const [lowM, medianM, highM] = [0.2, 0.5, 0.8].map((share) => quantileOf(stepsM, share));
   const leastM = LEAST_STEP_M / 2 + SEAM_BEND * to.raster.spacingM;
   return lowM > leastM || highM < -leastM ? medianM : 0;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Engine } from '../../engine/batch/engine.js';
+import { crossesMoreThan } from '../../engine/terrain/crossings.js';
 import {
   across,
   type Field,
@@ -259,7 +260,26 @@ describe('--land', () => {
     return JSON.stringify({ type: 'Polygon', coordinates: [ring] });
   };
 
+  /** 60 bars each way, and four crossings where two meet. */
+  const lattice = Array.from({ length: 120 }, (_, k) => [
+    [0, 1, 3, 2, 0].map((corner) => {
+      const [along, aside] = [corner & 1, 0.1 + (k >> 1) / 100 + (corner >> 1) / 200];
+      return k % 2 ? [5 + along, 50 + aside] : [5 + aside, 50 + along];
+    }),
+  ]);
+
+  it('counts no crossing between squares that share their borders', () => {
+    const squares = Array.from({ length: 2500 }, (_, k) => [
+      [0, 1, 3, 2, 0].map((corner) => [
+        5 + ((k % 50) + (corner & 1)) / 50,
+        49.5 + (Math.floor(k / 50) + (corner >> 1)) / 50,
+      ]),
+    ]);
+    expect(crossesMoreThan(squares.flat(), 0)).toBe(false);
+  });
+
   it.each([
+    [/cross over 10,000 times/, JSON.stringify({ type: 'MultiPolygon', coordinates: lattice })],
     [/200,001 vertices/, star(200_000, (at) => 1 + (at % 2) / 10)],
     [/outlines are/, star(10_000, (at) => 1 + (at % 2))],
     [/16 MiB/, ' '.repeat(17 * 2 ** 20)],

@@ -1,6 +1,6 @@
 import { type Agent, get as httpGet, type IncomingMessage } from 'node:http';
 import { get as httpsGet } from 'node:https';
-import { isIP } from 'node:net';
+import { BlockList, isIP } from 'node:net';
 import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
@@ -35,11 +35,21 @@ const NETWORK_CAUSES: Readonly<Record<string, string>> = {
   ETIMEDOUT: 'the connection timed out',
 };
 
+/** Whether an IPv4 address lies in a range such as 10.0.0.0/8. */
+function isInRange(address: string, range: string): boolean {
+  const [, first = '', bits] = /^(.+)\/([12]?\d|3[0-2])$/.exec(range) ?? [];
+  if (isIP(first) !== 4) return false;
+  const list = new BlockList();
+  list.addSubnet(first, Number(bits));
+  return list.check(address);
+}
+
 /** As in curl, a name in NO_PROXY stands for itself and its subdomains, with or without a leading dot. The library wants the dot. */
 function isExempt({ hostname }: URL): boolean {
   const bare = (name: string): string => name.toLowerCase().replace(/^\.|\.$/g, '');
   const names = (process.env.no_proxy || process.env.NO_PROXY || '').split(/[,\s]+/).map(bare);
-  return isIP(hostname) === 0 && names.some((name) => name !== '' && `.${bare(hostname)}`.endsWith(`.${name}`));
+  if (isIP(hostname) !== 0) return names.some((name) => isInRange(hostname, name));
+  return names.some((name) => name !== '' && `.${bare(hostname)}`.endsWith(`.${name}`));
 }
 
 export function proxyFor(url: URL): URL | undefined {

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { InputError, type Problem } from '../../base/problems.js';
 import { resolveCrs } from './crs.js';
 import { Holding, OpenFile, unreadable } from './file.js';
-import { FORMATS, type Opening, type PassedOver, rastersIn, triage } from './formats.js';
+import { FORMATS, type Opening, type PassedOver, rastersIn, triageFile } from './formats.js';
 import type { Reading } from './meaning.js';
 import { NotHeights, type Raster } from './raster.js';
 import { readVrt } from './vrt.js';
@@ -94,7 +94,7 @@ class Search {
   }
 
   private async addFromFolder(file: string, given: string): Promise<number> {
-    const fate = triage(basename(file));
+    const fate = triageFile(file);
     if (typeof fate === 'object') this.passedOver.push({ file, ...fate });
     if (fate !== 'read') return 0;
     const earlier = this.passedOver.length;

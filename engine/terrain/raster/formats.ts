@@ -1,9 +1,10 @@
 // Which reader a file gets.
 
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../base/problems.js';
 import { openAsciiGrid } from './ascii-grid.js';
-import type { ByteSource, Holding } from './file.js';
+import { type ByteSource, type Holding, OpenFile } from './file.js';
 import { openGzippedHgt, openHgt, openHgtMember } from './hgt.js';
 import type { Reading } from './meaning.js';
 import { NotHeights, type Raster, unsupportedRaster } from './raster.js';
@@ -18,6 +19,7 @@ const PICTURE_NAME = /\.(png|jpe?g|gif|bmp|webp|ecw|sid)$/i;
 const OTHER_RASTER_NAME =
   /\.(img|jp2|dt[012]|dem|bil|bsq|bip|flt|xyz|grd|sdat|rst|nc|hdf|h5|la[sz]|(tiff?|asc|xyz)\.gz)$|^hdr\.adf$/i;
 const OTHER_ARCHIVE_NAME = /\.(7z|rar|tar|tgz|tar\.(gz|bz2|xz))$/i;
+const OTHER_FORMAT = { reason: 'its format is not read; export it as a GeoTIFF if it is needed' };
 
 /** A file that gives no value. It is `isHarmless` where nobody would have expected any of it. */
 export interface PassedOver {
@@ -32,9 +34,26 @@ export function triage(name: string): 'read' | Omit<PassedOver, 'file'> | undefi
   if (READ_NAME.test(name)) return 'read';
   if (PICTURE_NAME.test(name)) return { reason: 'it is a picture', isHarmless: true };
   if (OTHER_ARCHIVE_NAME.test(name)) return { reason: 'only zip archives are read; unpack it if it is needed' };
-  return OTHER_RASTER_NAME.test(name)
-    ? { reason: 'its format is not read; export it as a GeoTIFF if it is needed' }
-    : undefined;
+  return OTHER_RASTER_NAME.test(name) ? OTHER_FORMAT : undefined;
+}
+
+/** A GeoPackage lists its tables within about this many bytes. */
+const TELLING_BYTES = 2 ** 18;
+
+/** As `triage`, with a look inside where a file of that name may or may not be a raster. */
+export function triageFile(path: string): ReturnType<typeof triage> {
+  const byName = triage(basename(path));
+  if (!/\.(txt|grd|gpkg)$/i.test(path)) return byName;
+  try {
+    if (!statSync(path).isFile()) return byName;
+    const file = new OpenFile(path);
+    const start = file.read(0, Math.min(TELLING_BYTES, file.stamp.sizeBytes));
+    file.close();
+    if (/^\s*ncols/i.test(start.toString('latin1', 0, 8))) return 'read';
+    return start.includes('2d-gridded-coverage') ? OTHER_FORMAT : byName;
+  } catch {
+    return { reason: 'it cannot be read', isHarmless: true };
+  }
 }
 
 export interface Opening extends Reading {

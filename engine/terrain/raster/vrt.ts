@@ -92,6 +92,14 @@ function changeTo(raster: Raster, root: Element, band: Element, source: Element)
   return undefined;
 }
 
+const filesOf = (band: Element): string[] => band.children.flatMap((source) => textOf(source, 'SourceFilename') ?? []);
+
+/** Whether a later band lists a file that the first does not. */
+function hasFilesApart(root: Element, first: Element): boolean {
+  const read = new Set(filesOf(first));
+  return root.children.some((band) => band.name === first.name && filesOf(band).some((file) => !read.has(file)));
+}
+
 export function readVrt(path: string): Vrt {
   const root = parse(path);
   const band = child(root, 'VRTRasterBand');
@@ -99,6 +107,10 @@ export function readVrt(path: string): Vrt {
   if (/^(Red|Green|Blue)$/.test(textOf(band, 'ColorInterp') ?? ''))
     throw new NotHeights(path, 'it is a colour picture');
   if (root.attributes.subClass ?? band.attributes.subClass) throw notPlain(path, 'it warps or computes its values');
+  if (hasFilesApart(root, band)) {
+    const remedy = 'Build it again without -separate, in QGIS without "Place each input file into a separate band"';
+    throw unsupportedRaster(path, 'it puts each file in a band of its own, so it is no mosaic', remedy);
+  }
   const listed = band.children.filter(({ name }) => name.endsWith('Source'));
   const stranger =
     child(root, 'MaskBand') ??

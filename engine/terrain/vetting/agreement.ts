@@ -13,6 +13,7 @@ import {
   peaksOver,
   shiftOnOneGrid,
 } from './overlap.js';
+import { LIDAR_SPACING_M } from './probe.js';
 
 /** Forest lifts SRTM by up to this over a model of the bare ground. */
 const MOST_DISAGREEMENT_M = 30;
@@ -23,8 +24,6 @@ const LEAST_OFFSET_M = 1;
 const COMPARED_SAMPLES = 2 ** 24;
 /** Sheets that overlap by less than this share only have margins in common. */
 const MARGIN_SHARE = 0.1;
-/** Models this fine show single trees and houses. */
-const LIDAR_SPACING_M = 5;
 
 /** Over fewer cells of the lower raster, its woods and its noise may hide the lie of the land. */
 const WIDE_CELLS = 30;
@@ -32,6 +31,9 @@ const WIDE_CELLS = 30;
 const TREE_M = 5;
 /** In open country, two models of the same ground come at least this close, datums included. */
 const MEETING_M = 6;
+
+/** Feet give 3.3 times the relief of metres. */
+const OTHER_UNIT_RATIO = 2.6;
 
 const metres = (value: number): string => `${Math.abs(value).toFixed(Math.abs(value) < 0.95 ? 2 : 1)} m`;
 
@@ -62,22 +64,32 @@ export function follows(overlap: Overlap): boolean {
   return differences !== undefined && differences.correlation > 0.7 && differences.typicalM < MEETING_M;
 }
 
+const isWide = ({ upper, lower, window }: Overlap): boolean =>
+  Math.max(window.width, window.height) * upper.spacingM >= WIDE_CELLS * lower.spacingM;
+
 /** Whether the upper raster ignores the hills of the lower one. This tells other quantities from heights in low country. */
-function ignoresRelief(
-  { upper, lower, window }: Overlap<Found>,
-  { correlation, reliefM, lowM, highM }: Differences,
-): boolean {
-  const isWide = Math.max(window.width, window.height) * upper.spacingM >= WIDE_CELLS * lower.spacingM;
-  return isWide && upper.addedM === undefined && correlation < 0.35 && reliefM >= 3 && highM - lowM > 0.6 * reliefM;
+function ignoresRelief(overlap: Overlap<Found>, { correlation, reliefM, lowM, highM }: Differences): boolean {
+  const isOwn = overlap.upper.addedM === undefined;
+  return isWide(overlap) && isOwn && correlation < 0.35 && reliefM >= 3 && highM - lowM > 0.6 * reliefM;
 }
 
+/** Why the two cannot both be heights in metres, with advice. */
 function disagreementOf(overlap: Overlap<Found>, differences: Differences): string | undefined {
-  const { typicalM, lowM, highM } = differences;
-  const fact = `it differs from ${placeOf(overlap.lower)} by ${metres(typicalM)} in the median of a sample`;
-  if (typicalM > MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM)
-    return `${fact}, which is more than two terrain models do`;
-  const neverMeets = highM < -MEETING_M || lowM > MEETING_M;
-  return neverMeets && ignoresRelief(overlap, differences) ? `${fact}, and does not rise and fall with it` : undefined;
+  const { typicalM, lowM, highM, reliefM, upperReliefM, correlation } = differences;
+  const other = placeOf(overlap.lower);
+  const leaveOut = 'Leave out the one that is not heights in metres above sea level';
+  const ratio = upperReliefM / reliefM;
+  if (isWide(overlap) && correlation > 0.85 && reliefM >= 3 && ratio > OTHER_UNIT_RATIO)
+    return `its relief is ${ratio.toFixed(1)} times that of ${other}. ${leaveOut}, or state its unit (ft, dm or cm), as in "gdal_edit -ro -units ft FILE"`;
+  const fact = `it differs from ${other} by ${metres(typicalM)} in the median of a sample`;
+  const advice = `${leaveOut}. If only its datum is another, give the metres to add with --height-offset FILE=METRES`;
+  const mostM = MOST_DISAGREEMENT_M + SMOOTHING * overlap.lower.spacingM;
+  if (typicalM > mostM) return `${fact}, which is more than two terrain models do. ${advice}`;
+  if (!ignoresRelief(overlap, differences)) return undefined;
+  if (highM < -MEETING_M || lowM > MEETING_M) return `${fact}, and does not rise and fall with it. ${advice}`;
+  return highM > mostM
+    ? `it stands ${metres(highM)} over ${other} in places, and does not rise and fall with it. ${leaveOut}`
+    : undefined;
 }
 
 function isOffset({ upper, lower }: Overlap<Found>, { lowM, medianM, highM }: Differences): boolean {
@@ -117,9 +129,11 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, sites:
   const { lowM, highM, reliefM } = differences;
   const other = placeOf(lower);
   const isFine = upper.spacingM <= LIDAR_SPACING_M;
-  const isOverGround = lower.spacingM <= LIDAR_SPACING_M || (isFine && !holdsCanopy(lower));
-  const peakM = isOverGround ? Math.max(highM, peaksOver(overlap, sites)) : 0;
-  const isCanopy = peakM > TREE_M + SMOOTHING * lower.spacingM && lowM > -0.15 * peakM && lowM < 1;
+  const isOverGround = lower.spacingM <= LIDAR_SPACING_M || !holdsCanopy(lower);
+  // In a coarse model, single peaks may be banks and heaps.
+  const peakM = isOverGround ? Math.max(highM, isFine ? peaksOver(overlap, sites) : 0) : 0;
+  const leastPeakM = TREE_M + (isFine ? SMOOTHING * lower.spacingM : Math.max(0, differences.medianM));
+  const isCanopy = peakM > leastPeakM && lowM > -0.15 * peakM && lowM < 1;
   // Lidar of level ground owes nothing to a coarse model's roofs and noise, and stands a little above it by its datum.
   const isApart = ignoresRelief(overlap, differences);
   const isLevelLidar = isApart && differences.medianM > LEAST_OFFSET_M && differences.medianM < 4;
@@ -137,10 +151,24 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, sites:
       );
     } else findings.add('warnings', overlap, 'sources-differ', `${fact}, and it is used. ${advice}`);
   } else if (isApart && !isLevelLidar) {
-    const message = `it does not rise and fall with ${other}, and differs from it by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample. It comes first, and is used: leave it out if it is not heights`;
-    findings.add('warnings', overlap, 'sources-differ', message);
+    const fact = `it does not rise and fall with ${other}, and differs from it by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample`;
+    // Level ground under woods does so too against SRTM, but it meets SRTM in the open and stays below it elsewhere.
+    const mayBeWooded = !(isOverGround && lower.spacingM <= 5 * LIDAR_SPACING_M) && Math.abs(highM) < MEETING_M;
+    if (isSettledByName(overlap) && !mayBeWooded) {
+      const message = `${fact}. Move away the one that is not heights. If both are, give --dem for each of the two`;
+      findings.add('refusals', overlap, 'sources-ambiguous', message);
+    } else {
+      const message = `${fact}. It comes first, and is used: leave it out if it is not heights`;
+      findings.add('warnings', overlap, 'sources-differ', message);
+    }
   } else if (isLevelLidar || isOffset(overlap, differences)) {
-    const message = `it stands ${aboveOrBelow(differences)} ${other}, in the median of a sample, so a path from one to the other has a step. Trees and buildings lift SRTM and Copernicus. If the vertical datums differ too, give that offset: for Belgian lidar (TAW, DNG) over those two, --height-offset "${upper.given === lower.given ? upper.path : upper.given}=-2.3"`;
+    const path = upper.given === lower.given ? upper.path : upper.given;
+    // Whatever its woods, Belgian lidar stands a few metres over SRTM in the open.
+    const advice =
+      upper.addedM === undefined && highM > 0 && differences.medianM < MEETING_M
+        ? `give that offset: for Belgian lidar (TAW, DNG) over those two, --height-offset "${path}=-2.3"`
+        : `give the metres to add with --height-offset "${path}=METRES". Leave it out if it is not heights in metres`;
+    const message = `it stands ${aboveOrBelow(differences)} ${other}, in the median of a sample, so a path from one to the other has a step. Trees and buildings lift SRTM and Copernicus. If the vertical datums differ too, ${advice}`;
     findings.add('warnings', overlap, 'source-offset', message);
   } else if (isUnrelated || (isTie && highM - lowM > LEAST_OFFSET_M)) {
     const message = `it differs from ${other} by ${lowM.toFixed(1)} to ${highM.toFixed(1)} m in a sample. This one comes first, and is used`;
@@ -155,11 +183,8 @@ export function compareSources(rasters: readonly Found[]): Problem[] {
   for (const overlap of overlaps) {
     const differences = differencesOf(overlap, sitesFor(overlaps));
     const disagreement = differences && disagreementOf(overlap, differences);
-    if (disagreement !== undefined) {
-      const message = `${disagreement}. Leave out the one that is not heights in metres above sea level. If only its datum is another, give the metres to add with --height-offset FILE=METRES`;
-      findings.add('refusals', overlap, 'sources-disagree', message);
-    } else if (shiftOnOneGrid(overlap) !== undefined)
-      judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
+    if (disagreement !== undefined) findings.add('refusals', overlap, 'sources-disagree', disagreement);
+    else if (shiftOnOneGrid(overlap) !== undefined) judgeOneGrid(overlap, COMPARED_SAMPLES / overlaps.length, findings);
     else if (differences !== undefined) judgeTwoGrids(overlap, differences, sitesFor(overlaps), findings);
   }
   return findings.close();

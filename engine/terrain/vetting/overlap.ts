@@ -22,6 +22,8 @@ export interface Differences {
   typicalM: number;
   /** The same span, from a twentieth to nineteen, of the lower raster's own heights. */
   reliefM: number;
+  /** That span of the upper raster's. */
+  upperReliefM: number;
   /** Pearson's, of the two rasters' heights; 0 where one of them is level. */
   correlation: number;
 }
@@ -100,10 +102,10 @@ export function differencesOf({ upper, lower, window }: Overlap, sites: number):
   }
   if (differencesM.length < FEWEST_POINTS) return undefined;
   const [lowM, medianM, highM] = [0.05, 0.5, 0.95].map((share) => quantileOf(differencesM, share));
-  const reliefM = quantileOf(lowerM, 0.95) - quantileOf(lowerM, 0.05);
   const uppersM = lowerM.map((heightM, at) => heightM + differencesM[at]);
+  const [reliefM, upperReliefM] = [lowerM, uppersM].map((all) => quantileOf(all, 0.95) - quantileOf(all, 0.05));
   const typicalM = quantileOf(differencesM.map(Math.abs), 0.5);
-  return { lowM, medianM, highM, typicalM, reliefM, correlation: correlationOf(uppersM, lowerM) };
+  return { lowM, medianM, highM, typicalM, reliefM, upperReliefM, correlation: correlationOf(uppersM, lowerM) };
 }
 
 /**

@@ -8,19 +8,27 @@ import type { Window } from '../raster/grid.js';
 import type { Raster } from '../raster/raster.js';
 import { readWindow } from '../raster/read.js';
 
-/** NaN for a void. A corrupt block counts as void here: it is named when a path needs it. */
-export function heightsIn(raster: Raster, window: Window): Float32Array {
+/** NaN for no data. A corrupt block counts as that here: it is named when a path needs it. */
+export function valuesIn(raster: Raster, window: Window): Float32Array {
   try {
-    const values = readWindow(raster, window);
-    for (let at = 0; at < values.length; at++) {
-      if (values[at] < LOWEST_GROUND_M || values[at] > HIGHEST_GROUND_M) values[at] = Number.NaN;
-    }
-    return values;
+    return readWindow(raster, window);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return new Float32Array(window.width * window.height).fill(Number.NaN);
   }
 }
+
+/** NaN for a void. */
+export function heightsIn(raster: Raster, window: Window): Float32Array {
+  const values = valuesIn(raster, window);
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < LOWEST_GROUND_M || values[at] > HIGHEST_GROUND_M) values[at] = Number.NaN;
+  }
+  return values;
+}
+
+/** Models this fine show single trees and houses. */
+export const LIDAR_SPACING_M = 5;
 
 export const wholeOf = ({ width, height }: Raster): Window => ({ column: 0, row: 0, width, height });
 

@@ -10,9 +10,10 @@ import { finestFirst, inTurn } from '../raster/order.js';
 import { placeOf } from '../raster/raster.js';
 import { forgetBlocks, prepareReading } from '../raster/read.js';
 import { compareSources, follows } from './agreement.js';
-import { hasZeroCollar } from './collar.js';
-import { doubtAbout } from './content.js';
+import { fillerOf } from './collar.js';
+import { type Doubt, doubtAbout, looksLikeSurface } from './content.js';
 import { overlapsOf } from './overlap.js';
+import { LIDAR_SPACING_M } from './probe.js';
 import { findOwn, isWithin, type Report } from './roles.js';
 
 export interface HeightOffset {
@@ -25,12 +26,19 @@ export interface HeightOffset {
 interface SourceOptions {
   heightOffsets?: readonly HeightOffset[];
   demCrs?: string;
+  surface?: string | readonly string[];
   asFirstRelease?: boolean;
 }
 
 const MOST_OFFSET_M = 200;
 /** Up to this many files, each is sampled more closely. */
 const FEW_FILES = 32;
+/** How many samples may be decoded, in all, to look inside the files that have no no-data value. */
+const PROBED_SAMPLES = 2 ** 21;
+/** Natural Earth's coast may be this far out. */
+const COAST_SLACK_DEG = 0.02;
+/** In all, over the finest files. */
+const SURFACE_WINDOWS = 16;
 const MOST_WARNINGS_OF_A_CODE = 5;
 
 function fits({ path }: HeightOffset, raster: Found): boolean {
@@ -75,9 +83,11 @@ function requireSeaLevel(rasters: readonly Found[]): void {
   if (refusals.length > 0) throw new InputError(refusals);
 }
 
-function ifHeights({ member }: Found): string {
+function ifHeights({ member }: Found, { isOtherUnit }: Doubt): string {
   const first = member === undefined ? '' : 'unpack it and ';
-  return `If it does hold heights in metres, ${first}say so with "gdal_edit -ro -units m FILE"`;
+  return isOtherUnit
+    ? `If it holds heights in cm, dm or ft, ${first}say which, as in "gdal_edit -ro -units cm FILE"`
+    : `If it does hold heights in metres, ${first}say so with "gdal_edit -ro -units m FILE"`;
 }
 
 /**
@@ -95,19 +105,21 @@ function heightsAmong(rasters: readonly Found[], report: Report): Found[] {
     const isAlone = raster.isNamed || !trusted.some(({ given }) => given === raster.given);
     const overlaps = doubt.isSure ? [] : overlapsOf([raster], trusted);
     if (overlaps.some(follows)) return true;
-    if (doubt.isSure && isAlone) {
+    const isRejected = doubt.isSure || (overlaps.length > 0 && !(raster.isNamed && doubt.isHint));
+    const advice = ifHeights(raster, doubt);
+    if (isRejected && (doubt.isSure ? isAlone : raster.isNamed)) {
       refusals.push({
         code: 'not-heights',
         file,
-        message: `${doubt.reason}. Give the elevation model itself. ${ifHeights(raster)}`,
+        message: `${doubt.reason}. Give the elevation model itself. ${advice}`,
       });
-    } else if (doubt.isSure || (!raster.isNamed && overlaps.length > 0)) {
-      report.passedOver.push({ file, reason: `${doubt.reason}. ${ifHeights(raster)}` });
+    } else if (isRejected) {
+      report.passedOver.push({ file, reason: `${doubt.reason}. ${advice}` });
     } else {
       report.warnings.push({
         code: 'doubtful-heights',
         file,
-        message: `it is read as heights, but ${doubt.reason}. ${ifHeights(raster)}`,
+        message: `it is read as heights, but ${doubt.reason}. ${advice}`,
       });
       return true;
     }
@@ -117,19 +129,44 @@ function heightsAmong(rasters: readonly Found[], report: Report): Found[] {
   return kept;
 }
 
-function withoutCollars(rasters: readonly Found[], report: Report): Found[] {
+function withoutFillers(rasters: readonly Found[], report: Report): Found[] {
   let coast: CoastIndex | undefined;
-  const isLand = (place: Place): boolean => {
-    coast ??= new CoastIndex(naturalEarth());
-    return coast.sideAt(place) !== Side.sea;
-  };
+  const isLand = ({ lonDeg, latDeg }: Place): boolean =>
+    [-COAST_SLACK_DEG, 0, COAST_SLACK_DEG].every((east, _, shifts) =>
+      shifts.every((north) => {
+        coast ??= new CoastIndex(naturalEarth());
+        return coast.sideAt({ lonDeg: lonDeg + east, latDeg: latDeg + north }) !== Side.sea;
+      }),
+    );
   return rasters.map((raster) => {
-    const isWorthLooking = rasters.length <= FEW_FILES || Number.isNaN(raster.noData);
-    if (!isWorthLooking || !hasZeroCollar(raster, isLand)) return raster;
-    const message = 'it has a border of zeros, as reprojecting or clipping leaves: 0 is read as no data in this file';
-    report.warnings.push({ code: 'zero-collar', file: placeOf(raster), message });
-    return { ...raster, alsoVoid: [...(raster.alsoVoid ?? []), 0] };
+    const isUnmarked = Number.isNaN(raster.noData);
+    if (!isUnmarked && rasters.length > FEW_FILES) return raster;
+    const filler = fillerOf(raster, isUnmarked ? PROBED_SAMPLES / rasters.length : 0, isLand);
+    if (filler === undefined) return raster;
+    const { stored, isBorder } = filler;
+    const values = stored === 0 ? 'zeros' : `the value ${stored}`;
+    const area = isBorder
+      ? `a border of ${values}, as reprojecting or clipping leaves`
+      : `an area of ${values} with a cliff around it, as merging leaves`;
+    report.warnings.push({
+      code: stored === 0 && isBorder ? 'zero-collar' : 'unmarked-no-data',
+      file: placeOf(raster),
+      message: `it has ${area}: ${stored} is read as no data in this file`,
+    });
+    return { ...raster, alsoVoid: [...(raster.alsoVoid ?? []), stored] };
   });
+}
+
+/** For ground that was given with no surface, and that no comparison has found fault with. */
+function surfaceWarnings(rasters: readonly Found[], earlier: readonly Problem[]): Problem[] {
+  const isTold = (raster: Found): boolean =>
+    earlier.some(({ code, file }) => code === 'sources-differ' && file === placeOf(raster));
+  const fine = rasters.filter(({ spacingM }) => spacingM <= 2 * LIDAR_SPACING_M).slice(0, SURFACE_WINDOWS / 4);
+  const surface = fine.find((raster) => looksLikeSurface(raster, Math.ceil(SURFACE_WINDOWS / fine.length)));
+  if (surface === undefined || isTold(surface)) return [];
+  const message =
+    'it seems to hold trees and buildings, which are then taken for solid ground and lift the antennas that stand on them. Give the ground model (DTM, MNT) with --dem, and a surface model with --surface';
+  return [{ code: 'surface-as-ground', file: placeOf(surface), message }];
 }
 
 /** The rasters of heights at these paths, in the order in which they are asked. `others` were given for something else. */
@@ -143,7 +180,7 @@ export async function openHeights(
   if (options.asFirstRelease) return finestFirst(listed);
   const found = inTurn(listed, paths);
   await prepareReading(found);
-  const rasters = withoutCollars(heightsAmong(found, report), report).map((raster) => withOffset(raster, options));
+  const rasters = withoutFillers(heightsAmong(found, report), report).map((raster) => withOffset(raster, options));
   requireSeaLevel(rasters);
   for (const raster of rasters.filter(({ unreadBands }) => unreadBands)) {
     report.warnings.push({
@@ -153,6 +190,7 @@ export async function openHeights(
     });
   }
   report.warnings.push(...compareSources(rasters));
+  if (!options.surface?.length) report.warnings.push(...surfaceWarnings(rasters, report.warnings));
   for (const raster of found) forgetBlocks(raster);
   return rasters;
 }

@@ -189,6 +189,13 @@ describe('proxy settings', () => {
     }
   });
 
+  it('are left aside for a range of addresses in NO_PROXY', () => {
+    vi.stubEnv('HTTPS_PROXY', 'http://proxy.example:3128');
+    vi.stubEnv('NO_PROXY', 'corp.example,127.0.0.0/24,127.0.1.0/99');
+    const proxies = ['127.0.0.9', '127.0.1.9'].map((host) => proxyFor(new URL(`https://${host}/`))?.hostname);
+    expect(proxies).toEqual([undefined, 'proxy.example']);
+  });
+
   it.each([
     [407, /proxy answered HTTP 407; give the login/],
     [404, /proxy answered HTTP 404/],

@@ -33,6 +33,9 @@ describe.skipIf(!hasGdal)('files written by GDAL and Python', () => {
     `
 import zipfile
 gdal.BuildVRT('plain.vrt', ['west.tif', 'east.tif'])
+gdal.BuildVRT('bands.vrt', ['west.tif', 'east.tif'], separate=True)
+gdal.BuildVRT('alpha.vrt', ['west.tif', 'east.tif'], addAlpha=True)
+gdal.Translate('heights.gpkg', 'whole.tif')
 gdal.Translate('scaled.vrt', 'whole.tif', scaleParams=[[0, 1000, 0, 100]])
 gdal.Translate('cropped.vrt', 'whole.tif', srcWin=[10, 10, 50, 50])
 gdal.Warp('warped.vrt', 'whole.tif', dstSRS='EPSG:4326')
@@ -52,6 +55,7 @@ with zipfile.ZipFile('zip64.zip', 'w', zipfile.ZIP_DEFLATED) as archive:
 
   it.each([
     ['plain.vrt', 400],
+    ['alpha.vrt', 400],
     ['grid.asc', 400],
     ['grid.zip', 400],
     ['zip64.zip', 400],
@@ -65,6 +69,22 @@ with zipfile.ZipFile('zip64.zip', 'w', zipfile.ZIP_DEFLATED) as archive:
 
   it.each(['scaled.vrt', 'cropped.vrt', 'warped.vrt'])('%s is refused, since it changes its files', async (name) => {
     expect(await problemsOf(() => heightIn(name))).toMatchObject([{ code: 'raster-unsupported' }]);
+  });
+
+  it('a VRT with a band for each file is refused, since only one would be read', async () => {
+    expect(await problemsOf(() => heightIn('bands.vrt'))).toMatchObject([
+      { message: expect.stringMatching(/without -separate/) },
+    ]);
+  });
+
+  it('a folder has its grid named .txt read, and its GeoPackage of heights named', async () => {
+    const [grid, system, heights] = ['grid.asc', 'grid.prj', 'heights.gpkg'].map((name) =>
+      readFileSync(join(folder, name)),
+    );
+    const dem = folderOf(folder, { 'a.txt': grid, 'a.prj': system, 'b.gpkg': heights, 'notes.txt': 'invented' });
+    const engine = await Engine.open({ dem });
+    expect(engine.terrain.files).toEqual([join(dem, 'a.txt')]);
+    expect(engine.warnings).toMatchObject([{ code: 'raster-passed-over', file: join(dem, 'b.gpkg') }]);
   });
 
   it('heights over the ellipsoid are refused until their offset is given', async () => {
