@@ -30,6 +30,7 @@ export class Layer {
   readonly raster: Raster;
   /** The files that continue this one's grid. */
   neighbours: Sheet[] | undefined = undefined;
+  lastMet: Sheet | undefined = undefined;
   readonly isDegreeTile: boolean;
   /** Whether it gave a value since this was last cleared. */
   isUsed = false;

@@ -10,6 +10,8 @@ export interface Sheet {
   readonly raster: Raster;
   readonly all: readonly Sheet[];
   neighbours: Sheet[] | undefined;
+  /** The neighbour that last had a point among its samples. It is asked first. */
+  lastMet: Sheet | undefined;
   isUsed: boolean;
   sample(column: number, row: number): number;
   mayMeet(box: BoundsDeg): boolean;
@@ -75,7 +77,11 @@ const acrossRows = (layer: Sheet, x: number, y: number): number => between(y, (r
  */
 export function seamHeightM(layer: Sheet, x: number, y: number): number {
   const { x0, y0, dx, dy } = layer.raster;
-  for (const other of layer.neighbours ?? neighboursOf(layer))
-    if (other.surrounds(x0 + x * dx, y0 + y * dy)) return Number.NaN;
+  if (layer.lastMet?.surrounds(x0 + x * dx, y0 + y * dy)) return Number.NaN;
+  for (const other of layer.neighbours ?? neighboursOf(layer)) {
+    if (!other.surrounds(x0 + x * dx, y0 + y * dy)) continue;
+    layer.lastMet = other;
+    return Number.NaN;
+  }
   return acrossRows(layer, snapped(x), snapped(y));
 }

@@ -59,7 +59,7 @@ function unpack(input: Uint8Array, band: Band): Uint8Array {
   const maxLercBytes = Math.ceil(maxBytes * 1.5) + 4096;
   switch (band.codec) {
     case 'none':
-      return input;
+      return new Uint8Array(input);
     case 'deflate':
       return inflateSync(input, boundedTo(maxBytes));
     case 'gzip':
@@ -81,7 +81,7 @@ function unpack(input: Uint8Array, band: Band): Uint8Array {
   }
 }
 
-/** A block's bytes, still in the file's byte order and with its predictor applied. Throws on damaged input. */
+/** A block's bytes in a buffer of their own, still in the file's byte order and with its predictor applied. Throws on damaged input. */
 export function decompress(input: Uint8Array, band: Band): Uint8Array {
   const bytes = unpack(input, band);
   if (band.crc32 !== undefined && crc32(bytes) !== band.crc32) throw new Error('wrong checksum');

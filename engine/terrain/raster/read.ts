@@ -3,10 +3,12 @@ import { decompress, loadCodecs } from './codecs.js';
 import { copyOf, OpenFile } from './file.js';
 import type { Window } from './grid.js';
 import { type Band, corruptRaster, type FileStamp, isDirect, type Raster, rowBytesOf } from './raster.js';
+import { release } from './release.js';
 import { type Samples, samplesOf } from './samples.js';
 
-/** Holds the four 4 MiB blocks that a window on a Copernicus tile can touch. */
-const CACHE_BYTES = 24 * 2 ** 20;
+/** The cache holds the first of these, and up to the second if it takes that for the four blocks that a page can touch. */
+const CACHE_BYTES = 8 * 2 ** 20;
+const MOST_CACHE_BYTES = 24 * 2 ** 20;
 /** What an entry of the cache costs beyond its samples. */
 const ENTRY_BYTES = 512;
 /** Up to this row length, one read of whole rows is quicker than a read for each. */
@@ -17,23 +19,25 @@ const READ_AHEAD_BYTES = 65_536;
 const cache = new Map<string, Samples>();
 let cachedBytes = 0;
 
+function forget(key: string, samples: Samples): void {
+  cache.delete(key);
+  cachedBytes -= samples.byteLength + ENTRY_BYTES;
+  release(samples);
+}
+
 function remember(key: string, samples: Samples): void {
+  const limitBytes = Math.min(Math.max(CACHE_BYTES, 6 * samples.byteLength), MOST_CACHE_BYTES);
   cachedBytes += samples.byteLength + ENTRY_BYTES;
   for (const [oldKey, old] of cache) {
-    if (cachedBytes <= CACHE_BYTES) break;
-    cache.delete(oldKey);
-    cachedBytes -= old.byteLength + ENTRY_BYTES;
+    if (cachedBytes <= limitBytes) break;
+    forget(oldKey, old);
   }
   cache.set(key, samples);
 }
 
 /** Frees the decoded blocks of a file that will not be read again. */
 export function forgetBlocks({ path }: FileStamp): void {
-  for (const [key, samples] of cache) {
-    if (!key.startsWith(`${path}|`)) continue;
-    cache.delete(key);
-    cachedBytes -= samples.byteLength + ENTRY_BYTES;
-  }
+  for (const [key, samples] of cache) if (key.startsWith(`${path}|`)) forget(key, samples);
 }
 
 /** Takes `count` samples, `stride` apart from `from` on, for the window's cells from `to` on. */
@@ -102,9 +106,11 @@ class BandReader {
             const from = samples === undefined ? position : first * interleaved + position;
             onRun(samples ?? this.direct(block, first, count), from, interleaved, to + row * window.width, count);
           }
+          if (samples !== undefined && cache.get(this.key + this.band.offsets[block]) !== samples) release(samples);
         }
       }
     } finally {
+      release(this.ahead);
       this.file?.close();
     }
   }
@@ -126,6 +132,7 @@ class BandReader {
   /** Small blocks follow one another in the file, so one read serves many. */
   private readAhead(offset: number, length: number): Uint8Array {
     if (offset < this.aheadOffset || offset + length > this.aheadOffset + this.ahead.length) {
+      release(this.ahead);
       this.ahead = this.read(offset, Math.max(length, READ_AHEAD_BYTES));
       this.aheadOffset = offset;
     }
