@@ -1,12 +1,10 @@
 // How samples lie in a page. A page is cut into upright strips, so that what lies close together in memory does so on
 // the ground too: a path in any direction then uses more of each line that the processor's cache fetches.
 
-import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../p452/profile.js';
-
 export const PAGE_BITS = 7;
 /** A page holds this many cells each way, and so one more sample: its last row and column repeat its neighbours' first. */
 export const PAGE_CELLS = 1 << PAGE_BITS;
-const STRIP_BITS = 4;
+const STRIP_BITS = 5;
 /** Likewise, a strip's last column repeats the next one's first. */
 const STRIP_CELLS = 1 << STRIP_BITS;
 /** From a sample to the one below it. */
@@ -33,24 +31,6 @@ export function heightInCell(samples: Samples, at: number, across: number, down:
   if (a === VOID || b === VOID || c === VOID || d === VOID) return Number.NaN;
   const upper = a + across * (b - a);
   return upper + down * (c + across * (d - c) - upper);
-}
-
-/** Copies one page out of some rows of a raster, from their column `column` on. What lies beyond them becomes 0. */
-export function copyPage(values: Float32Array, width: number, column: number, samples: Samples, start: number): void {
-  const hole = samples instanceof Int16Array ? VOID : Number.NaN;
-  const lowestM = LOWEST_GROUND_M;
-  const highestM = HIGHEST_GROUND_M;
-  for (let left = column, top = start; left < column + PAGE_CELLS; left += STRIP_CELLS, top += STRIP_SAMPLES) {
-    for (let from = left, to = top; to < top + STRIP_SAMPLES; from += width, to += ROW_SAMPLES) {
-      const columns = from < values.length ? Math.min(ROW_SAMPLES, width - left) : 0;
-      let i = 0;
-      for (; i < columns; i++) {
-        const value = values[from + i];
-        samples[to + i] = value >= lowestM && value <= highestM ? value : hole;
-      }
-      for (; i < ROW_SAMPLES; i++) samples[to + i] = 0;
-    }
-  }
 }
 
 /** Gives the page at `start` its last column, row and corner from the pages to its right, below, and both; 0 for none. */

@@ -2,7 +2,7 @@
 // Pages are decoded on first use into memory that all threads share, and never change afterwards. Once that memory is
 // full, each thread keeps further pages in a small pool of its own, oldest out first. So no reader needs a lock.
 
-import { copyPage, heightInCell, joinPage, PAGE_CELLS, PAGE_SAMPLES, type Samples, VOID } from './page-layout.js';
+import { heightInCell, joinPage, PAGE_CELLS, PAGE_SAMPLES, type Samples, VOID } from './page-layout.js';
 import type { Raster } from './raster/find.js';
 import type { Window } from './raster/grid.js';
 import { forgetBlocks, readWindow } from './raster/read.js';
@@ -92,15 +92,17 @@ export class PageTable {
     const row = Math.floor(page / across / height) * height;
     return { column, row, width: Math.min(width, across - column), height: Math.min(height, down - row) };
   }
-}
 
-let scratch: Float32Array = new Float32Array(0);
+  /** How many rows of a group's pages are read in one go. */
+  rowsAtOnce(group: Window): number {
+    return group.width * group.height === this.across * this.down ? 1 : group.height;
+  }
 
-/** A window's values, until the next call. */
-function read(raster: Raster, window: Window): Float32Array {
-  const count = window.width * window.height;
-  if (scratch.length < count) scratch = new Float32Array(count);
-  return readWindow(raster, window, scratch.subarray(0, count));
+  /** The most samples that are read in one go. */
+  mostReadSamples(): number {
+    const group = this.groupOf(0);
+    return (group.width * PAGE_CELLS + 1) * (this.rowsAtOnce(group) * PAGE_CELLS + 1);
+  }
 }
 
 /** One thread's access to the pages. Its own pages, `entries` and `values` lie in the same memory, after the shared pages. */
@@ -114,6 +116,8 @@ export class PageStore {
   readonly interpolator: Interpolator;
   /** The address of each page of each raster, or 0. It is this thread's own, so it is read without atomics. */
   private readonly entries: Uint32Array;
+  /** What is read from a file, on its way to the pages. */
+  private readonly scratch: Float32Array;
   private readonly sampleBits: number;
   private readonly sharedTables: Int32Array;
   private readonly ownStart: number;
@@ -132,6 +136,9 @@ export class PageStore {
     const entriesAddress = claim(memory, 4 * pageCount + ownSlots * PAGE_SAMPLES * sampleBytes);
     this.ownStart = (entriesAddress + 4 * pageCount) / sampleBytes;
     this.entries = new Uint32Array(memory.buffer, entriesAddress, pageCount);
+    const scratchCount = this.tables.reduce((most, table) => Math.max(most, table.mostReadSamples()), 0);
+    const scratchAddress = claim(memory, 4 * scratchCount);
+    this.scratch = new Float32Array(memory.buffer, scratchAddress, scratchCount);
     this.samples = samplesIn(memory, rasters);
     this.sampleBits = sampleBytes >> 1;
     this.sharedTables = new Int32Array(shared.tables);
@@ -208,7 +215,7 @@ export class PageStore {
   }
 
   private decodeShared(table: PageTable, group: Window): void {
-    const { sharedTables, samples } = this;
+    const { sharedTables } = this;
     const count = group.width * group.height;
     let slot = 1 + Atomics.add(sharedTables, 0, count);
     if (slot + count > 1 + this.shared.sharedSlots) return;
@@ -216,15 +223,14 @@ export class PageStore {
     const column = group.column * PAGE_CELLS;
     const width = group.column + group.width === across ? raster.width - column : group.width * PAGE_CELLS;
     const endRow = group.row + group.height === down ? raster.height : (group.row + group.height) * PAGE_CELLS;
-    const rowsAtOnce = count === across * down ? 1 : group.height;
-    let values = scratch;
+    const rowsAtOnce = table.rowsAtOnce(group);
+    let values = this.scratch;
     for (let k = 0; k < group.height; k++) {
       const row = (group.row + k) * PAGE_CELLS;
       if (k % rowsAtOnce === 0)
-        values = read(raster, { column, row, width, height: Math.min(rowsAtOnce * PAGE_CELLS + 1, endRow - row) });
-      const rows = values.subarray((k % rowsAtOnce) * PAGE_CELLS * width);
+        values = this.read(raster, { column, row, width, height: Math.min(rowsAtOnce * PAGE_CELLS + 1, endRow - row) });
       for (let i = 0; i < group.width; i++, slot++) {
-        copyPage(rows, width | 0, i * PAGE_CELLS, samples, slot * PAGE_SAMPLES);
+        this.interpolator.copyPage(values, width, i * PAGE_CELLS, (k % rowsAtOnce) * PAGE_CELLS, slot * PAGE_SAMPLES);
         Atomics.store(sharedTables, table.sharedAt + (group.row + k) * across + group.column + i, slot);
       }
     }
@@ -237,12 +243,20 @@ export class PageStore {
     const [width, height] = [raster.width - column, raster.height - row].map(
       (left) => Math.min(PAGE_CELLS + 1, left) | 0,
     );
-    const values = read(raster, { column, row, width, height });
+    const values = this.read(raster, { column, row, width, height });
     const slot = this.nextOwnSlot;
     this.nextOwnSlot = (slot + 1) % this.shared.ownSlots;
     if (slot < this.owners.length) this.entries[this.owners[slot]] = 0;
     this.owners[slot] = table.firstEntry + page;
-    copyPage(values, width, 0, this.samples, this.ownStart + slot * PAGE_SAMPLES);
-    return this.ownStart + slot * PAGE_SAMPLES;
+    const start = this.ownStart + slot * PAGE_SAMPLES;
+    // What lies off the raster is 0 in every page, and so no void.
+    if (Math.min(width, height) <= PAGE_CELLS) this.samples.fill(0, start, start + PAGE_SAMPLES);
+    this.interpolator.copyPage(values, width, 0, 0, start);
+    return start;
+  }
+
+  /** A window's values, until the next call. */
+  private read(raster: Raster, window: Window): Float32Array {
+    return readWindow(raster, window, this.scratch.subarray(0, window.width * window.height));
   }
 }

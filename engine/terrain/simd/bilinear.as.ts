@@ -8,14 +8,7 @@
 // It makes three short passes, since the processor overlaps the turns of a short loop far better than those of a long one.
 // The first writes a record for each four points: u | v | where their pages' entries are | where a is in those pages.
 
-/** As in page-layout.ts. */
-const PAGE_BITS = 7;
-const STRIP_BITS = 4;
-const VOID: i16 = -32768;
-const PAGE_CELLS = 1 << PAGE_BITS;
-const STRIP_CELLS = 1 << STRIP_BITS;
-const ROW_SAMPLES = STRIP_CELLS + 1;
-const STRIP_SAMPLES = ROW_SAMPLES * (PAGE_CELLS + 1);
+import { PAGE_BITS, PAGE_CELLS, ROW_SAMPLES, STRIP_BITS, STRIP_CELLS, STRIP_SAMPLES, VOID } from './layout.as';
 
 /** As in bilinear.ts. */
 const RECORDS = 64;

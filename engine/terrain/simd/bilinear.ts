@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../base/package-info.js';
 import { causeOf, InputError } from '../../base/problems.js';
+import { HIGHEST_GROUND_M, LOWEST_GROUND_M } from '../../p452/profile.js';
+import { PAGE_CELLS } from '../page-layout.js';
 
 /** A WebAssembly memory. Its buffer is a SharedArrayBuffer, and sent to a worker it is still the same memory. */
 export interface SharedMemory {
@@ -11,10 +13,20 @@ export interface SharedMemory {
 
 type Interpolate = (run: number, entry: number, pagesAcross: number, out: number, count: number) => number;
 
-/** The exports of bilinear.as.ts. */
+/** The exports of bilinear.as.ts and copy.as.ts. */
 interface Kernels {
   interpolateInt16: Interpolate;
   interpolateFloat32: Interpolate;
+  copyPage(
+    isInt16: number,
+    from: number,
+    width: number,
+    columns: number,
+    rows: number,
+    page: number,
+    lowestM: number,
+    highestM: number,
+  ): void;
   endOfBand(heights: number, first: number, end: number, aboveM: number, upToM: number): number;
 }
 
@@ -64,21 +76,21 @@ export class Interpolator {
   readonly run: Float64Array;
   readonly values: Float64Array;
   private readonly kernel: Interpolate;
-  private readonly band: Kernels['endOfBand'];
+  private readonly kernels: Kernels;
   private readonly address: number;
   private readonly fractions: Float64Array;
   private readonly places: Uint32Array;
 
   constructor(
     memory: SharedMemory,
-    isInt16: boolean,
+    private readonly isInt16: boolean,
     private readonly entriesAddress: number,
     valueCount: number,
   ) {
     compiled ??= new WebAssembly.Module(readFileSync(join(PACKAGE_ROOT, 'dist/engine/terrain/simd/bilinear.wasm')));
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     this.kernel = isInt16 ? exports.interpolateInt16 : exports.interpolateFloat32;
-    this.band = exports.endOfBand;
+    this.kernels = exports;
     this.address = claim(memory, WORK_BYTES + 8 * (valueCount + 3));
     this.run = new Float64Array(memory.buffer, this.address, 6);
     this.fractions = new Float64Array(memory.buffer, this.address + RECORDS, (WORK_BYTES - RECORDS) / 8);
@@ -86,9 +98,26 @@ export class Interpolator {
     this.values = new Float64Array(memory.buffer, this.address + WORK_BYTES, valueCount);
   }
 
+  /** Fills the page at `start` from rows in the same memory, with their value `row`, `column` first. */
+  copyPage(rows: Float32Array, width: number, column: number, row: number, start: number): void {
+    const from = rows.byteOffset + 4 * (row * width + column);
+    const height = Math.min(PAGE_CELLS + 1, rows.length / width - row);
+    const page = start * (this.isInt16 ? 2 : 4);
+    this.kernels.copyPage(
+      Number(this.isInt16),
+      from,
+      width,
+      width - column,
+      height,
+      page,
+      LOWEST_GROUND_M,
+      HIGHEST_GROUND_M,
+    );
+  }
+
   /** The first of `values` from `first` on that is not over `aboveM` and up to `upToM`; or else `end`. */
   endOfBand(first: number, end: number, aboveM: number, upToM: number): number {
-    return this.band(this.address + WORK_BYTES, first, end, aboveM, upToM);
+    return this.kernels.endOfBand(this.address + WORK_BYTES, first, end, aboveM, upToM);
   }
 
   /** False if a point may be void, or on a page that is not at hand. The methods below then say where each lies. */
