@@ -73,6 +73,11 @@ export class Layer {
     return box.east + shiftDeg >= frame[4] && box.west + shiftDeg <= frame[6];
   }
 
+  boundsHold(box: BoundsDeg): boolean {
+    const { frame } = this;
+    return box.west >= frame[4] && box.south >= frame[5] && box.east <= frame[6] && box.north <= frame[7];
+  }
+
   /** Whether the place of `stayAt` lies on one of the raster's pixels. */
   coversPlace(): boolean {
     const { leg } = this;

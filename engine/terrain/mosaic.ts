@@ -72,6 +72,8 @@ export class Mosaic {
   /** The first `nearCount` are the layers that may meet the latest track. */
   private readonly near: Layer[] = [];
   private nearCount = 0;
+  /** Whether all of that track lies within the bounds of the first. */
+  private isInFirst = false;
   private readonly box = new Box();
 
   /** The layers that may meet the latest corridor. */
@@ -100,6 +102,7 @@ export class Mosaic {
       layer.isUsed = false;
       if (layer.mayMeet(box)) near[this.nearCount++] = layer;
     }
+    this.isInFirst = this.nearCount > 0 && near[0].boundsHold(box);
     this.gaps.clear();
     for (let leg = 0; leg < track.legCount; leg++) this.fillLeg(track, leg);
   }
@@ -178,12 +181,16 @@ export class Mosaic {
     const { box, edges, nearCount } = this;
     const first = track.legStart(leg);
     const end = track.legEnd(leg);
-    box.enclose(track, leg, leg + 1);
+    let hasBox = false;
     this.openUp(first, end);
     edges[this.edgeCount++] = first;
     for (let k = 0; k < nearCount && this.open.count > 0; k++) {
       const layer = this.near[k];
-      if (!layer.mayMeet(box)) continue;
+      if (k > 0 || !this.isInFirst) {
+        if (!hasBox) box.enclose(track, leg, leg + 1);
+        hasBox = true;
+        if (!layer.mayMeet(box)) continue;
+      }
       const { open } = this;
       for (let gap = 0; gap < open.count && open.points < end - first; gap++) {
         edges[this.edgeCount++] = open.startOf(gap);
