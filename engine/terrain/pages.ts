@@ -1,6 +1,6 @@
 // Rasters are kept as small square pages, so that a path in any direction stays in the processor's caches.
-// Pages are decoded on first use into memory that all threads share, and never change afterwards. Once that memory is
-// full, each thread keeps further pages in a small pool of its own, oldest out first. So no reader needs a lock.
+// Pages are decoded on first use into memory that all threads share, and a sample never changes once read. Once that
+// memory is full, each thread keeps further pages in a small pool of its own, oldest out first. So no reader needs a lock.
 
 import { heightInCell, joinPage, PAGE_CELLS, PAGE_SAMPLES, type Samples, VOID } from './page-layout.js';
 import type { Raster } from './raster/find.js';

@@ -40,8 +40,10 @@ describe.each([
     const dem = join(folder, `${sampleType}.tif`);
     const surface = (x: number, y: number) => sampleM((x - GRID.x0) / GRID.dx, (y - GRID.y0) / GRID.dy);
     writeFileSync(dem, geoTiffOf({ ...GRID, sampleType, tileSize }, surface));
-    const attach = async (memoryMb: number) => Terrain.attach((await shareTerrain({ dem, memoryMb }, 1)).shared);
-    const [ample, small] = [await attach(100), await attach(8)];
+    const [plenty, little] = [await shareTerrain({ dem }, 1), await shareTerrain({ dem, memoryMb: 8 }, 1)];
+    // The thread's own pages and tables then lie past 2 GiB, where an address no longer fits a signed word.
+    little.shared.heights.memory.grow(33_000);
+    const [ample, small] = [await Terrain.attach(plenty.shared), await Terrain.attach(little.shared)];
     const random = seededRandom(5);
     const paths = [
       // Through the corners of groups, along their edges, and along the raster's own.
