@@ -2,15 +2,15 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Engine, type EngineOptions } from '../../engine/batch/engine.js';
 import type { TerrainValues } from '../../engine/operations/common/terrain-parameters.js';
-import { triage } from '../../engine/terrain/raster/formats.js';
+import { triageFile } from '../../engine/terrain/raster/formats.js';
 import { readVrt } from '../../engine/terrain/raster/vrt.js';
 
 /** Rasters, and the files beside them that place or describe them. Results saved in the same folder do not count. */
 const TERRAIN_FILE = /\.(tiff?|geotiff?|gtiff?|hgt|gz|zip|asc|vrt|msk|xml|prj|wld|\w+w)$/i;
 
-function isWarnedOf(name: string): boolean {
-  const fate = triage(name);
-  return typeof fate === 'object' && !fate.isHarmless;
+function isReadOrWarnedOf(path: string): boolean {
+  const fate = triageFile(path);
+  return fate === 'read' || (fate !== undefined && !fate.isHarmless);
 }
 
 function* marksOf(path: string, visited: Set<string>, isNamed: boolean): Iterable<string> {
@@ -21,7 +21,7 @@ function* marksOf(path: string, visited: Set<string>, isNamed: boolean): Iterabl
       if (visited.has(real)) return;
       visited.add(real);
       for (const name of readdirSync(path)) if (!name.startsWith('.')) yield* marksOf(join(path, name), visited, false);
-    } else if (isNamed || TERRAIN_FILE.test(path) || isWarnedOf(basename(path))) {
+    } else if (isNamed || TERRAIN_FILE.test(path) || isReadOrWarnedOf(path)) {
       yield `${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
       if (/\.vrt$/i.test(path) && !visited.has(path)) {
         visited.add(path);
