@@ -11,6 +11,7 @@ import {
   type Strip,
 } from './corridor.js';
 import { Field } from './fresnel.js';
+import { sortDownwards } from './sort.js';
 
 /** One strip as the wave meets it. */
 export interface Silhouette {
@@ -28,16 +29,23 @@ function highestNu({ points, altitudesMm }: Points, sight: Sight): number {
   return highest;
 }
 
-export function silhouetteOf({ ground, solid, foliage }: Strip, sight: Sight, mostPoints: number): Silhouette {
+/** `nus` is where the foliage's are put. */
+export function silhouetteOf(
+  { ground, solid, foliage }: Strip,
+  sight: Sight,
+  mostPoints: number,
+  nus = new Float64Array(foliage.points.length),
+): Silhouette {
   const groundNu = highestNu(ground, sight);
   const solidNu = Math.max(groundNu, highestNu(solid, sight));
-  const nus = new Float64Array(foliage.points.length);
+  const { points, altitudesMm } = foliage;
   let count = 0;
-  for (let i = 0; i < nus.length; i++) {
-    nus[count] = sight.nu(foliage.points[i], foliage.altitudesMm[i] / 1000);
-    if (nus[count] > solidNu) count++;
+  for (let i = 0; i < points.length; i++) {
+    nus[count] = sight.nu(points[i], altitudesMm[i] / 1000);
+    count += +(nus[count] > solidNu);
   }
-  return { groundNu, solidNu, foliageNus: nus.subarray(0, count).sort().reverse().subarray(0, mostPoints) };
+  sortDownwards(nus, count);
+  return { groundNu, solidNu, foliageNus: nus.subarray(0, Math.min(count, mostPoints)) };
 }
 
 /**
@@ -54,20 +62,26 @@ function stripField({ solidNu, foliageNus }: Silhouette, pointLossDb: number): F
   return field.addBeyond(solidNu, left);
 }
 
+/** W, for each strip. */
+let weights: Field[] | undefined;
+
+function weightOf(strip: number): Field {
+  const left = strip === 0 ? Number.NEGATIVE_INFINITY : offsetOf(strip) - STRIP_WIDTH / 2;
+  const right = strip === STRIP_COUNT - 1 ? Number.POSITIVE_INFINITY : offsetOf(strip) + STRIP_WIDTH / 2;
+  return new Field().addBeyond(left, 1).addBeyond(right, -1);
+}
+
 /** A = −20 log |Σ W·V|, given each strip's V. */
 function sumOverStrips(fields: readonly Field[]): number {
+  weights ??= Array.from({ length: STRIP_COUNT }, (_, strip) => weightOf(strip));
   const sum = new Field();
-  for (const [strip, field] of fields.entries()) {
-    const left = strip === 0 ? Number.NEGATIVE_INFINITY : offsetOf(strip) - STRIP_WIDTH / 2;
-    const right = strip === STRIP_COUNT - 1 ? Number.POSITIVE_INFINITY : offsetOf(strip) + STRIP_WIDTH / 2;
-    sum.addProduct(new Field().addBeyond(left, 1).addBeyond(right, -1), field);
-  }
+  for (let strip = 0; strip < STRIP_COUNT; strip++) sum.addProduct(weights[strip], fields[strip]);
   return sum.lossDb;
 }
 
 /** A, where each point of foliage takes `pointLossDb` = γΔ from a ray. */
-export function attenuationDb(silhouettes: readonly Silhouette[], pointLossDb: number): number {
-  return sumOverStrips(silhouettes.map((each) => stripField(each, pointLossDb)));
+export function attenuationDb(silhouettes: Iterable<Silhouette>, pointLossDb: number): number {
+  return sumOverStrips(Array.from(silhouettes, (each) => stripField(each, pointLossDb)));
 }
 
 export function lossesAcross(
@@ -76,12 +90,21 @@ export function lossesAcross(
   foliageDbPerM: number,
 ): { screenDb: number; opaqueDb: number } {
   const mostPoints = foliagePointsThatCount(corridor, foliageDbPerM);
-  const silhouettes = corridor.strips.map((strip) => silhouetteOf(strip, sight, mostPoints));
-  const edgesDb = (nuOf: (silhouette: Silhouette) => number): number =>
-    sumOverStrips(silhouettes.map((each) => new Field().addBeyond(nuOf(each), 1)));
-  const groundDb = edgesDb(({ groundNu }) => groundNu);
-  return {
-    screenDb: attenuationDb(silhouettes, (foliageDbPerM * corridor.lengthM) / corridor.parts) - groundDb,
-    opaqueDb: edgesDb(({ solidNu, foliageNus }) => foliageNus[0] ?? solidNu) - groundDb,
-  };
+  const pointLossDb = (foliageDbPerM * corridor.lengthM) / corridor.parts;
+  const nus = new Float64Array(Math.max(...corridor.strips.map(({ foliage }) => foliage.points.length)));
+  const bare: Field[] = [];
+  const opaque: Field[] = [];
+  // One at a time, since they share `nus`.
+  function* silhouettes(): Iterable<Silhouette> {
+    for (const strip of corridor.strips) {
+      const silhouette = silhouetteOf(strip, sight, mostPoints, nus);
+      const { groundNu, solidNu, foliageNus } = silhouette;
+      bare.push(new Field().addBeyond(groundNu, 1));
+      opaque.push(new Field().addBeyond(foliageNus.length > 0 ? foliageNus[0] : solidNu, 1));
+      yield silhouette;
+    }
+  }
+  const screenDb = attenuationDb(silhouettes(), pointLossDb);
+  const groundDb = sumOverStrips(bare);
+  return { screenDb: screenDb - groundDb, opaqueDb: sumOverStrips(opaque) - groundDb };
 }

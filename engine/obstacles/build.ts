@@ -3,16 +3,18 @@
 import { isNearTerminal } from '../p452/profile.js';
 import {
   CENTRE_STRIP,
+  type CentreLine,
   type Corridor,
   FIRST_ZONE,
   foliagePointsThatCount,
-  fresnelScaleM,
+  fresnelScalesM,
   type Layout,
   offsetOf,
   type Scope,
   type Sight,
   type Sketch,
   STRIP_COUNT,
+  type Strip,
   sightsOf,
 } from './corridor.js';
 import { type NuBounds, type Pair, Shortlist } from './shortlist.js';
@@ -20,11 +22,11 @@ import { type NuBounds, type Pair, Shortlist } from './shortlist.js';
 /** The 129 strips at one point of the path. */
 export interface Section {
   /** NaN where a side strip has no ground. */
-  groundM: ArrayLike<number>;
+  groundM: Float64Array;
   /** Of solid above the ground. */
-  solidRisesM: ArrayLike<number>;
+  solidRisesM: Float64Array;
   /** Of top, which is no lower. */
-  topRisesM: ArrayLike<number>;
+  topRisesM: Float64Array;
 }
 
 export interface Scene {
@@ -42,18 +44,21 @@ const FIRST_LOOKS = 24;
 /** Rounds to whole millimetres. The offset keeps the value positive, where `| 0` rounds down. */
 const toMm = (metres: number): number => ((metres * 1000 + 1_000_000.5) | 0) - 1_000_000;
 
-/** Whether a point whose ν is `scaled` plus each radius's offset may count in a list. */
-const reaches = (list: Shortlist, scaled: number, medianOffset: number, betaOffset: number): boolean =>
-  scaled + medianOffset >= list.medianFloor || scaled + betaOffset >= list.betaFloor;
+function inMm(heightsM: ArrayLike<number>, count: number): Int32Array {
+  const heightsMm = new Int32Array(count);
+  for (let point = 0; point < count; point++) heightsMm[point] = toMm(heightsM[point]);
+  return heightsMm;
+}
 
-function boundsOf(layout: Layout, sights: Pair<Sight>): Pair<NuBounds> {
-  const slopes = new Float64Array(layout.parts);
-  for (let point = 1; point < layout.parts; point++) slopes[point] = 0.001 / fresnelScaleM(layout, point);
-  const [median, beta] = sights.map((sight) => ({
-    slopes,
-    offsets: slopes.map((slope, point) => -1000 * sight.altitudeM(point) * slope),
-  }));
-  return [median, beta];
+function boundsOf(scalesM: Float64Array, sight: Sight): NuBounds {
+  const parts = scalesM.length - 1;
+  const slopes = new Float64Array(parts);
+  const offsets = new Float64Array(parts);
+  for (let point = 1; point < parts; point++) {
+    slopes[point] = 0.001 / scalesM[point];
+    offsets[point] = -1000 * sight.altitudeM(point) * slopes[point];
+  }
+  return { slopes, offsets };
 }
 
 class Sketcher {
@@ -94,65 +99,131 @@ class Sketcher {
   }
 }
 
-export function buildCorridor(
-  layout: Layout,
-  scope: Scope,
-  scene: Scene,
-  isSketched: boolean,
-): Omit<Corridor, 'zones' | 'surfaceShare'> {
-  const { parts, lengthM } = layout;
-  const centreMm = new Int32Array(parts + 1).map((_, point) => toMm(scene.groundM[point]));
-  const centre = { groundMm: centreMm, solidMm: centreMm.slice(), topMm: centreMm.slice() };
-  const bounds = boundsOf(layout, sightsOf({ ...layout, scope, centre }));
-  const wanted = foliagePointsThatCount(layout, scope.leastFoliageDbPerM);
-  const foliages = Array.from({ length: STRIP_COUNT }, () => new Shortlist(bounds, wanted));
-  const solids = foliages.map((foliage) => new Shortlist(bounds, 1, foliage));
-  const grounds = solids.map((solid) => new Shortlist(bounds, 1, solid));
-  const sketcher = isSketched ? new Sketcher(parts, bounds[0]) : undefined;
+/** A strip's lists are those of ground, solid and foliage, and each has two floors. A thread uses them for every corridor. */
+const floors = new Float64Array(6 * STRIP_COUNT);
+const lists: Shortlist[] = [];
+const picked = new Int32Array(STRIP_COUNT + 1);
 
-  for (let look = 1; scene.groundAt !== undefined && parts > 4 * FIRST_LOOKS && look < FIRST_LOOKS; look++) {
-    const point = Math.round((look * parts) / FIRST_LOOKS);
-    const groundM = scene.groundAt(point);
-    for (let strip = 0; strip < STRIP_COUNT; strip++) {
-      // A millimetre less, in case the height rounds the other way when it is read again.
-      if (strip !== CENTRE_STRIP && !Number.isNaN(groundM[strip]))
-        grounds[strip].hideUnder(point, toMm(groundM[strip]) - 1);
+/**
+ * Puts in `picked` the strips of a section that may count, or have no ground, and returns their number. Nearly all the
+ * time of a corridor would go here, so it has no branch that depends on a height.
+ */
+function pickStrips({ groundM, solidRisesM, topRisesM }: Section, bounds: Pair<NuBounds>, point: number): number {
+  const slope = 1000 * bounds[0].slopes[point];
+  // A millimetre more, since the heights are not yet rounded.
+  const median = bounds[0].offsets[point] + slope / 1000;
+  const beta = bounds[1].offsets[point] + slope / 1000;
+  let count = 0;
+  for (let strip = 0, at = 0; strip < STRIP_COUNT; strip++, at += 6) {
+    const ground = groundM[strip] * slope;
+    const solid = ground + solidRisesM[strip] * slope;
+    const top = ground + topRisesM[strip] * slope;
+    const isHidden =
+      +(ground + median < floors[at]) &
+      +(ground + beta < floors[at + 1]) &
+      +(solid + median < floors[at + 2]) &
+      +(solid + beta < floors[at + 3]) &
+      +(top + median < floors[at + 4]) &
+      +(top + beta < floors[at + 5]);
+    picked[count] = strip;
+    count += 1 - (isHidden | +(strip === CENTRE_STRIP));
+  }
+  return count;
+}
+
+class Builder {
+  constructor(
+    private readonly centre: CentreLine,
+    private readonly bounds: Pair<NuBounds>,
+    private readonly sketcher: Sketcher | undefined,
+    foliagePoints: number,
+  ) {
+    for (let k = 0; k < 3 * STRIP_COUNT; k++) {
+      lists[k] ??= new Shortlist(bounds, floors, 2 * k, 6 * (Math.floor(k / 3) + 1));
+      lists[k].restart(bounds, k % 3 === 2 ? foliagePoints : 1);
     }
   }
 
-  const addSection = (point: number, { groundM, solidRisesM, topRisesM }: Section): void => {
-    const slope = bounds[0].slopes[point];
-    const medianOffset = bounds[0].offsets[point];
-    const betaOffset = bounds[1].offsets[point];
-    const isBare = isNearTerminal((point * (lengthM / parts)) / 1000, lengthM / 1000);
+  /** A first look at a section's ground. */
+  hideUnder(point: number, groundM: ArrayLike<number>): void {
     for (let strip = 0; strip < STRIP_COUNT; strip++) {
-      const baseM = strip === CENTRE_STRIP ? scene.groundM[point] : groundM[strip];
-      const hasGround = !Number.isNaN(baseM);
-      const topMm = hasGround ? toMm(isBare ? baseM : baseM + topRisesM[strip]) : centreMm[point];
-      // The ground's floors are the lowest, so a top that is under them settles the point.
-      const isSeen = reaches(grounds[strip], topMm * slope, medianOffset, betaOffset);
-      if (!isSeen && sketcher === undefined && strip !== CENTRE_STRIP) continue;
-      const groundMm = hasGround ? toMm(baseM) : topMm;
-      if (reaches(grounds[strip], groundMm * slope, medianOffset, betaOffset)) grounds[strip].add(point, groundMm);
+      // A millimetre less, in case the height rounds the other way when it is read again.
+      if (strip !== CENTRE_STRIP && !Number.isNaN(groundM[strip]))
+        lists[3 * strip].hideUnder(point, toMm(groundM[strip]) - 1);
+    }
+  }
+
+  addSection(point: number, section: Section, centreM: number, isBare: boolean): void {
+    const { centre, sketcher } = this;
+    const { groundM, solidRisesM, topRisesM } = section;
+    let count = 0;
+    if (sketcher === undefined) {
+      count = pickStrips(section, this.bounds, point);
+      picked[count++] = CENTRE_STRIP;
+    } else for (; count < STRIP_COUNT; count++) picked[count] = count;
+    for (let i = 0; i < count; i++) {
+      const strip = picked[i];
+      const hasGround = strip === CENTRE_STRIP || !Number.isNaN(groundM[strip]);
+      const baseM = strip === CENTRE_STRIP || !hasGround ? centreM : groundM[strip];
+      const groundMm = toMm(baseM);
+      lists[3 * strip].offer(point, groundMm);
+      if (isBare || !hasGround) continue;
+      const topMm = toMm(baseM + topRisesM[strip]);
       if (topMm === groundMm) continue;
       const solidMm = toMm(baseM + solidRisesM[strip]);
-      if (solidMm > groundMm && reaches(solids[strip], solidMm * slope, medianOffset, betaOffset))
-        solids[strip].add(point, solidMm);
-      if (topMm > solidMm && reaches(foliages[strip], topMm * slope, medianOffset, betaOffset))
-        foliages[strip].add(point, topMm);
+      if (solidMm > groundMm) lists[3 * strip + 1].offer(point, solidMm);
+      if (topMm > solidMm) lists[3 * strip + 2].offer(point, topMm);
       sketcher?.add(point, strip, topMm, topMm > solidMm ? topMm - groundMm : groundMm - topMm);
       if (strip === CENTRE_STRIP) {
         centre.solidMm[point] = solidMm;
         centre.topMm[point] = topMm;
       }
     }
-  };
-  for (let point = 1; point < parts; point++) addSection(point, scene.sectionAt(point));
+  }
 
-  const strips = grounds.map((ground, strip) => ({
-    ground: ground.finish(),
-    solid: solids[strip].finish(),
-    foliage: foliages[strip].finish(),
-  }));
-  return { ...layout, scope, centre, strips, sketch: sketcher?.sketch ?? null };
+  finish(): Strip[] {
+    const room = new Int32Array(2 * lists.reduce((sum, list) => sum + list.thin(), 0));
+    let at = 0;
+    return Array.from({ length: STRIP_COUNT }, (_, strip) => {
+      const [ground, solid, foliage] = lists.slice(3 * strip, 3 * strip + 3).map((list) => {
+        const kept = list.copyTo(room, at);
+        at += 2 * kept.points.length;
+        return kept;
+      });
+      return { ground, solid, foliage };
+    });
+  }
+}
+
+function addSections(builder: Builder, scene: Scene, parts: number, lengthM: number): void {
+  for (let point = 1; point < parts; point++) {
+    const isBare = isNearTerminal((point * (lengthM / parts)) / 1000, lengthM / 1000);
+    builder.addSection(point, scene.sectionAt(point), scene.groundM[point], isBare);
+  }
+}
+
+export function buildCorridor(
+  layout: Layout,
+  scope: Scope,
+  scene: Scene,
+  isSketched: boolean,
+): Omit<Corridor, 'zones' | 'surfaceShare'> {
+  const { frequencyMhz, parts, lengthM } = layout;
+  const centreMm = inMm(scene.groundM, parts + 1);
+  const centre = { groundMm: centreMm, solidMm: centreMm.slice(), topMm: centreMm.slice() };
+  const scalesM = fresnelScalesM(frequencyMhz, lengthM, parts);
+  const [median, beta] = sightsOf({ ...layout, scope, centre }).map((sight) => boundsOf(scalesM, sight));
+  const sketcher = isSketched ? new Sketcher(parts, median) : undefined;
+  const builder = new Builder(
+    centre,
+    [median, beta],
+    sketcher,
+    foliagePointsThatCount(layout, scope.leastFoliageDbPerM),
+  );
+  for (let look = 1; scene.groundAt !== undefined && parts > 4 * FIRST_LOOKS && look < FIRST_LOOKS; look++) {
+    const point = Math.round((look * parts) / FIRST_LOOKS);
+    builder.hideUnder(point, scene.groundAt(point));
+  }
+  addSections(builder, scene, parts, lengthM);
+  return { ...layout, scope, centre, strips: builder.finish(), sketch: sketcher?.sketch ?? null };
 }

@@ -87,10 +87,18 @@ export interface Corridor extends Layout {
   sketch: Sketch | null;
 }
 
+const scaleM = (frequencyMhz: number, lengthM: number, share: number): number =>
+  Math.sqrt(((299.8 / frequencyMhz) * lengthM * share * (1 - share)) / 2);
+
 /** s(x) at a point. */
-export function fresnelScaleM({ frequencyMhz, lengthM, parts }: Layout, point: number): number {
-  const share = point / parts;
-  return Math.sqrt(((299.8 / frequencyMhz) * lengthM * share * (1 - share)) / 2);
+export const fresnelScaleM = ({ frequencyMhz, lengthM, parts }: Layout, point: number): number =>
+  scaleM(frequencyMhz, lengthM, point / parts);
+
+/** s(x) at every point. It takes plain numbers, so that V8 compiles it once for layouts of all shapes. */
+export function fresnelScalesM(frequencyMhz: number, lengthM: number, parts: number): Float64Array {
+  const scalesM = new Float64Array(parts + 1);
+  for (let point = 0; point <= parts; point++) scalesM[point] = scaleM(frequencyMhz, lengthM, point / parts);
+  return scalesM;
 }
 
 /** ae and aβ. */
@@ -102,15 +110,15 @@ export class Sight {
   private readonly inverseScales: Float64Array;
 
   /** The altitudes are hts and hrs. */
-  constructor(layout: Layout, txAltitudeM: number, rxAltitudeM: number, radiusKm: number) {
-    const { lengthM, parts } = layout;
+  constructor(scalesM: Float64Array, lengthM: number, txAltitudeM: number, rxAltitudeM: number, radiusKm: number) {
+    const parts = scalesM.length - 1;
     this.altitudesM = new Float64Array(parts + 1);
     this.inverseScales = new Float64Array(parts + 1);
     for (let point = 0; point <= parts; point++) {
       const share = point / parts;
       const bulgeM = (lengthM * lengthM * share * (1 - share)) / (2000 * radiusKm);
       this.altitudesM[point] = txAltitudeM * (1 - share) + rxAltitudeM * share - bulgeM;
-      this.inverseScales[point] = 1 / fresnelScaleM(layout, point);
+      this.inverseScales[point] = 1 / scalesM[point];
     }
   }
 
@@ -126,9 +134,10 @@ export class Sight {
 
 /** With ae, then with aβ. */
 export function sightsOf(corridor: Layout & Pick<Corridor, 'centre' | 'scope'>): [Sight, Sight] {
-  const { from, to, centre, parts, scope } = corridor;
+  const { from, to, centre, frequencyMhz, lengthM, parts, scope } = corridor;
+  const scalesM = fresnelScalesM(frequencyMhz, lengthM, parts);
   const [txM, rxM] = [centre.groundMm[0] / 1000 + from.heightM, centre.groundMm[parts] / 1000 + to.heightM];
-  const [median, beta] = earthRadiiKm(scope.deltaN).map((radiusKm) => new Sight(corridor, txM, rxM, radiusKm));
+  const [median, beta] = earthRadiiKm(scope.deltaN).map((radiusKm) => new Sight(scalesM, lengthM, txM, rxM, radiusKm));
   return [median, beta];
 }
 

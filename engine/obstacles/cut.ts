@@ -6,7 +6,15 @@ import type { Settings } from '../base/settings.js';
 import type { Terrain } from '../terrain/terrain.js';
 import { DEFAULT_ASSUMPTIONS } from './assumptions.js';
 import { buildCorridor, type Scene, type Section } from './build.js';
-import { CENTRE_STRIP, type Corridor, fresnelScaleM, type Layout, STRIP_COUNT, STRIP_WIDTH } from './corridor.js';
+import {
+  CENTRE_STRIP,
+  type Corridor,
+  fresnelScaleM,
+  fresnelScalesM,
+  type Layout,
+  STRIP_COUNT,
+  STRIP_WIDTH,
+} from './corridor.js';
 import type { Polygons } from './polygons.js';
 import { STRETCH_POINTS, Stretch } from './stretch.js';
 
@@ -31,11 +39,18 @@ export interface CorridorCut {
   notes: Problem[];
 }
 
+function measureRises(surfaceM: Float64Array, groundM: Float64Array, risesM: Float64Array): void {
+  for (let strip = 0; strip < STRIP_COUNT; strip++) {
+    const measuredM = surfaceM[strip] - groundM[strip];
+    // In the open its sign is anybody's guess, and a branch on it would be slow.
+    risesM[strip] = Number.isNaN(measuredM) ? 0 : (measuredM + Math.abs(measuredM)) / 2;
+  }
+}
+
 /** The sections of a corridor, in order. */
-class Sections implements Section {
-  readonly groundM: Float64Array;
-  readonly solidRisesM = new Float64Array(STRIP_COUNT);
-  readonly topRisesM = new Float64Array(STRIP_COUNT);
+class Sections implements Scene {
+  private readonly section: Section;
+  private readonly scalesM: Float64Array;
   /** How many points of strip 0 had a surface. */
   surfacePoints = 0;
   private readonly stretch: Stretch | undefined;
@@ -44,36 +59,34 @@ class Sections implements Section {
   constructor(
     private readonly terrain: Terrain,
     polygons: Polygons | undefined,
-    private readonly layout: Layout,
-    private readonly centreM: Float64Array,
+    layout: Layout,
+    readonly groundM: Float64Array,
   ) {
     const { from, to, parts } = layout;
     terrain.corridor.lay(from, to, parts, CENTRE_STRIP * STRIP_WIDTH * fresnelScaleM(layout, parts / 2));
-    this.groundM = terrain.corridor.groundM;
+    const [solidRisesM, topRisesM] = [new Float64Array(STRIP_COUNT), new Float64Array(STRIP_COUNT)];
+    this.section = { groundM: terrain.corridor.groundM, solidRisesM, topRisesM };
+    this.scalesM = fresnelScalesM(layout.frequencyMhz, layout.lengthM, parts);
     this.stretch = polygons && new Stretch(polygons, layout, terrain.corridor.track);
   }
 
   groundAt(point: number): Float64Array {
-    this.terrain.corridor.section(point, STRIP_WIDTH * fresnelScaleM(this.layout, point), STRIP_COUNT);
-    return this.groundM;
+    this.terrain.corridor.section(point, STRIP_WIDTH * this.scalesM[point], STRIP_COUNT);
+    return this.section.groundM;
   }
 
-  at(point: number): Section {
-    const { topRisesM } = this;
+  sectionAt(point: number): Section {
+    const { section } = this;
     const { surfaceM } = this.terrain.corridor;
-    const groundM = this.groundAt(point);
-    groundM[CENTRE_STRIP] = this.centreM[point];
+    this.groundAt(point)[CENTRE_STRIP] = this.groundM[point];
     if (!Number.isNaN(surfaceM[CENTRE_STRIP])) this.surfacePoints++;
-    for (let strip = 0; strip < STRIP_COUNT; strip++) {
-      const measuredM = surfaceM[strip] - groundM[strip];
-      topRisesM[strip] = Number.isNaN(measuredM) || measuredM < 0 ? 0 : measuredM;
-    }
+    measureRises(surfaceM, section.groundM, section.topRisesM);
     if (this.stretch !== undefined) this.addPolygons(this.stretch, point);
-    return this;
+    return section;
   }
 
   private addPolygons(stretch: Stretch, point: number): void {
-    const { solidRisesM, topRisesM } = this;
+    const { solidRisesM, topRisesM } = this.section;
     const row = (point - 1) % STRETCH_POINTS;
     if (row === 0) {
       const near = stretch.moveTo(point);
@@ -104,15 +117,9 @@ export function cutCorridor(terrain: Terrain, polygons: Polygons | undefined, qu
     leastFoliageDbPerM: query.leastFoliageDbPerM ?? DEFAULT_ASSUMPTIONS.foliageLossDbPerM,
     deltaN: settings.deltaN,
   };
-  const groundM = profile.ground.heightsM;
-  const sections = new Sections(terrain, polygons, layout, groundM);
-  const scene: Scene = {
-    groundM,
-    sectionAt: (point) => sections.at(point),
-    groundAt: (point) => sections.groundAt(point),
-  };
+  const sections = new Sections(terrain, polygons, layout, profile.ground.heightsM);
   const corridor = {
-    ...buildCorridor(layout, scope, scene, query.isSketched ?? false),
+    ...buildCorridor(layout, scope, sections, query.isSketched ?? false),
     zones: profile.runZones.slice(0, profile.runCount).map((zone, run) => ({ end: profile.runEnds[run], zone })),
     surfaceShare: terrain.hasSurface ? sections.surfacePoints / (layout.parts - 1) : null,
   };

@@ -26,16 +26,22 @@ export type Variation = Partial<Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 
 
 const profile = new Profile();
 
+/** Writes the ground to `groundM`, and returns the rise of the top above it. */
+function inMetres(groundMm: Int32Array, topMm: Int32Array, groundM: Float64Array): Float64Array {
+  const risesM = new Float64Array(groundMm.length);
+  for (let point = 0; point < groundMm.length; point++) {
+    groundM[point] = groundMm[point] / 1000;
+    risesM[point] = (topMm[point] - groundMm[point]) / 1000;
+  }
+  return risesM;
+}
+
 /** P.452-18 on strip 0, with clutter R = top − ground and with none. */
 function alongCentre(corridor: Corridor, conditions: Conditions): { bare: Losses; covered: Losses } {
   const { from, to, parts, lengthM, centre } = corridor;
   const model = fastModel({ ...conditions, edition: 18 });
-  const clutterM = new Float64Array(parts + 1);
   profile.startEven(parts, lengthM / 1000);
-  for (let point = 0; point <= parts; point++) {
-    profile.ground.heightsM[point] = centre.groundMm[point] / 1000;
-    clutterM[point] = (centre.topMm[point] - centre.groundMm[point]) / 1000;
-  }
+  const clutterM = inMetres(centre.groundMm, centre.topMm, profile.ground.heightsM);
   for (const { end, zone } of corridor.zones) profile.addZoneRun(end, zone);
   const link = {
     txHeightM: from.heightM,

@@ -15,7 +15,6 @@ export type Pair<Value> = readonly [Value, Value];
 /** Keeps a point whose ν equals a floor but for rounding. */
 const ROUNDING = 1e-9;
 const FIRST_LENGTH = 16;
-const NO_POINTS = new Int32Array(0);
 let scratch = new Float64Array(0);
 
 const leastNu = ({ slopes, offsets }: NuBounds, point: number, altitudeMm: number): number =>
@@ -43,21 +42,35 @@ function select(values: Float64Array, count: number, rank: number): number {
 
 /** The points of one strip that may be among the `wanted` highest, with either Earth radius. */
 export class Shortlist {
-  /** With ae and with aβ, a point whose ν is lower is known not to count. */
-  medianFloor = Number.NEGATIVE_INFINITY;
-  betaFloor = Number.NEGATIVE_INFINITY;
-  private points = NO_POINTS;
-  private altitudesMm = NO_POINTS;
+  private points: Int32Array = new Int32Array(FIRST_LENGTH);
+  private altitudesMm: Int32Array = new Int32Array(FIRST_LENGTH);
   private count = 0;
+  private wanted = 1;
 
+  /**
+   * `floors` has at `at`, with ae and then with aβ, the ν under which a point is known not to count. What lies under
+   * this list's highest point is also hidden in the lists whose floors follow, up to `hiddenEnd`.
+   */
   constructor(
-    private readonly bounds: Pair<NuBounds>,
-    private readonly wanted: number,
-    /** What lies under this list's highest point is hidden in that one. */
-    private readonly hidden?: Shortlist,
+    private bounds: Pair<NuBounds>,
+    private readonly floors: Float64Array,
+    private readonly at: number,
+    private readonly hiddenEnd: number,
   ) {}
 
-  add(point: number, altitudeMm: number): void {
+  /** Takes up another corridor, and keeps its room. */
+  restart(bounds: Pair<NuBounds>, wanted: number): void {
+    this.bounds = bounds;
+    this.wanted = wanted;
+    this.count = 0;
+    this.floors[this.at] = this.floors[this.at + 1] = Number.NEGATIVE_INFINITY;
+  }
+
+  /** Keeps the point if it may count. */
+  offer(point: number, altitudeMm: number): void {
+    const { bounds, floors, at } = this;
+    const scaled = altitudeMm * bounds[0].slopes[point];
+    if (scaled + bounds[0].offsets[point] < floors[at] && scaled + bounds[1].offsets[point] < floors[at + 1]) return;
     if (this.count === this.points.length) this.makeRoom();
     this.points[this.count] = point;
     this.altitudesMm[this.count++] = altitudeMm;
@@ -66,24 +79,39 @@ export class Shortlist {
 
   /** Tells that something opaque is at least this high at a point. */
   hideUnder(point: number, altitudeMm: number): void {
+    const { floors } = this;
     const medianNu = leastNu(this.bounds[0], point, altitudeMm);
     const betaNu = leastNu(this.bounds[1], point, altitudeMm);
-    for (let list: Shortlist | undefined = this; list !== undefined; list = list.hidden) {
-      if (medianNu > list.medianFloor) list.medianFloor = medianNu;
-      if (betaNu > list.betaFloor) list.betaFloor = betaNu;
+    for (let at = this.at; at < this.hiddenEnd; at += 2) {
+      if (medianNu > floors[at]) floors[at] = medianNu;
+      if (betaNu > floors[at + 1]) floors[at + 1] = betaNu;
     }
   }
 
-  finish(): Points {
-    this.thin();
-    return { points: this.points.slice(0, this.count), altitudesMm: this.altitudesMm.slice(0, this.count) };
+  /** Drops all that cannot count, and returns how many points are left. */
+  thin(): number {
+    const { floors, at } = this;
+    this.dropUnderFloors();
+    if (this.wanted === 1 || this.count <= this.wanted) return this.count;
+    for (let k = 0; k < 2; k++) floors[at + k] = Math.max(floors[at + k], this.floorWith(this.bounds[k]));
+    this.dropUnderFloors();
+    return this.count;
+  }
+
+  /** Copies the points to `room`, where they take two numbers each from `at` on. */
+  copyTo(room: Int32Array, at: number): Points {
+    const { count } = this;
+    for (let i = 0; i < count; i++) {
+      room[at + i] = this.points[i];
+      room[at + count + i] = this.altitudesMm[i];
+    }
+    return { points: room.subarray(at, at + count), altitudesMm: room.subarray(at + count, at + 2 * count) };
   }
 
   private makeRoom(): void {
-    this.thin();
-    if (2 * this.count < this.points.length) return;
     const { points, altitudesMm } = this;
-    this.points = new Int32Array(Math.max(FIRST_LENGTH, Math.min(2 * this.wanted, 1024), 2 * points.length));
+    if (points.length >= Math.min(3 * this.wanted, 4096) && 2 * this.thin() < points.length) return;
+    this.points = new Int32Array(Math.max(Math.min(3 * this.wanted, 4096), 2 * points.length));
     this.altitudesMm = new Int32Array(this.points.length);
     this.points.set(points);
     this.altitudesMm.set(altitudesMm);
@@ -97,16 +125,10 @@ export class Shortlist {
     return select(scratch, count, count - wanted);
   }
 
-  private thin(): void {
-    this.dropUnderFloors();
-    if (this.wanted === 1 || this.count <= this.wanted) return;
-    this.medianFloor = Math.max(this.medianFloor, this.floorWith(this.bounds[0]));
-    this.betaFloor = Math.max(this.betaFloor, this.floorWith(this.bounds[1]));
-    this.dropUnderFloors();
-  }
-
   private dropUnderFloors(): void {
-    const { points, altitudesMm, count, medianFloor, betaFloor } = this;
+    const { points, altitudesMm, count } = this;
+    const medianFloor = this.floors[this.at];
+    const betaFloor = this.floors[this.at + 1];
     const { slopes, offsets: medianOffsets } = this.bounds[0];
     const betaOffsets = this.bounds[1].offsets;
     let kept = 0;
