@@ -13,6 +13,7 @@ import {
 } from '../obstacles/assumptions.js';
 import type { Corridor } from '../obstacles/corridor.js';
 import { type CorridorCut, type CorridorQuery, cutCorridor } from '../obstacles/cut.js';
+import { assumptionDoubts } from '../obstacles/doubts.js';
 import { addedLossDb, type ObstacleFigures, obstacleFigures } from '../obstacles/figures.js';
 import { type ObstacleCounts, type Obstacles, type PackedPolygons, Polygons } from '../obstacles/polygons.js';
 import { NO_CLUTTER } from '../rule/leniency.js';
@@ -152,7 +153,7 @@ export class ObstacleSolver {
       notes: [{ code: 'no-obstacle-loss', message: `no obstacle loss: along the corridor, ${message}` }],
     });
     try {
-      const { corridor, notes: cutNotes } = this.cut({ ...path, settings, isSketched });
+      const { corridor, notes: cutNotes, doubts } = this.cut({ ...path, settings, isSketched });
       if (corridor === undefined) return none(cutNotes[0]);
       const figures = obstacleFigures(corridor, settings, this.shared.assumptions);
       const bare = new Solver(this.terrain, { ...settings, ...NO_CLUTTER }).solve(
@@ -166,6 +167,7 @@ export class ObstacleSolver {
         ...this.belowSurface('the transmitter', corridor.from),
         ...this.belowSurface('the receiver', corridor.to),
       ];
+      if (addedDb > 0) notes.push(...doubts, ...assumptionDoubts(this.shared.assumptions));
       if (surfaceShare !== null && surfaceShare < 1) {
         const message = `the surface covers ${Math.floor(100 * surfaceShare)}% of the path`;
         notes.push({ code: 'surface-partial', message });

@@ -14,7 +14,9 @@ import {
   type Layout,
   STRIP_COUNT,
   STRIP_WIDTH,
+  sightsOf,
 } from './corridor.js';
+import { type CentreRises, offsetDoubts, statedHeightDoubts } from './doubts.js';
 import type { Polygons } from './polygons.js';
 import { STRETCH_POINTS, Stretch } from './stretch.js';
 
@@ -37,6 +39,8 @@ export interface CorridorCut {
   terrainFiles: string[];
   surfaceFiles: string[];
   notes: Problem[];
+  /** What the surface and the polygons on this path say against a claim. */
+  doubts: Problem[];
 }
 
 function measureRises(surfaceM: Float64Array, groundM: Float64Array, risesM: Float64Array): void {
@@ -53,6 +57,7 @@ class Sections implements Scene {
   private readonly scalesM: Float64Array;
   /** How many points of strip 0 had a surface. */
   surfacePoints = 0;
+  readonly rises: CentreRises;
   private readonly stretch: Stretch | undefined;
   private isPainted = false;
 
@@ -66,6 +71,7 @@ class Sections implements Scene {
     terrain.corridor.lay(from, to, parts, CENTRE_STRIP * STRIP_WIDTH * fresnelScaleM(layout, parts / 2));
     const [solidRisesM, topRisesM] = [new Float64Array(STRIP_COUNT), new Float64Array(STRIP_COUNT)];
     this.section = { groundM: terrain.corridor.groundM, solidRisesM, topRisesM };
+    this.rises = { measuredM: new Float64Array(parts + 1).fill(Number.NaN), statedM: new Float64Array(parts + 1) };
     this.scalesM = fresnelScalesM(layout.frequencyMhz, layout.lengthM, parts);
     this.stretch = polygons && new Stretch(polygons, layout, terrain.corridor.track);
   }
@@ -80,6 +86,7 @@ class Sections implements Scene {
     const { surfaceM } = this.terrain.corridor;
     this.groundAt(point)[CENTRE_STRIP] = this.groundM[point];
     if (!Number.isNaN(surfaceM[CENTRE_STRIP])) this.surfacePoints++;
+    this.rises.measuredM[point] = surfaceM[CENTRE_STRIP] - this.groundM[point];
     measureRises(surfaceM, section.groundM, section.topRisesM);
     if (this.stretch !== undefined) this.addPolygons(this.stretch, point);
     return section;
@@ -95,6 +102,7 @@ class Sections implements Scene {
       else solidRisesM.fill(0);
     }
     if (!this.isPainted) return;
+    this.rises.statedM[point] = stretch.topHeightsM[row * STRIP_COUNT + CENTRE_STRIP];
     for (let strip = 0, cell = row * STRIP_COUNT; strip < STRIP_COUNT; strip++, cell++) {
       solidRisesM[strip] = Math.max(stretch.solidHeightsM[cell], stretch.footprints[cell] * topRisesM[strip]);
       topRisesM[strip] = Math.max(stretch.topHeightsM[cell], topRisesM[strip]);
@@ -110,7 +118,7 @@ export function cutCorridor(terrain: Terrain, polygons: Polygons | undefined, qu
     clutter: 'never',
     edition: 18,
   });
-  if (profile === undefined) return { corridor: undefined, terrainFiles: files, surfaceFiles: [], notes };
+  if (profile === undefined) return { corridor: undefined, terrainFiles: files, surfaceFiles: [], notes, doubts: [] };
 
   const layout = { from, to, frequencyMhz, lengthM: profile.lengthKm * 1000, parts: profile.last };
   const scope = {
@@ -123,5 +131,9 @@ export function cutCorridor(terrain: Terrain, polygons: Polygons | undefined, qu
     zones: profile.runZones.slice(0, profile.runCount).map((zone, run) => ({ end: profile.runEnds[run], zone })),
     surfaceShare: terrain.hasSurface ? sections.surfacePoints / (layout.parts - 1) : null,
   };
-  return { corridor, terrainFiles: files, surfaceFiles: terrain.corridor.surfaceFiles(), notes };
+  const { rises } = sections;
+  const partM = layout.lengthM / layout.parts;
+  const doubts = offsetDoubts(rises, partM);
+  if (polygons !== undefined) doubts.push(...statedHeightDoubts(rises, corridor.centre, sightsOf(corridor)[0], partM));
+  return { corridor, terrainFiles: files, surfaceFiles: terrain.corridor.surfaceFiles(), notes, doubts };
 }

@@ -89,6 +89,24 @@ class Growing<Of extends Numbers> {
   }
 }
 
+type Box = [west: number, south: number, east: number, north: number];
+
+function boxOf(
+  { coordinates, ringStarts, firstRings }: Pick<PackedPolygons, 'coordinates' | 'ringStarts' | 'firstRings'>,
+  polygon: number,
+): Box {
+  const start = 2 * ringStarts[firstRings[polygon]];
+  let [west, south] = [coordinates[start], coordinates[start + 1]];
+  let [east, north] = [west, south];
+  for (let at = start; at < 2 * ringStarts[firstRings[polygon + 1]]; at += 2) {
+    west = Math.min(west, coordinates[at]);
+    east = Math.max(east, coordinates[at]);
+    south = Math.min(south, coordinates[at + 1]);
+    north = Math.max(north, coordinates[at + 1]);
+  }
+  return [west, south, east, north];
+}
+
 export class PolygonPacker {
   private readonly coordinates = new Growing<Int32Array>(Int32Array);
   private readonly ringStarts = new Growing<Uint32Array>(Uint32Array);
@@ -116,16 +134,7 @@ export class PolygonPacker {
     const firstRings = this.firstRings.finish();
     const index = count === 0 ? undefined : new Flatbush(count, 16, Int32Array, SharedArrayBuffer);
     for (let polygon = 0; polygon < count; polygon++) {
-      const start = 2 * ringStarts[firstRings[polygon]];
-      let [west, south] = [coordinates[start], coordinates[start + 1]];
-      let [east, north] = [west, south];
-      for (let at = start; at < 2 * ringStarts[firstRings[polygon + 1]]; at += 2) {
-        west = Math.min(west, coordinates[at]);
-        east = Math.max(east, coordinates[at]);
-        south = Math.min(south, coordinates[at + 1]);
-        north = Math.max(north, coordinates[at + 1]);
-      }
-      index?.add(west, south, east, north);
+      index?.add(...boxOf({ coordinates, ringStarts, firstRings }, polygon));
     }
     index?.finish();
     return {
@@ -162,6 +171,16 @@ export class Polygons {
   near({ west, south, east, north }: BoundsDeg): number[] {
     const unit = UNITS_PER_DEG;
     return this.index?.search(west * unit, south * unit, east * unit, north * unit) ?? [];
+  }
+
+  /** Whether no other polygon's box touches this one's, but for a box that holds all of it. */
+  isAlone(polygon: number): boolean {
+    const [west, south, east, north] = boxOf(this.packed, polygon);
+    const touching = this.index?.search(west - 1, south - 1, east + 1, north + 1) ?? [];
+    return touching.every((other) => {
+      const box = boxOf(this.packed, other);
+      return box[0] <= west && box[1] <= south && box[2] >= east && box[3] >= north;
+    });
   }
 
   /** The greatest height of a polygon that holds a place; 0 where none with a height does. */

@@ -8,6 +8,8 @@ import { CENTRE_STRIP, fresnelScaleM, type Layout, STRIP_COUNT, STRIP_WIDTH } fr
 import { type Polygons, UNITS_PER_DEG } from './polygons.js';
 
 export const STRETCH_POINTS = 64;
+/** What stands alone and is narrower than this share of a strip takes under 0.3 dB, but would fill the strip. */
+const THINNEST = 0.25;
 const CELLS = STRETCH_POINTS * STRIP_COUNT;
 
 export class Stretch {
@@ -69,6 +71,10 @@ export class Stretch {
       const heightM = heightsM[polygon];
       const isSolid = solids[polygon] === 1;
       const [firstRow, endRow] = this.markCrossings(polygon);
+      if (firstRow < endRow && this.isMast(polygon, firstRow)) {
+        crossings.fill(0, firstRow * STRIP_COUNT, endRow * STRIP_COUNT);
+        continue;
+      }
       for (let row = firstRow; row < endRow; row++) {
         for (let cell = row * STRIP_COUNT, end = cell + STRIP_COUNT, inside = 0; cell < end; cell++) {
           inside ^= crossings[cell];
@@ -80,6 +86,23 @@ export class Stretch {
         }
       }
     }
+  }
+
+  /** Whether a polygon is too thin to count, and touches no other with which it might make a wall. */
+  private isMast(polygon: number, row: number): boolean {
+    const { coordinates, ringStarts, firstRings } = this.polygons.packed;
+    const { rightPerLon, rightPerLat } = this.frame;
+    const start = 2 * ringStarts[firstRings[polygon]];
+    let [left, right] = [0, 0];
+    for (let at = start; at < 2 * ringStarts[firstRings[polygon] + 1]; at += 2) {
+      const rightM =
+        (coordinates[at] - coordinates[start]) * rightPerLon +
+        (coordinates[at + 1] - coordinates[start + 1]) * rightPerLat;
+      left = Math.min(left, rightM);
+      right = Math.max(right, rightM);
+      if (right - left >= THINNEST * this.spacingsM[row]) return false;
+    }
+    return this.polygons.isAlone(polygon);
   }
 
   /** Marks the first strip to the right of each edge in each row, and returns the rows that have marks. */

@@ -9,6 +9,7 @@ import { type BuildingType, buildingEntryLossDb } from '../../engine/obstacles/b
 import { type Corridor, STRIP_COUNT } from '../../engine/obstacles/corridor.js';
 import { obstacleFigures, type Variation } from '../../engine/obstacles/figures.js';
 import { Field } from '../../engine/obstacles/fresnel.js';
+import { sortDownwards } from '../../engine/obstacles/sort.js';
 import { decodeCorridor, encodeCorridor } from '../../engine/obstacles/stored.js';
 import { obstacleProfile, obstaclesThatCount, planOf, skylineOf } from '../../engine/obstacles/views.js';
 import { whereToLook } from '../../engine/obstacles/where-to-look.js';
@@ -63,6 +64,21 @@ describe('known answers', () => {
   });
 });
 
+it('sorts a strip as the language does, also where its values crowd', () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: 1, max: 999 }), { maxLength: 400, size: 'max' }),
+      fc.nat(1e6),
+      (some, far) => {
+        const values = Float64Array.from([...some, far + 1], (value) => value / 7);
+        const expected = values.toSorted().reverse();
+        sortDownwards(values, values.length);
+        expect(values).toEqual(expected);
+      },
+    ),
+    { seed: 452 },
+  ));
+
 describe('on any scene', () => {
   const between = (min: number, max: number) => fc.integer({ min: 10 * min, max: 10 * max }).map((n) => n / 10);
   const blocks = fc
@@ -115,10 +131,14 @@ describe('on any scene', () => {
       const [wide, narrow, thin] = [60, 3, 0.01].map(claims(0));
       expect(wide).toBeGreaterThan(15);
       expect(narrow).toBeLessThan(wide / 1.5);
-      // On the line it still fills strip 0, whose weight is 0.25/√2 at 45°: 20 log |1 − W| is 1.1 dB.
+      // A scene, unlike a polygon, has no width to tell. On the line it still fills strip 0,
+      // whose weight is 0.25/√2 at 45°: 20 log |1 − W| is 1.1 dB.
       expect(thin).toBeLessThan(1.25);
       expect(claims(0.05)(0.01)).toBe(0);
     }));
+
+  it('passing over the strips that cannot count changes nothing', () =>
+    holds((scene) => expect(corridorOf(scene, {}, false).strips).toEqual(corridorOf(scene).strips)));
 
   it('a stored corridor answers, within its scope, as one cut for the question', () =>
     holds((scene) => {

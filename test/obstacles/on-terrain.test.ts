@@ -90,6 +90,30 @@ describe('a surface', () => {
   });
 });
 
+describe('what a path says against its claim', () => {
+  it('a surface that is too high by less than its file shows', async () => {
+    const { path } = await solved({ surface: raster((...at) => wooded(...at) + 0.8) });
+    expect(path.notes).toMatchObject([{ code: 'surface-offset', message: expect.stringContaining('stays 0.8 m') }]);
+  });
+
+  it('a polygon far above the surface, as when its height is an altitude', async () => {
+    const notesWith = async (height_m: number, ring = box(5.007, 5.0075)) =>
+      (await solved({ surface, obstacles: await readObstacles(drawn([{ kind: 'trees', height_m }, ring])) })).path
+        .notes;
+    expect(await notesWith(39)).toMatchObject([
+      { code: 'obstacle-above-surface', message: expect.stringMatching(/given 39.0 m.* at most 25.0 m/) },
+    ]);
+    expect(await notesWith(27)).toEqual([]);
+    // Neither of these bears on the claim.
+    expect(await notesWith(6, box(5.0025, 5.0026))).toEqual([]);
+    expect(await notesWith(14, box(5.0011, 5.0013))).toEqual([]);
+  });
+
+  it.each([{ foliageLossDbPerM: 1 }, { obstacleCapDb: 40 }])('%j', async (raised) => {
+    expect((await solved({ surface, ...raised })).codes).toEqual(['obstacle-assumptions-raised']);
+  });
+});
+
 describe('obstacles and clutter', () => {
   it('count only the larger, of land cover or of a terminal’s category', async () => {
     const forest = raster((lon) => (lon > 5.0068 && lon < 5.0078 ? 10 : 30), { sampleType: 'int16' });
@@ -125,6 +149,30 @@ describe('polygons', () => {
     const coarse = raster(swell, { dx: 1 / 1200, dy: -1 / 1200, x0: 4.9, y0: 50.1 });
     expect((await withPolygons(wood, {}, { dem: coarse })).codes).toEqual(['obstacles-over-surface-model']);
     expect((await withPolygons(wood, {}, { dem: [dem, coarse] })).codes).toEqual([]);
+  });
+
+  it("a narrowing tower's claim goes to 0, also on the line, but thin parts still make a wall", async () => {
+    const metres = 1 / 111_229;
+    // The geodesic passes 2 cm north of the parallel there.
+    const part = (centreM: number, widthM: number): Parameters<typeof drawn>[0] => [
+      { kind: 'building', height_m: 90 },
+      box(5.0075, 5.0076, (widthM / 2) * metres).map(([lon, lat]) => [lon, lat + (centreM + 0.02) * metres]),
+    ];
+    const claims: number[] = [];
+    for (const widthM of [20, 5, 1, 0.15]) claims.push((await withPolygons(drawn(part(0, widthM)))).claimDb as number);
+    expect(claims).toEqual(claims.toSorted((a, b) => b - a));
+    expect([claims[2] > 0.5, claims[3]]).toEqual([true, 0]);
+    const sliced = drawn(...Array.from({ length: 25 }, (_, i) => part((i - 12) * 0.2, 0.2)));
+    expect((await withPolygons(sliced)).claimDb).toBeCloseTo(claims[1], 6);
+  });
+
+  it('a hole is open, and overlapping woods are one', async () => {
+    const tall = { kind: 'trees', height_m: 50 };
+    const screenDb = async (...features: Parameters<typeof drawn>) => (await withPolygons(drawn(...features))).screenDb;
+    const [west, east] = [box(5.007, 5.0072), box(5.008, 5.0082)];
+    const apart = (await screenDb([tall, west], [tall, east])) as number;
+    expect(await screenDb([tall, box(5.007, 5.0082), box(5.0072, 5.008, 0.002)])).toBeCloseTo(apart, 6);
+    expect(await screenDb([tall, west], [tall, west], [tall, east])).toBeCloseTo(apart, 6);
   });
 
   // The command tells its engines apart by their options as JSON, which once took 1 GB for a million footprints.
@@ -186,6 +234,7 @@ describe('polygons', () => {
 
   it.each([
     [{ kind: 'trees', HOOGTE: 20 }, box(5.004, 5.005), 'obstacle-height-unused'],
+    [{ kind: 'building' }, box(5.002, 5.016), 'obstacle-wide'],
     [{ kind: 'building', height_m: 212 }, box(5.004, 5.005), 'obstacle-tall'],
     [{ kind: 'trees', height_m: 20 }, box(5.004, 5.005).map(([lon, lat]) => [lat, lon]), 'obstacles-off-terrain'],
     [{ kind: 'building', height_m: 20 }, box(5.0009, 5.0011), 'antenna-below-surface'],

@@ -19,7 +19,7 @@ export interface InventedScene {
 
 const none: Heights = () => 0;
 
-export function corridorOf(scene: InventedScene, scope: Partial<Scope> = {}): Corridor {
+export function corridorOf(scene: InventedScene, scope: Partial<Scope> = {}, isSketched = true): Corridor {
   const { lengthM, ground = none, solid = none, trees = none } = scene;
   const layout = {
     from: { lonDeg: 5, latDeg: 50, heightM: scene.txHeightM },
@@ -46,7 +46,7 @@ export function corridorOf(scene: InventedScene, scope: Partial<Scope> = {}): Co
   const groundM = Array.from({ length: lengthM + 1 }, (_, x) => ground(x, 0));
   const whole = { leastFoliageDbPerM: 0.3, deltaN: 45, ...scope };
   return {
-    ...buildCorridor(layout, whole, { groundM, sectionAt }, true),
+    ...buildCorridor(layout, whole, { groundM, sectionAt }, isSketched),
     zones: [{ end: lengthM + 1, zone: Zone.inland }],
     surfaceShare: null,
   };

@@ -17,6 +17,8 @@ const KIND_WORDS: readonly [ObstacleKind, RegExp][] = [
 const TALLEST_M: Readonly<Record<ObstacleKind, number>> = { building: 1000, trees: 120 };
 /** Few things in Belgium stand higher, but its ground does. */
 const TALLEST_LIKELY_M: Readonly<Record<ObstacleKind, number>> = { building: 150, trees: 60 };
+/** About the roof of the largest factories. */
+const LARGEST_BUILDING_HA = 50;
 const LIKE_A_HEIGHT = /height|hoogte|hauteur/i;
 const FIELDS_NAMED = 30;
 /** A longer edge that is straight on the file's map is not straight enough in degrees. */
@@ -40,6 +42,14 @@ function ringInDegrees(ring: Ring, crs: Crs): Ring {
       degrees.push(...projection.toWgs84(ring[at] + (dx * part) / parts, ring[at + 1] + (dy * part) / parts));
   }
   return degrees;
+}
+
+/** Of a ring in degrees, roughly. */
+function areaHa(ring: Ring): number {
+  let twice = 0;
+  for (let at = 2; at + 2 < ring.length; at += 2)
+    twice += (ring[at] - ring[0]) * (ring[at + 3] - ring[1]) - (ring[at + 2] - ring[0]) * (ring[at + 1] - ring[1]);
+  return (Math.abs(twice) / 2) * 1112 ** 2 * Math.cos((ring[1] * Math.PI) / 180);
 }
 
 export class LayerReader {
@@ -166,6 +176,11 @@ export class LayerReader {
     if (whole.length === 0) return leaveOut('it has fewer than 3 corners');
     if (whole.length < placed.length)
       leaveOut(`${counted(placed.length - whole.length, 'part')} of it, with fewer than 3 corners`);
+    const largestHa = kind === 'building' ? whole.reduce((most, [outer]) => Math.max(most, areaHa(outer)), 0) : 0;
+    if (largestHa > LARGEST_BUILDING_HA) {
+      const message = `it is taken for one building of ${Math.round(largestHa)} ha, in which even trees are solid: check that this is no parcel or zone`;
+      tell('warn', 'obstacle-wide', message);
+    }
     for (const rings of whole) packer.add(rings, kind, heightM);
     counts[kind === 'building' ? 'buildings' : 'trees']++;
     if (heightM === undefined) counts.withoutHeight++;

@@ -27,7 +27,7 @@ import { buildFingerprint, hashFiles, namedFiles, sha256 } from './folder/finger
 import { requireFreeFolder, requireInputsOutside, requireWritableFolder, writeFolder } from './folder/folder.js';
 import { ANY_OBJECT, DOSSIER_FORMAT, type Files, readJson, type Sources } from './folder/request.js';
 import { mapGridOf } from './map-grid.js';
-import { CorridorCutter } from './obstacles/corridors.js';
+import { CorridorCutter, sizeWarnings } from './obstacles/corridors.js';
 import { publicSummaryOf } from './public.js';
 import { type DossierQuery, requestOf } from './query.js';
 import { warningsOf } from './report.js';
@@ -231,6 +231,6 @@ export async function writeDossier(engine: Engine, query: DossierQuery): Promise
     finding: done.results.finding,
     claim: done.results.claim,
     ...(campaign && { read: campaign.read }),
-    warnings: [...told, ...warningsOf(done.results, inputs, done.cuts.all)],
+    warnings: [...told, ...sizeWarnings(files), ...warningsOf(done.results, inputs, done.cuts.all)],
   };
 }

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { DEMO } from '../../../engine/base/demo.js';
 import { type DossierQuery, Engine, readObstacles, verifyDossier, writeDossier } from '../../../engine/index.js';
 import { decodeCorridor, encodeCorridor } from '../../../engine/obstacles/stored.js';
+import { sizeWarnings } from '../../../engine/operations/dossier/obstacles/corridors.js';
 import { filesIn, hasPoppler, jsonIn, mendHashes, openDemo, pdfText } from '../../support/dossiers.js';
 import { problemsOf } from '../../support/raster-files.js';
 import { runCommand } from '../../support/run-command.js';
@@ -108,6 +109,33 @@ it('reads polygons again as the dossier did, and adds only what they have beyond
   const { differences, checked } = await verifyDossier(join(folder, 'hangar'), { dem: DEMO.dem, obstacles: file });
   expect([differences, checked.join()]).toEqual([[], expect.stringContaining('corridors cut again')]);
 }, 60_000);
+
+it('refuses a surface that is too high', async () => {
+  const raised = (offsetM: number) =>
+    Engine.open({ dem: DEMO.dem, surface: DEMO.surface, heightOffsets: [{ path: DEMO.surface, offsetM }], threads: 1 });
+  const engine = await raised(20);
+  expect(await problemsOf(() => write('raised', {}, engine))).toMatchObject([{ code: 'surface-too-high' }]);
+  expect((await raised(0)).warnings.map(({ code }) => code)).not.toContain('surface-offset');
+});
+
+it('cautions against raised assumptions on its first page, and verify notices if that is taken out', async () => {
+  const options = { dem: DEMO.dem, surface: DEMO.surface };
+  await write('dense', {}, await Engine.open({ ...options, foliageLossDbPerM: 3, obstacleStepM: 10, threads: 1 }));
+  if (hasPoppler) expect(textOf('dense')).toMatch(/Caution: the assumptions are more favourable.*2\. Trees and/);
+  const file = join(folder, 'dense/inputs/sources.json');
+  const sources = JSON.parse(readFileSync(file, 'utf8'));
+  const warnings = sources.warnings.filter(({ code }) => code !== 'obstacle-assumptions-raised');
+  writeFileSync(file, JSON.stringify({ ...sources, warnings }));
+  for (const list of ['results.json', 'manifest.json']) mendHashes(join(folder, 'dense'), list);
+  const { differences } = await verifyDossier(join(folder, 'dense'), options);
+  expect(differences.map(({ message }) => message).join()).toContain('the dossier lacks this caution: --foliage-loss');
+}, 60_000);
+
+it('says when its corridors make the folder too large to send', () => {
+  const codesAt = (bytes: number) =>
+    sizeWarnings(new Map([['obstacles/corridors.json', Buffer.alloc(bytes)]])).map(({ code }) => code);
+  expect([codesAt(20e6), codesAt(20.1e6)]).toEqual([[], ['dossier-large']]);
+});
 
 it('claims the walls of an indoor site that 5% of buildings fall short of', async () => {
   const { finding, claim } = await write('indoors', { buildingEntry: 'efficient' }, bare);

@@ -1,13 +1,12 @@
 // A dossier's obstacle losses come from corridors that it keeps, as its other losses come from kept profiles.
 
 import { z } from 'zod';
-import type { Problem } from '../../../base/problems.js';
-import type { Settings } from '../../../base/settings.js';
+import { InputError, type Problem } from '../../../base/problems.js';
 import type { Engine } from '../../../batch/engine.js';
 import type { Corridor } from '../../../obstacles/corridor.js';
+import { assumptionDoubts } from '../../../obstacles/doubts.js';
 import { decodeCorridor, encodeCorridor } from '../../../obstacles/stored.js';
 import { OutsideMethod } from '../../../p452/inputs.js';
-import type { Radar } from '../../../rule/stations.js';
 import { courseBetween } from '../../../terrain/geodesic.js';
 import { compactJsonBytes, FILE, type Inputs } from '../folder/contents.js';
 import { hashFiles } from '../folder/fingerprints.js';
@@ -35,55 +34,64 @@ export interface KeptCorridor {
   corridor: Corridor | null;
 }
 
-/** Adds the surface files that it crosses to `usedFiles`. */
-export function cutCorridorAt(
-  engine: Engine,
-  { lonDeg, latDeg, heightM, ...rest }: CorridorKey,
-  { radar, settings }: { radar: Radar; settings: Settings },
-  usedFiles: Set<string>,
-): Corridor | null {
-  try {
-    const cut = engine.corridor({ from: { lonDeg, latDeg, heightM }, to: radar, settings, ...rest });
-    for (const file of cut.surfaceFiles) usedFiles.add(file);
-    return cut.corridor ?? null;
-  } catch (error) {
-    // A height above sea level that is moved may end under the ground.
-    if (error instanceof OutsideMethod) return null;
-    throw error;
-  }
-}
-
 /** Cuts each corridor that is asked for, and keeps it. */
 export class CorridorCutter implements CorridorSource {
-  private readonly kept = new Map<string, KeptCorridor>();
-  private readonly surfaceFiles = new Set<string>();
+  /** Those that gave heights. */
+  readonly surfaceFiles = new Set<string>();
+  private readonly kept = new Map<string, KeptCorridor & { doubts: Problem[] }>();
 
   constructor(
     private readonly engine: Engine,
     private readonly inputs: Inputs,
   ) {}
 
+  /** Refuses a surface that both its file and this path show to be too high: any loss from it would be overstated. */
   get(key: CorridorKey): Corridor | null {
-    const name = describeCorridor(key);
-    const kept = this.kept.get(name) ?? {
-      key,
-      corridor: cutCorridorAt(this.engine, key, this.inputs, this.surfaceFiles),
-    };
-    this.kept.set(name, kept);
-    return kept.corridor;
+    const { corridor, doubts } = this.cut(key);
+    const [onPath, inFile] = [doubts, this.engine.warnings].map((all) =>
+      all.find(({ code }) => code === 'surface-offset'),
+    );
+    if (onPath === undefined || inFile === undefined) return corridor;
+    const message = `no dossier can rest on this surface: ${onPath.message}; if it holds only a wood, give one that also covers open ground`;
+    throw new InputError({ code: 'surface-too-high', file: inFile.file, message });
   }
 
-  /** Where one of the site's antennas, or the radar's, is below the surface at its own position. */
+  cut(key: CorridorKey): KeptCorridor & { doubts: Problem[] } {
+    const name = describeCorridor(key);
+    const kept = this.kept.get(name) ?? { key, ...this.cutAnew(key) };
+    this.kept.set(name, kept);
+    return kept;
+  }
+
+  private cutAnew({ lonDeg, latDeg, heightM, ...rest }: CorridorKey): { corridor: Corridor | null; doubts: Problem[] } {
+    const { radar, settings } = this.inputs;
+    try {
+      const cut = this.engine.corridor({ from: { lonDeg, latDeg, heightM }, to: radar, settings, ...rest });
+      for (const file of cut.surfaceFiles) this.surfaceFiles.add(file);
+      return { corridor: cut.corridor ?? null, doubts: cut.doubts };
+    } catch (error) {
+      // A height above sea level that is moved may end under the ground.
+      if (error instanceof OutsideMethod) return { corridor: null, doubts: [] };
+      throw error;
+    }
+  }
+
+  /** What the site's own corridors put in doubt, such as an antenna below the surface at its own position. */
   warnings(): Problem[] {
-    const { site, radar } = this.inputs;
-    const isOwn = ({ key }: KeptCorridor): boolean =>
+    const { site, radar, request } = this.inputs;
+    const own = [...this.kept.values()].filter(({ key }) =>
       site.transmitters.some(
         (each) => each.lonDeg === key.lonDeg && each.latDeg === key.latDeg && each.heightM === key.heightM,
-      );
-    const antennas = [...this.kept.values()]
-      .filter(isOwn)
-      .flatMap(({ corridor }) => (corridor === null ? [] : [{ ...corridor.from, name: `an antenna of ${site.name}` }]));
-    return this.engine.antennaWarnings([...antennas, radar]);
+      ),
+    );
+    const antennas = own.flatMap(({ corridor }) =>
+      corridor === null ? [] : [{ ...corridor.from, name: `an antenna of ${site.name}` }],
+    );
+    return [
+      ...this.engine.antennaWarnings([...antennas, radar]),
+      ...own.flatMap(({ doubts }) => doubts),
+      ...(request.obstacles === null ? [] : assumptionDoubts(request.obstacles)),
+    ];
   }
 
   files(): Files {
@@ -106,6 +114,17 @@ export class CorridorCutter implements CorridorSource {
       polygons: info.polygons && { ...info.polygons, files: await hashFiles(info.polygons.files) },
     };
   }
+}
+
+/** What a mail server will commonly take. */
+const LARGEST_FOLDER_MB = 20;
+
+/** For a folder that its corridors make too large to send. */
+export function sizeWarnings(files: Files): Problem[] {
+  const sizeMb = [...files.values()].reduce((sum, { length }) => sum + length, 0) / 1e6;
+  if (sizeMb <= LARGEST_FOLDER_MB || !files.has(FILE.corridors)) return [];
+  const message = `the folder takes ${sizeMb.toFixed(1)} MB, as it keeps corridors for each antenna and channel. If that is too much to send, a longer --obstacle-step makes them smaller, and may change the claim`;
+  return [{ code: 'dossier-large', message }];
 }
 
 /** Whether a stored corridor runs between the ends that its key names, and was cut as the dossier says. */

@@ -1,11 +1,12 @@
 // The part of `verify` that cuts the corridors again.
 
+import type { Problem } from '../../../base/problems.js';
 import type { Engine, EngineOptions } from '../../../batch/engine.js';
 import { readObstacles } from '../../../inputs/obstacles/read.js';
 import type { Corridor } from '../../../obstacles/corridor.js';
 import { obstacleFigures } from '../../../obstacles/figures.js';
 import { FILE, type Inputs } from '../folder/contents.js';
-import { cutCorridorAt, type KeptCorridor } from './corridors.js';
+import { CorridorCutter, type KeptCorridor } from './corridors.js';
 import type { ObstacleSources } from './request.js';
 import { describeCorridor } from './study.js';
 
@@ -80,13 +81,25 @@ function differenceOf(
   return isRedrawn ? undefined : 'its plan is not that of the surface and the polygons';
 }
 
-/** Gives the differences, and the files that were read. */
-export function recutCorridors(engine: Engine, inputs: Inputs, corridors: readonly KeptCorridor[]) {
-  const usedFiles = new Set(engine.obstacles?.polygons?.files);
-  const differences = corridors.flatMap(({ key, corridor }) => {
-    const message = differenceOf(corridor, cutCorridorAt(engine, key, inputs, usedFiles), inputs);
+/** Gives the differences, and the files that were read. `told` are the warnings that the dossier bears. */
+export function recutCorridors(
+  engine: Engine,
+  inputs: Inputs,
+  corridors: readonly KeptCorridor[],
+  told: readonly Pick<Problem, 'code'>[],
+) {
+  const cutter = new CorridorCutter(engine, inputs);
+  const differences: Problem[] = corridors.flatMap(({ key, corridor }) => {
+    const message = differenceOf(corridor, cutter.cut(key).corridor, inputs);
     const field = describeCorridor(key);
     return message === undefined ? [] : [{ code: 'terrain-differs', file: FILE.corridors, field, message }];
   });
-  return { differences, usedFiles };
+  const codes = new Set(told.map(({ code }) => code));
+  for (const { code, message } of cutter.warnings()) {
+    if (codes.has(code)) continue;
+    codes.add(code);
+    const lack = `the dossier lacks this caution: ${message}`;
+    differences.push({ code: 'terrain-differs', file: FILE.sources, field: 'warnings', message: lack });
+  }
+  return { differences, usedFiles: new Set([...(engine.obstacles?.polygons?.files ?? []), ...cutter.surfaceFiles]) };
 }

@@ -85,6 +85,21 @@ export const DOUBTS: Record<string, Phrase> = {
     'Une antenne est plus basse que ce qui se dresse à son propre emplacement. Si sa hauteur a été donnée depuis le toit, les pertes ajoutées sont surestimées.',
     'Een antenne is lager dan wat er op haar eigen positie staat. Als haar hoogte vanaf het dak is opgegeven, is het extra verlies overschat.',
   ],
+  'obstacle-above-surface': [
+    'A polygon on the path is given a height well above what the surface model measured there.',
+    'Un polygone situé sur le trajet a une hauteur nettement supérieure à celle que le modèle de surface y a mesurée.',
+    'Een polygoon op het pad heeft een hoogte die ruim boven de meting van het oppervlaktemodel op die plaats ligt.',
+  ],
+  'obstacle-wide': [
+    'Some polygons are too large for buildings, yet all that stands in them is taken for solid.',
+    "Certains polygones sont trop vastes pour être des bâtiments ; tout ce qui s'y dresse est pourtant supposé plein.",
+    'Sommige polygonen zijn te groot voor een gebouw; toch geldt alles wat erin staat als massief.',
+  ],
+  'obstacle-assumptions-raised': [
+    "The operator has set γ or the cap above the method's own 0.3 dB/m and 25 dB.",
+    "L'opérateur a fixé γ ou le plafond au-delà des 0,3 dB/m et 25 dB de la méthode.",
+    'De operator heeft γ of het plafond hoger ingesteld dan de 0,3 dB/m en 25 dB van de methode.',
+  ],
   'obstacle-tall': [
     'Some polygons are so tall that their heights may be altitudes.',
     'Certains polygones sont si hauts que leurs hauteurs pourraient être des altitudes.',
@@ -102,19 +117,28 @@ const HEIGHTS_IN_DOUBT: Phrase = [
   'Réserve : leurs hauteurs sont peut-être fausses.',
   'Voorbehoud: hun hoogten zijn mogelijk fout.',
 ];
-const ANTENNA_IN_DOUBT: Phrase = [
-  'Caution: an antenna may be higher than stated.',
-  "Réserve : une antenne est peut-être plus haute qu'indiqué.",
-  'Voorbehoud: een antenne hangt mogelijk hoger dan opgegeven.',
-];
+const IN_BRIEF: Record<string, Phrase> = {
+  'surface-over-surface-model': GROUND_IN_DOUBT,
+  'obstacles-over-surface-model': GROUND_IN_DOUBT,
+  'antenna-below-surface': [
+    'Caution: an antenna may be higher than stated.',
+    "Réserve : une antenne est peut-être plus haute qu'indiqué.",
+    'Voorbehoud: een antenne hangt mogelijk hoger dan opgegeven.',
+  ],
+  'obstacle-wide': [
+    'Caution: trees may be counted as buildings.',
+    'Réserve : des arbres sont peut-être comptés comme bâtiments.',
+    'Voorbehoud: bomen tellen mogelijk als gebouwen.',
+  ],
+  'obstacle-assumptions-raised': [
+    "Caution: the assumptions are more favourable than the method's.",
+    'Réserve : les hypothèses sont plus favorables que celles de la méthode.',
+    'Voorbehoud: de aannames zijn gunstiger dan die van de methode.',
+  ],
+};
 
 /** One of the `DOUBTS`, for the first page. */
-export const doubtInBrief = (code: string): Phrase =>
-  DOUBTS[code] === OVER_CANOPY
-    ? GROUND_IN_DOUBT
-    : code === 'antenna-below-surface'
-      ? ANTENNA_IN_DOUBT
-      : HEIGHTS_IN_DOUBT;
+export const doubtInBrief = (code: string): Phrase => IN_BRIEF[code] ?? HEIGHTS_IN_DOUBT;
 
 export const OBSTACLE_NOTES: Record<string, Phrase> = {
   ...DOUBTS,

@@ -119,7 +119,7 @@ async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally:
     tally.differences.push(...(await fileDifferences([sources.land], [given.land])));
   }
   if (engine.obstacles !== undefined) {
-    const { differences, usedFiles } = recutCorridors(engine, inputs, kept.corridors);
+    const { differences, usedFiles } = recutCorridors(engine, inputs, kept.corridors, sources.warnings);
     const named = [...(sources.obstacles?.surface ?? []), ...(sources.obstacles?.polygons?.files ?? [])];
     tally.differences.push(...differences, ...(await fileDifferences(named, usedFiles)));
     tally.checked.push(`the obstacles' files, and their ${kept.corridors.length} corridors cut again`);
