@@ -23,20 +23,40 @@ export function isSealedTo(pdf: Buffer, other: Buffer): boolean {
 
 const MOST_STREAM_BYTES = 50e6;
 
-/** A PDF of ours with its streams unpacked, and without the byte counts that depend on how they were packed. */
+/** Null unless `data` is one packed stream and nothing more: objects could hide behind its end. */
+function inflated(data: string): string | null {
+  try {
+    const options = { maxOutputLength: MOST_STREAM_BYTES, info: true };
+    const { buffer, engine } = inflateSync(Buffer.from(data, 'latin1'), options) as unknown as {
+      buffer: Buffer;
+      engine: { bytesWritten: number };
+    };
+    return engine.bytesWritten === data.length ? buffer.toString('latin1') : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * A PDF of ours with its streams unpacked. The byte counts, which depend on how they were packed, give way to what they
+ * point at, since a reader follows them.
+ */
 function unpacked(pdf: Buffer): string {
-  const inflated = (data: string): string => {
-    try {
-      return inflateSync(Buffer.from(data, 'latin1'), { maxOutputLength: MOST_STREAM_BYTES }).toString('latin1');
-    } catch {
-      return data;
-    }
-  };
-  return withSeal(pdf, BLANK_SEAL)
+  const parts = withSeal(pdf, BLANK_SEAL)
     .toString('latin1')
-    .split(/\n(?:end)?stream\n/)
-    .map((part, i) => (i % 2 === 1 ? inflated(part) : part.replace(/\/Length \d+|\d{10} 00000 n|startxref\n\d+/g, '')))
-    .join('\n');
+    .split(/(?<=\nstream\n)|(?=\nendstream\n)/);
+  const targets = new Map<number, string>();
+  for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) {
+    if (i % 2 === 1) continue;
+    for (const match of parts[i].matchAll(/^(?:\d+ 0 obj|xref)$/gm)) targets.set(at + match.index, match[0]);
+  }
+  const resolved = (part: string, streamBytes?: number): string =>
+    part
+      .replace(/(?<=\/Length )\d+/g, (bytes) => String(Number(bytes) === streamBytes))
+      .replace(/\d{10}(?= 00000 n)|(?<=startxref\n)\d+/g, (offset) => `at ${targets.get(Number(offset))}`);
+  return JSON.stringify(
+    parts.map((part, i) => (i % 2 === 0 ? resolved(part, parts[i + 1]?.length) : (inflated(part) ?? { raw: part }))),
+  );
 }
 
 /** Releases of Node.js pack the same stream in different ways, so bytes cannot be compared. */

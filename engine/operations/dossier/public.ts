@@ -14,7 +14,7 @@ import type { Sources } from './folder/request.js';
 import { CLAIM_OUTCOMES, EVIDENCE_KINDS } from './studies/claim.js';
 import { MEASURED_CONCLUSIONS } from './studies/measurements.js';
 import { isSound } from './studies/remedies.js';
-import type { Results } from './studies/study.js';
+import { areRemediesInDoubt, type Results } from './studies/study.js';
 
 /** Parsing drops every member that is not named here. */
 export const PUBLIC_SUMMARY = z.object({
@@ -96,7 +96,7 @@ export function publicSummaryOf(
     claim: results.claim,
     theirFigure: results.theirFigure?.conclusion ?? null,
     measurements: results.measurements,
-    hasRemedy: results.remedies.some(isSound),
+    hasRemedy: results.remedies.some(isSound) && !areRemediesInDoubt(results),
   };
   return PUBLIC_SUMMARY.parse(summary);
 }

@@ -1,11 +1,12 @@
 // What the command tells its user of a dossier.
 
 import type { Problem } from '../../base/problems.js';
+import { SETTINGS } from '../../base/settings.js';
 import type { Inputs } from './folder/contents.js';
 import type { Claim } from './studies/claim.js';
 import { CELL_DAYS, CELLS, PART_OF_DAY_HOURS, YEAR_COVERED_DAYS } from './studies/coverage.js';
 import type { KeptCut } from './studies/cuts.js';
-import type { Condition, Measured } from './studies/measurements.js';
+import { type Condition, type Measured, NEAR_FREQUENCY_PERCENT } from './studies/measurements.js';
 import type { Finding, Results } from './studies/study.js';
 
 const db = (value: number | null): string => `${value?.toFixed(2)} dB`;
@@ -27,21 +28,24 @@ export function describeClaim({ outcome, lossDb, restsOn, evidence }: Claim, { n
 }
 
 function unmetWarning(condition: Condition, measured: Measured): Problem {
-  const { coveredDays, months, coveredCells, unprovenReadings } = measured;
+  const { coveredDays, months, coveredCells, unprovenReadings, gapShare, percent, frequencyMhz, lastTime } = measured;
   const causes: Record<Condition, string> = {
-    year: `they cover ${coveredDays.toFixed(1)} days (${YEAR_COVERED_DAYS} are needed), ${months} of the 12 months, and ${coveredCells} of the ${CELLS} ${PART_OF_DAY_HOURS}-hour periods of the four seasons (each needs readings on ${CELL_DAYS} days)`,
+    year: `they cover ${(Math.floor(10 * coveredDays) / 10).toFixed(1)} days (${YEAR_COVERED_DAYS} are needed), ${months} of the 12 months, and ${coveredCells} of the ${CELLS} ${PART_OF_DAY_HOURS}-hour periods of the four seasons (each needs readings on ${CELL_DAYS} days)`,
+    gaps: `readings are missing for ${(100 * gapShare).toFixed(1)}% of the time, which could hide the lowest ${percent}% of the losses`,
     interval: `they give no confidence interval, so their statistical error is unknown`,
     calibration: 'their calibration is not known; give --calibration-uncertainty',
     'link-alive': `${unprovenReadings} readings are what a dead link would give, with no sign of life within a day; mark your checks of the link in a column link_alive, or delete the rows of the outage`,
     'noise-floor': 'noise cannot be told from signal; add noise_floor_dbm',
     period: 'they are not compared with the worst month; give --time-basis year',
+    frequency: `${frequencyMhz} MHz is more than ${NEAR_FREQUENCY_PERCENT}% from the frequency at which the loss is needed`,
+    dates: `they run until ${lastTime.slice(0, 10)}, after the dossier's date; check the logger's clock and --date`,
   };
   const code = condition === 'year' ? 'short-campaign' : 'weak-campaign';
   return { code, message: `the measurements support no claim: ${causes[condition]}` };
 }
 
 export function warningsOf(results: Results, { request }: Inputs, cuts: readonly KeptCut[]): Problem[] {
-  const { claim, sensitivity, landcover, measurements, remedies, notes } = results;
+  const { claim, asDecided, sensitivity, landcover, measurements, remedies, notes } = results;
   const warnings = [...notes];
   if (sensitivity.rows.some(({ choice, verdict }) => choice === 'terrain' && verdict === 'undetermined')) {
     const cause = cuts.find(({ model, points }) => model === 'second' && points === null)?.notes[0]?.message;
@@ -56,6 +60,12 @@ export function warningsOf(results: Results, { request }: Inputs, cuts: readonly
     const { unmet } = measurements;
     const causes = unmet.filter((each) => each !== 'interval' || !unmet.includes('year'));
     warnings.push(...causes.map((each) => unmetWarning(each, measurements)));
+  }
+  if (asDecided !== null) {
+    const flags = asDecided.departures.map((key) => `--${SETTINGS[key].flag}`).join(', ');
+    const claims = claim.outcome === 'claimed' ? ', and the claim is not made for those' : '';
+    const message = `the dossier departs from the decision's values in ${flags}; with them the verdict is ${asDecided.verdict}${claims}`;
+    warnings.push({ code: 'not-as-decided', message });
   }
   if (claim.outcome === 'claimed' && (request.operator === null || request.reference === null)) {
     const message = 'the request leaves a blank; give --operator and --reference, or put them in the rules file';

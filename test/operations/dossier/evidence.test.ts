@@ -35,8 +35,9 @@ describe.skipIf(!hasShared)('on real terrain', () => {
     ['dead-transmitter', 'link-alive'],
   ])('%s supports nothing for ARD013', async (name, condition) => {
     const comparison = { frequencyShiftDb: 0, calculatedDb: 130.1, neededDb: 135.35, calibrationDb: 0.1 };
+    const occasion = { timePercent: 20, timeBasis: 'year', frequencyMhz: 2700, date: '2026-06-01' } as const;
     const campaign = await readMeasurements(evidence(name));
-    const { supportedDb, conclusion, unmet } = measuredOf(campaign, { timePercent: 20, timeBasis: 'year' }, comparison);
+    const { supportedDb, conclusion, unmet } = measuredOf(campaign, occasion, comparison);
     expect([supportedDb, conclusion, unmet[0]]).toEqual([null, 'unproven', condition]);
   });
 

@@ -28,6 +28,7 @@ it('claims the least of the evidence that suffices, and nothing against measurem
   expect(claimOf(finding, [wood, measured(133)])).toMatchObject({ lossDb: 133, marginDb: 3 });
   expect(claimOf(finding, [wood, measured(null)])).toMatchObject({ lossDb: 140, restsOn: ['obstacles'] });
   expect(claimOf(finding, [wood, measured(120, true)])).toMatchObject({ outcome: 'contradicted', lossDb: null });
+  expect(claimOf(finding, [wood, { ...measured(null), atMostDb: 134 }]).lossDb).toBe(134);
   expect(claimOf(finding, [measured(130)]).outcome).toBe('insufficient');
 });
 
@@ -40,13 +41,15 @@ describe.skipIf(!hasPoppler)('the first page', () => {
       ...['--site', pair.site, '--radar', pair.radar, '--draws', '20', '--rules', rules, '--reference', '27/014'],
       ...['--measurements', log, '--column', 'loss_db=Aff', '--calibration-uncertainty', '2'],
     ]);
-    const { claim, measurements } = jsonIn(join(folder, 'asks'), 'results.json');
+    const { claim, measurements, uncertainty } = jsonIn(join(folder, 'asks'), 'results.json');
     expect([status, measurements.lossDb, claim.lossDb]).toEqual([0, 126, measurements.lowDb - 2]);
     expect(stdout).toContain(`claims a loss of ${claim.lossDb.toFixed(2)} dB`);
     const page = firstPage('asks');
     expect(page).toMatch(/Invented Mobile.*Belgian Institute.*27\/014.*asks IBPT to examine.*Date and signature/);
     expect(page).toContain(`at least ${claim.lossDb.toFixed(2)} dB, on the evidence of a year of measurements`);
+    expect(page).toContain('its readings are taken to be signal');
     expect(page).not.toContain('draws');
+    expect(uncertainty.message).toContain('not a probability');
     expect(pdfText(join(folder, 'asks/dossier.pdf'))).toContain('log.csv 2200 column “remark” loss_db=Aff');
   });
 
@@ -55,6 +58,22 @@ describe.skipIf(!hasPoppler)('the first page', () => {
     expect((await write('short', { measurements: log, read, calibrationDb: 20 })).claim?.outcome).toBe('insufficient');
     expect(firstPage('short')).toContain('claims no higher loss');
     expect(firstPage('short')).not.toMatch(/asks IBPT|Loss claimed/);
+  });
+
+  it("says that a claim at another time percentage is not one under the decision's", async () => {
+    const query = { measurements: log, read: { columns: { loss_db: 'Aff' } }, calibrationDb: 1 };
+    const { claim, warnings } = await write('median', { ...query, settings: { timePercent: 50, stepM: 250 } });
+    expect(claim?.outcome).toBe('claimed');
+    expect(warnings.find(({ code }) => code === 'not-as-decided')?.message).toMatch(/--time-percent.*not made for/);
+    expect(firstPage('median')).toContain('and not for the decision’s');
+  });
+
+  it('promises no remedy where the measured loss is under the calculated one', async () => {
+    const measurements = join(folder, 'low.csv');
+    writeFileSync(measurements, 'time,loss_db\n2025-01-01 10:00,100\n');
+    await write('low', { measurements });
+    expect(firstPage('low')).toContain('may not suffice');
+    expect(firstPage('low')).not.toContain('in reserve');
   });
 
   it("says that a pass rests on the radar's band", async () => {

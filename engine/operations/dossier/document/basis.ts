@@ -50,7 +50,7 @@ const WORDS = {
   polygons: ['Obstacles', 'Obstacles', 'Obstakels'],
   landcover: ['Land cover', 'Occupation du sol', 'Bodembedekking'],
   coast: ['Coastline', 'Littoral', 'Kustlijn'],
-  notes: ['Cautions', 'Réserves', 'Voorbehoud'],
+  notes: ['Cautions', 'Mises en garde', 'Voorbehoud'],
   recompute: ['Recomputing this dossier', 'Recalculer ce dossier', 'Dit dossier herberekenen'],
   verify: [
     'The folder of this document holds the inputs, the settings, every profile used and the results. The command “terra452 verify”, followed by the folder, checks each file and recomputes each result; given the terrain files above, it also cuts the profiles again. The SHA-256 of results.json, at the foot of each page, covers all the other data files.',

@@ -27,8 +27,8 @@ const WORDS = {
     'De marge bij elke keuze: groen waar ze gunstig is voor de operator, rood waar ze ongunstig is. Elke stip is een rij van de tabel. Rechts van de grenswaarde voldoet de site.',
   ],
   summary: [
-    'Taken one at a time, the choices that the decision leaves open move the margin by {low} to {high} dB.',
-    'Pris un à un, les choix que la décision laisse ouverts déplacent la marge de {low} à {high} dB.',
+    'Taken one at a time, the choices that the decision leaves open change the margin by between {low} and {high} dB.',
+    "Pris un à un, les choix que la décision laisse ouverts modifient la marge d'un écart compris entre {low} et {high} dB.",
     'Elk afzonderlijk verschuiven de keuzes die het besluit openlaat de marge met {low} tot {high} dB.',
   ],
   combined: [
@@ -89,12 +89,12 @@ const WORDS = {
   near: [
     "No combination gives IBPT's {theirs} dB to within {rounding} dB. The closest comes within {off} dB, with {best}.",
     "Aucune combinaison ne donne les {theirs} dB de l'IBPT à {rounding} dB près. La plus proche s'en écarte de {off} dB, avec {best}.",
-    'Geen enkele combinatie geeft de {theirs} dB van het BIPT tot op {rounding} dB. De dichtste wijkt {off} dB af, met {best}.',
+    'Geen enkele combinatie geeft de {theirs} dB van het BIPT tot op {rounding} dB. De dichtstbijzijnde wijkt {off} dB af, met {best}.',
   ],
   unexplained: [
     'No combination of the open choices comes within {near} dB of {theirs} dB; the closest is {off} dB away. The inputs, the terrain or the method must differ.',
-    "Aucune combinaison des choix ouverts n'approche {theirs} dB à {near} dB près ; la plus proche en est à {off} dB. Les données, le terrain ou la méthode doivent différer.",
-    'Geen enkele combinatie van de open keuzes komt binnen {near} dB van {theirs} dB; de dichtste ligt op {off} dB. De invoer, het terrein of de methode moet verschillen.',
+    "Aucune combinaison des choix ouverts n'approche {theirs} dB à {near} dB près ; la plus proche s'en écarte de {off} dB. Les données, le terrain ou la méthode doivent différer.",
+    'Geen enkele combinatie van de open keuzes komt binnen {near} dB van {theirs} dB; de dichtstbijzijnde wijkt {off} dB af. De invoer, het terrein of de methode moet verschillen.',
   ],
   quoted: ['“{text}”', '« {text} »', '“{text}”'],
   unchanged: ['the choices of the finding', 'les choix du constat', 'de keuzes van de bevinding'],

@@ -4,7 +4,7 @@ import type { Block } from '../../../files/pdf/blocks.js';
 import { type Results, wholeBandMarginDb } from '../studies/study.js';
 import { notesOf } from './notes.js';
 import type { Material } from './part.js';
-import { claimBanner, letterhead, titleOf } from './request.js';
+import { claimBanner, letterhead, OTHER_PARAMETERS, titleOf } from './request.js';
 import { settingName, settingValue, TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
 
@@ -53,17 +53,18 @@ const WORDS = {
   ],
 } satisfies Record<string, Phrase>;
 
-function departures(voice: Voice, { results: { asDecided }, inputs: { settings } }: Material): Block[] {
+function departures(voice: Voice, { results: { asDecided, claim }, inputs: { settings } }: Material): Block[] {
   if (asDecided === null) return [];
   const changes = asDecided.departures.map(
     (key) =>
       `${settingName(voice, key)} = ${settingValue(voice, settings[key] ?? null, (SETTINGS[key] as Setting).unit)}`,
   );
-  const detail = voice.say(WORDS.asDecided, {
+  const values = voice.say(WORDS.asDecided, {
     changes: changes.join(' · '),
     margin: voice.signed(asDecided.marginDb),
     verdict: voice.verdict(asDecided.verdict).text,
   });
+  const detail = claim.outcome === 'claimed' ? `${values} ${voice.say(OTHER_PARAMETERS)}` : values;
   return [{ kind: 'banner', tone: 'plain', text: voice.say(WORDS.departs), detail }];
 }
 

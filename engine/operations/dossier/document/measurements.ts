@@ -1,8 +1,7 @@
-import type { Block, Cell } from '../../../files/pdf/blocks.js';
 import { FLOOR_MARGIN_DB } from '../studies/campaign.js';
-import { CELL_DAYS, CELLS, PART_OF_DAY_HOURS, YEAR_COVERED_DAYS } from '../studies/coverage.js';
-import { CONDITIONS, type Condition, type Measured, SECTIONS } from '../studies/measurements.js';
+import { type Measured, SECTIONS } from '../studies/measurements.js';
 import { formatDistributionChart } from './charts.js';
+import { conditionBlocks, UNMET } from './conditions.js';
 import { notesOf } from './notes.js';
 import type { Material, Part } from './part.js';
 import { MEASURED, TERM } from './terms.js';
@@ -31,12 +30,28 @@ const WORDS = {
   interval: ['95% confidence interval', 'Intervalle de confiance à 95 %', '95%-betrouwbaarheidsinterval'],
   between: ['{low} to {high} dB', '{low} à {high} dB', '{low} tot {high} dB'],
   noInterval: ['none can be given', 'impossible à établir', 'niet te bepalen'],
+  checks: ['Checks of the link', 'Contrôles de la liaison', 'Controles van de verbinding'],
+  withGaps: [
+    'The level, had the loss been low in the gaps ({gaps}% of the time)',
+    'Niveau si les pertes étaient faibles dans les lacunes ({gaps} % du temps)',
+    'Niveau bij een laag verlies in de hiaten ({gaps}% van de tijd)',
+  ],
+  onChecks: [
+    "The noise floor hides that level, so this rests on the operator's checks that the link was working.",
+    "Le plancher de bruit masque ce niveau : ce résultat repose sur les contrôles de la liaison faits par l'opérateur.",
+    'De ruisvloer verbergt dat niveau; dit resultaat berust dus op de controles van de verbinding door de operator.',
+  ],
+  onTrust: [
+    'The log gives no noise floor and no check of the link, so its readings are taken to be signal.',
+    'Faute de plancher de bruit et de contrôle de la liaison dans le fichier, les relevés sont réputés être du signal.',
+    'Het bestand vermeldt geen ruisvloer en geen controle van de verbinding; de meetwaarden gelden dus als signaal.',
+  ],
   calibration: ['Calibration uncertainty', "Incertitude d'étalonnage", 'Kalibratieonzekerheid'],
   notGiven: ['not given', 'non fournie', 'niet opgegeven'],
   supported: [
-    "Loss supported: the interval's lower end less that uncertainty",
-    "Pertes étayées : bas de l'intervalle moins cette incertitude",
-    'Onderbouwd verlies: onderkant van het interval min die onzekerheid',
+    'Loss supported: the lowest of those levels less that uncertainty',
+    'Pertes étayées : le plus bas de ces niveaux moins cette incertitude',
+    'Onderbouwd verlies: laagste van die niveaus min die onzekerheid',
   ],
   none: ['none', 'aucunes', 'geen'],
   supports: [
@@ -49,13 +64,6 @@ const WORDS = {
     'La campagne est menée à {mhz} MHz ; à la fréquence du constat, cela correspond à {db} dB.',
     'De campagne is bij {mhz} MHz gevoerd; bij de frequentie van de bevinding komt dat neer op {db} dB.',
   ],
-  conditions: [
-    'The measurements support a loss only if they meet each of these conditions.',
-    "Les mesures n'étayent des pertes que si elles remplissent chacune des conditions suivantes.",
-    'De metingen onderbouwen alleen een verlies als ze aan elk van deze voorwaarden voldoen.',
-  ],
-  met: ['met', 'remplie', 'vervuld'],
-  unmet: ['not met', 'non remplie', 'niet vervuld'],
   floor: [
     'Readings at the noise floor, or within {margin} dB of it, are bounds and not values: the loss was at least that high.',
     'Les relevés au plancher de bruit, ou à moins de {margin} dB de celui-ci, sont des bornes et non des valeurs : les pertes étaient au moins aussi élevées.',
@@ -67,7 +75,6 @@ const WORDS = {
     'Verlies = EIRP {eirpDbm} dBm + antennewinst {rxGainDbi} dBi − kabelverlies {cableLossDb} dB − ontvangen niveau.',
   ],
   floorAt: ['The noise floor is {dbm} dBm.', 'Le plancher de bruit est de {dbm} dBm.', 'De ruisvloer is {dbm} dBm.'],
-  noFloor: ['No noise floor was given.', "Aucun plancher de bruit n'a été fourni.", 'Er is geen ruisvloer opgegeven.'],
   varies: [
     'That is the first link budget; it changes during the campaign.',
     "Il s'agit du premier bilan de liaison ; il varie au cours de la campagne.",
@@ -91,61 +98,6 @@ const WORDS = {
   ],
 } satisfies Record<string, Phrase>;
 
-const CONDITION: Record<Condition, Phrase> = {
-  year: [
-    'They cover at least {days} days, all twelve months, and in each season every {hours}-hour part of the day on {cellDays} days. They do so for {coveredCells} of those {cells} parts.',
-    "Elles couvrent au moins {days} jours, les douze mois et, à chaque saison, chaque tranche de {hours} heures pendant {cellDays} jours. C'est le cas pour {coveredCells} de ces {cells} tranches.",
-    'Ze bestrijken minstens {days} dagen, alle twaalf maanden en in elk seizoen elk dagdeel van {hours} uur op {cellDays} dagen. Dat is zo voor {coveredCells} van die {cells} dagdelen.',
-  ],
-  interval: [
-    'They give a confidence interval.',
-    'Elles donnent un intervalle de confiance.',
-    'Ze leveren een betrouwbaarheidsinterval op.',
-  ],
-  calibration: [
-    'Their calibration uncertainty is stated.',
-    "Leur incertitude d'étalonnage est indiquée.",
-    'De kalibratieonzekerheid is opgegeven.',
-  ],
-  'link-alive': [
-    'The link is shown to be working within a day of every reading that a dead link would give too.',
-    "Le bon fonctionnement de la liaison est établi à moins d'un jour de tout relevé qu'une liaison en panne donnerait aussi.",
-    'Binnen een dag van elke meetwaarde die een uitgevallen verbinding ook zou geven, is aangetoond dat de verbinding werkte.',
-  ],
-  'noise-floor': [
-    'Received levels come with their noise floor.',
-    'Les niveaux reçus sont accompagnés de leur plancher de bruit.',
-    'Bij ontvangen niveaus is de ruisvloer opgegeven.',
-  ],
-  period: [
-    'They are compared with an average year, not with the worst month.',
-    'Elles sont comparées à une année moyenne, et non au mois le plus défavorable.',
-    'Ze worden vergeleken met een gemiddeld jaar, niet met de ongunstigste maand.',
-  ],
-};
-
-/** For the first page. */
-const UNMET: Record<Condition, Phrase> = {
-  year: TERM.shortCampaign,
-  interval: [
-    'No confidence interval can be given.',
-    'Aucun intervalle de confiance ne peut être donné.',
-    'Er kan geen betrouwbaarheidsinterval worden gegeven.',
-  ],
-  calibration: ['The calibration is not known.', "L'étalonnage n'est pas connu.", 'De kalibratie is niet bekend.'],
-  'link-alive': [
-    'Nothing shows that the link was working throughout.',
-    'Rien ne montre que la liaison a fonctionné en permanence.',
-    'Niets toont aan dat de verbinding de hele tijd werkte.',
-  ],
-  'noise-floor': WORDS.noFloor,
-  period: [
-    'The calculation is for the worst month, and the measurements are not.',
-    'Le calcul porte sur le mois le plus défavorable, mais pas les mesures.',
-    'De berekening geldt voor de ongunstigste maand, de metingen niet.',
-  ],
-};
-
 function intervalOf(voice: Voice, { lowDb, highDb }: Measured): string {
   if (lowDb === null) return highDb === null ? voice.say(WORDS.noInterval) : `≤ ${voice.db(highDb)} dB`;
   if (highDb === null) return `≥ ${voice.db(lowDb)} dB`;
@@ -162,22 +114,18 @@ function budgetText(voice: Voice, measured: Measured): string {
   if (budget !== null) {
     const { noiseFloorDbm: dbm, ...terms } = budget;
     sentences.push(voice.say(WORDS.budget, terms));
-    sentences.push(dbm === null ? voice.say(WORDS.noFloor) : voice.say(WORDS.floorAt, { dbm }));
+    sentences.push(dbm === null ? voice.say(UNMET['noise-floor']) : voice.say(WORDS.floorAt, { dbm }));
   }
   if (measured.budgetVaries) sentences.push(voice.say(WORDS.varies));
   if (measured.bounds > 0) sentences.push(voice.say(WORDS.floor, { margin: FLOOR_MARGIN_DB }));
   return sentences.join(' ');
 }
 
-function conditionTable(voice: Voice, { unmet, coveredCells }: Measured): Block {
-  const values = { days: YEAR_COVERED_DAYS, hours: PART_OF_DAY_HOURS, cellDays: CELL_DAYS, cells: CELLS, coveredCells };
-  const rows = CONDITIONS.map((condition): Cell[] => [
-    voice.say(CONDITION[condition], values),
-    unmet.includes(condition)
-      ? { text: voice.say(WORDS.unmet), tone: 'bad' }
-      : { text: voice.say(WORDS.met), tone: 'good' },
-  ]);
-  return { kind: 'table', isSmall: true, widths: [86, -14], rows };
+/** What the support takes on the operator's word. */
+function premisesOf({ conclusion, isBound, bounds, budget, linkChecks }: Measured): Phrase[] {
+  if (conclusion !== 'enough') return [];
+  if (linkChecks > 0) return isBound ? [WORDS.onChecks] : [];
+  return budget === null && bounds === 0 ? [WORDS.onTrust] : [];
 }
 
 export function measurementsPart(voice: Voice, material: Material): Part | undefined {
@@ -191,13 +139,18 @@ export function measurementsPart(voice: Voice, material: Material): Part | undef
   const reasons = unmet.filter(
     (each) => each === 'year' || !(isAgainst || (each === 'interval' && unmet.includes('year'))),
   );
+  const gaps = voice.number(100 * measured.gapShare, 1);
   const netDb = isAgainst ? null : supportedDb;
   const moved = { mhz: measured.frequencyMhz ?? 0, db: voice.db((netDb ?? measured.lossDb) - frequencyShiftDb) };
   const summary = [
     voice.say(WORDS.result, { percent, value }),
     ...(netDb === null ? [] : [voice.say(WORDS.supports, { db: voice.db(netDb) })]),
     ...(Math.abs(frequencyShiftDb) < 0.005 ? [] : [voice.say(WORDS.moved, moved)]),
-    ...voice.all(MEASURED[measured.conclusion], ...reasons.map((condition) => UNMET[condition])),
+    ...voice.all(
+      MEASURED[measured.conclusion],
+      ...reasons.map((condition) => UNMET[condition]),
+      ...premisesOf(measured),
+    ),
     ...notesOf(voice, material, (code) => code === 'month-first-dates'),
   ].join(' ');
   const marks = {
@@ -213,22 +166,25 @@ export function measurementsPart(voice: Voice, material: Material): Part | undef
       { kind: 'paragraph', text: budgetText(voice, measured) },
       {
         kind: 'table',
-        widths: [68, -32],
+        widths: [74, -26],
         rows: [
           [voice.say(WORDS.period), `${voice.date(measured.firstTime)} – ${voice.date(measured.lastTime)}`],
           [voice.say(WORDS.covered), voice.number(Math.floor(10 * measured.coveredDays) / 10, 1)],
           [voice.say(WORDS.readings), String(measured.readings)],
           [voice.say(WORDS.bounds), String(measured.bounds)],
+          [voice.say(WORDS.checks), String(measured.linkChecks)],
           [voice.say(WORDS.level, { percent }), value],
           [voice.say(WORDS.interval), intervalOf(voice, measured)],
+          ...(measured.gapShare === 0
+            ? []
+            : [[voice.say(WORDS.withGaps, { gaps }), inDb(measured.withGapsDb, WORDS.noInterval)]]),
           [voice.say(WORDS.calibration), inDb(calibrationDb, WORDS.notGiven)],
           [voice.say(WORDS.supported), inDb(supportedDb)].map((text) => ({ text, isBold: true })),
           [marks.finding.label, inDb(calculatedDb)],
           [marks.limit.label, inDb(neededDb)],
         ],
       },
-      voice.paragraph(WORDS.conditions),
-      conditionTable(voice, measured),
+      ...conditionBlocks(voice, measured),
       { kind: 'paragraph', text: summary },
       {
         kind: 'figure',

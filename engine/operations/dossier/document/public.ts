@@ -2,7 +2,7 @@ import type { Settings } from '../../../base/settings.js';
 import type { Block } from '../../../files/pdf/blocks.js';
 import type { PublicSummary } from '../public.js';
 import { settingsTable } from './basis.js';
-import { claimBanner, letterhead, titleOf } from './request.js';
+import { claimBanner, letterhead, OTHER_PARAMETERS, titleOf } from './request.js';
 import { MEASURED, settingValue, TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
 
@@ -106,6 +106,7 @@ export function publicBlocks(voice: Voice, summary: PublicSummary): Block[] {
     ...(verdictAsDecided === null
       ? []
       : [voice.paragraph(WORDS.asDecided, { verdict: voice.verdict(verdictAsDecided).text })]),
+    ...(verdictAsDecided !== null && claim.outcome === 'claimed' ? [voice.paragraph(OTHER_PARAMETERS)] : []),
     ...(summary.settings.edition === 14 ? [voice.paragraph(TERM.edition14)] : []),
     ...(summary.isSynthetic ? [voice.paragraph(TERM.synthetic)] : []),
     { kind: 'subheading', text: voice.say(TERM.supports) },

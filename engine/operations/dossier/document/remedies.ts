@@ -1,5 +1,6 @@
 import type { Block, Cell } from '../../../files/pdf/blocks.js';
 import { type Elsewhere, isSound, type Remedy, type RemedyKind } from '../studies/remedies.js';
+import { areRemediesInDoubt } from '../studies/study.js';
 import type { Material, Part } from './part.js';
 import { TERM } from './terms.js';
 import type { Phrase, Voice } from './voice.js';
@@ -8,24 +9,32 @@ const KINDS: Record<RemedyKind, { name: Phrase; unit: string; more: Phrase; less
   filter: {
     name: ['Filtering', 'Filtrage', 'Filtering'],
     unit: '\u00a0dB',
-    more: ['{size} more filtering', '{size} de filtrage en plus', '{size} extra filtering'],
+    more: ['{size} more filtering', 'filtrage renforcé de {size}', '{size} extra filtering'],
   },
   height: {
     name: ['Height', 'Hauteur', 'Hoogte'],
     unit: '\u00a0m',
-    more: ['{size} higher', '{size} plus haut', '{size} hoger'],
-    less: ['{size} lower', '{size} plus bas', '{size} lager'],
+    more: ['antenna {size} higher', 'antenne rehaussée de {size}', 'antenne {size} hoger'],
+    less: ['antenna {size} lower', 'antenne abaissée de {size}', 'antenne {size} lager'],
   },
   tilt: {
     name: ['Downtilt', 'Inclinaison vers le bas', 'Downtilt'],
     unit: '°',
-    more: ['{size} more downtilt', "{size} d'inclinaison vers le bas en plus", '{size} extra downtilt'],
+    more: ['{size} more downtilt', 'inclinaison vers le bas accrue de {size}', '{size} extra downtilt'],
   },
   turn: {
     name: ['Turn', 'Rotation', 'Draaiing'],
     unit: '°',
-    more: ['{size} clockwise', '{size} dans le sens horaire', '{size} met de klok mee'],
-    less: ['{size} anticlockwise', '{size} dans le sens antihoraire', '{size} tegen de klok in'],
+    more: [
+      'a turn of {size} clockwise',
+      'rotation de {size} dans le sens horaire',
+      'draaiing van {size} met de klok mee',
+    ],
+    less: [
+      'a turn of {size} anticlockwise',
+      'rotation de {size} dans le sens antihoraire',
+      'draaiing van {size} tegen de klok in',
+    ],
   },
 };
 
@@ -50,9 +59,9 @@ const WORDS = {
     'voldoet bij {passing} van {radars}; laagste marge {margin} dB',
   ],
   steps: [
-    'The steps are {steps}. Downtilt and turn shift the cuts of Annex 1 as a whole, as an electrical tilt does; a mechanical tilt also lifts the back of the beam. The changed rows are in the folder remedies.',
-    "Les pas sont de {steps}. L'inclinaison vers le bas et la rotation décalent en bloc les coupes de l'annexe 1, comme le fait une inclinaison électrique ; une inclinaison mécanique relève aussi l'arrière du faisceau. Les lignes modifiées figurent dans le répertoire remedies.",
-    'De stappen zijn {steps}. Downtilt en draaiing verschuiven de diagrammen van bijlage 1 in hun geheel, zoals een elektrische tilt doet; een mechanische tilt heft ook de achterkant van de bundel op. De gewijzigde rijen staan in de map remedies.',
+    'The steps are {filter} for filtering, {height} for height, {tilt} for downtilt and {turn} for a turn. Downtilt and turn shift the cuts of Annex 1 as a whole, as an electrical tilt does; a mechanical tilt also lifts the back of the beam. The changed rows are in the folder remedies.',
+    "Le pas est de {filter} pour le filtrage, de {height} pour la hauteur, de {tilt} pour l'inclinaison et de {turn} pour la rotation. L'inclinaison vers le bas et la rotation décalent en bloc les coupes de l'annexe 1, comme le fait une inclinaison électrique ; une inclinaison mécanique relève aussi l'arrière du faisceau. Les lignes modifiées figurent dans le répertoire remedies.",
+    'De stap is {filter} voor filtering, {height} voor de hoogte, {tilt} voor downtilt en {turn} voor draaiing. Downtilt en draaiing verschuiven de diagrammen van bijlage 1 in hun geheel, zoals een elektrische tilt doet; een mechanische tilt heft ook de achterkant van de bundel op. De gewijzigde rijen staan in de map remedies.',
   ],
   beyond: [
     '{kind}: this rests on an elevation outside the ±10° of Annex 1, where the edge value is used. Annex 1 cannot support the claim.',
@@ -98,6 +107,11 @@ const WORDS = {
     'It does not pass at another radar either, and not every remedy mends that.',
     "Il n'est pas non plus conforme pour un autre radar, et toutes les mesures correctives n'y mettent pas fin.",
     'Ook bij een andere radar voldoet ze niet, en niet elke maatregel verhelpt dat.',
+  ],
+  inDoubt: [
+    'The remedies follow from the calculated loss. The measured loss is lower, so they may not suffice.',
+    'Les mesures correctives découlent des pertes calculées. Les pertes mesurées étant plus faibles, elles peuvent ne pas suffire.',
+    'De maatregelen volgen uit het berekende verlies. Het gemeten verlies is lager; ze volstaan dus mogelijk niet.',
   ],
   nothing: [
     'No remedy that Annex 1 can support was found in the ranges searched.',
@@ -148,6 +162,7 @@ function summaryOf(voice: Voice, { results, inputs: { site, request } }: Materia
   const firm = results.remediesWithReserve.filter(isSound);
   const sound = firm.length > 0 ? firm : results.remedies.filter(isSound);
   if (sound.length === 0) return voice.say(WORDS.nothing);
+  if (areRemediesInDoubt(results)) return voice.say(WORDS.inDoubt);
   const count = site.transmitters.length;
   const scopeOf = ({ found }: Remedy): string =>
     count === 1 ? '' : ` (${voice.say(found?.transmitters.length === count ? WORDS.site : WORDS.sector)})`;
@@ -164,17 +179,18 @@ export function remediesPart(voice: Voice, material: Material): Part | undefined
   const { remedies, remediesWithReserve } = material.results;
   if (remedies.length === 0) return undefined;
   const { reserveDb: reserve } = material.inputs.request;
-  const steps = remedies.map(({ kind, step }) => sized(voice, kind, step)).join(' / ');
+  const steps = Object.fromEntries(remedies.map(({ kind, step }) => [kind, sized(voice, kind, step)]));
+  const doubts = areRemediesInDoubt(material.results) ? [WORDS.inDoubt] : [];
   return {
     title: TERM.remedies,
     summary: summaryOf(voice, material),
     blocks: [
-      { kind: 'paragraph', text: voice.all(WORDS.method, WORDS.least).join(' ') },
+      { kind: 'paragraph', text: voice.all(WORDS.method, ...doubts, WORDS.least).join(' ') },
       ...tableOf(voice, remedies),
       ...(reserve === null
         ? []
         : [voice.paragraph(WORDS.reserve, { reserve }), ...tableOf(voice, remediesWithReserve)]),
-      voice.paragraph(WORDS.steps, { steps }, true),
+      voice.paragraph(WORDS.steps, steps, true),
     ],
   };
 }

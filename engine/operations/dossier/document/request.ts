@@ -77,6 +77,13 @@ const EVIDENCE: Record<EvidenceKind, Phrase> = {
   measurements: ['a year of measurements', 'une année de mesures', 'een jaar metingen'],
 };
 
+/** Goes with a claim where the settings depart from the decision. */
+export const OTHER_PARAMETERS: Phrase = [
+  "The claim is made for this dossier's parameters, and not for the decision's.",
+  'Les pertes invoquées valent pour les paramètres de ce dossier, et non pour ceux de la décision.',
+  'Het aangevoerde verlies geldt voor de parameters van dit dossier, niet voor die van het besluit.',
+];
+
 /** Left to be filled in by hand. */
 const BLANK = '…'.repeat(14);
 

@@ -112,6 +112,8 @@ export const CUT_INDEX = z.object({
   ),
 });
 
+export const CORRIDOR_FILES = z.object({ corridors: z.array(z.object({ file: z.string().nullable() })) });
+
 export const MAP_GRID = z
   .object({
     bounds: z.object({ west: z.number(), south: z.number(), east: z.number(), north: z.number() }),

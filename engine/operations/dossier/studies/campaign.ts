@@ -140,6 +140,9 @@ function readTimeMs(table: MeasurementTable): number {
 
 function requireColumns({ fields, file }: MeasurementTable): void {
   const refusal = (message: string): InputError => new InputError({ code: 'bad-measurements', file, message });
+  if (fields.link_alive.constant !== undefined) {
+    throw refusal('link_alive cannot be set for every row; mark the row of each check of the link in the log');
+  }
   if (fields.level_dbm.cell < 0 && fields.noise_floor_dbm.cell >= 0) {
     throw refusal(
       'noise_floor_dbm applies only to level_dbm; mark losses at the floor in a column at_floor, or as >150',

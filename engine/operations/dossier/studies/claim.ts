@@ -12,6 +12,8 @@ export interface Evidence {
   lossDb: number | null;
   /** It puts the loss under the loss needed, which no other evidence may then pass over. */
   isAgainst: boolean;
+  /** It puts the loss no higher than this, so no other evidence may claim more. */
+  atMostDb?: number;
 }
 
 /** `unneeded`: the site passes as calculated. `contradicted`: some evidence is against, whatever was calculated. */
@@ -28,22 +30,26 @@ export interface Claim {
   evidence: Evidence[];
 }
 
-export function measuredEvidence({ supportedDb, frequencyShiftDb, conclusion }: Measured): Evidence {
+export function measuredEvidence({ supportedDb, atMostDb, frequencyShiftDb, conclusion, unmet }: Measured): Evidence {
   return {
     kind: 'measurements',
     lossDb: supportedDb === null ? null : supportedDb - frequencyShiftDb,
     isAgainst: conclusion === 'exceeded' || conclusion === 'below',
+    ...(atMostDb !== null && !unmet.includes('frequency') && { atMostDb: atMostDb - frequencyShiftDb }),
   };
 }
 
-/** Kinds of evidence are never added up. Where several reach the loss needed, the least of them is claimed. */
+/** Kinds are never added up. The least that reaches the loss needed is claimed, and no more than was measured. */
 export function claimOf(finding: { verdict: 'pass' | 'fail'; neededLossDb: number }, evidence: Evidence[]): Claim {
   const nothing = { lossDb: null, marginDb: null, restsOn: [], evidence };
   if (evidence.some(({ isAgainst }) => isAgainst)) return { outcome: 'contradicted', ...nothing };
   if (finding.verdict === 'pass') return { outcome: 'unneeded', ...nothing };
   const enough = evidence.filter(({ lossDb }) => lossDb !== null && lossDb > finding.neededLossDb);
   if (enough.length === 0) return { outcome: 'insufficient', ...nothing };
-  const lossDb = Math.min(...enough.map((each) => each.lossDb as number));
+  const lossDb = Math.min(
+    ...enough.map((each) => each.lossDb as number),
+    ...evidence.flatMap((each) => each.atMostDb ?? []),
+  );
   const restsOn = enough.map(({ kind }) => kind);
   return { outcome: 'claimed', lossDb, marginDb: lossDb - finding.neededLossDb, restsOn, evidence };
 }

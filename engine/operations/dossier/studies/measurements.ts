@@ -16,6 +16,10 @@ export interface MeasuredLoss extends Coverage {
   lossDb: number;
   /** Whether the noise floor hides that level, so that it is at least `lossDb`. */
   isBound: boolean;
+  /** The most that the level can be, whatever the floor hides. Null where there is no telling. */
+  atMostDb: number | null;
+  /** The level had the loss been low in every gap. Null where the gaps alone could fill the share of the time. */
+  withGapsDb: number | null;
   /** The 95% confidence interval. An end that the campaign cannot fix is null. */
   lowDb: number | null;
   highDb: number | null;
@@ -62,8 +66,9 @@ export function measuredLossOf(readings: readonly Reading[], percent: number): M
   const leastDb = Float64Array.from(readings, ({ lossDb }) => lossDb);
   const mostDb = leastDb.map((lossDb, i) => (readings[i].isBound ? Number.POSITIVE_INFINITY : lossDb));
   const atLeast = quantilesOf(leastDb, weights);
+  const atMostDb = quantilesOf(mostDb, weights)(share);
   // Over a year the drift is the seasons', which were all sampled and only widen the interval.
-  const { coveredDays } = coverage;
+  const { coveredDays, gapShare } = coverage;
   const hasInterval = coveredDays >= YEAR_COVERED_DAYS || (coveredDays >= FEWEST_DAYS && !drifts(leastDb, weights));
   return {
     readings: readings.length,
@@ -73,7 +78,9 @@ export function measuredLossOf(readings: readonly Reading[], percent: number): M
     ...coverage,
     percent,
     lossDb: atLeast(share),
-    isBound: quantilesOf(mostDb, weights)(share) > atLeast(share),
+    isBound: atMostDb > atLeast(share),
+    atMostDb: Number.isFinite(atMostDb) ? atMostDb : null,
+    withGapsDb: gapShare < share ? atLeast((share - gapShare) / (1 - gapShare)) : null,
     lowDb: hasInterval ? intervalEndDb(leastDb, weights, share, -1) : null,
     highDb: hasInterval ? intervalEndDb(mostDb, weights, share, 1) : null,
     curve: Array.from({ length: 50 }, (_, i) => ({ percent: 2 * i + 1, lossDb: atLeast((2 * i + 1) / 100) })),
@@ -81,8 +88,21 @@ export function measuredLossOf(readings: readonly Reading[], percent: number): M
 }
 
 /** What a campaign must meet to support a loss. */
-export const CONDITIONS = ['year', 'interval', 'calibration', 'link-alive', 'noise-floor', 'period'] as const;
+export const CONDITIONS = [
+  'year',
+  'gaps',
+  'interval',
+  'calibration',
+  'link-alive',
+  'noise-floor',
+  'period',
+  'frequency',
+  'dates',
+] as const;
 export type Condition = (typeof CONDITIONS)[number];
+
+/** Trees and buildings lose more with frequency than P.452 knows, so it cannot move a loss from farther away. */
+export const NEAR_FREQUENCY_PERCENT = 25;
 
 /**
  * `enough`: the loss that they support is above the loss needed. `unproven`: only their level is. `exceeded`: the site
@@ -101,12 +121,22 @@ export interface Comparison {
   calibrationDb: number | null;
 }
 
+/** What the campaign is held against, beside the losses. */
+export interface Occasion extends Pick<Settings, 'timePercent' | 'timeBasis'> {
+  /** The finding's. */
+  frequencyMhz: number;
+  /** The dossier's, as YYYY-MM-DD. */
+  date: string;
+}
+
 export interface Measured extends MeasuredLoss, Comparison {
   frequencyMhz: number | null;
   /** Those that a dead link would give too, with no sign of life near them. */
   unprovenReadings: number;
+  /** Rows marked as checks of the link. */
+  linkChecks: number;
   unmet: Condition[];
-  /** The interval's lower end less the calibration uncertainty. Null where a condition is unmet. */
+  /** The interval's lower end, or `withGapsDb` if lower, less the calibration uncertainty. Null where a condition is unmet. */
   supportedDb: number | null;
   conclusion: MeasuredConclusion;
   /** That of the first reading, where levels were given. */
@@ -118,13 +148,13 @@ function conclusionOf(level: MeasuredLoss, supportedDb: number | null, compariso
   const { neededDb, calibrationDb } = comparison;
   if (supportedDb !== null && supportedDb > neededDb) return 'enough';
   if (level.lossDb > neededDb) return 'unproven';
-  if (level.isBound) return 'inconclusive';
+  if (level.atMostDb === null || level.atMostDb > neededDb) return 'inconclusive';
   return level.highDb !== null && level.highDb + (calibrationDb ?? 0) < neededDb ? 'exceeded' : 'below';
 }
 
 export function measuredOf(
   { readings, frequencyMhz }: Campaign,
-  { timePercent, timeBasis }: Pick<Settings, 'timePercent' | 'timeBasis'>,
+  { timePercent, timeBasis, frequencyMhz: findingMhz, date }: Occasion,
   comparison: Comparison,
 ): Measured {
   const level = measuredLossOf(readings, timePercent);
@@ -132,22 +162,27 @@ export function measuredOf(
   const unproven = unprovenReadings(readings, comparison.calculatedDb);
   const isMet: Record<Condition, boolean> = {
     year: level.coversYear,
+    gaps: level.withGapsDb !== null,
     interval: level.lowDb !== null,
     calibration: comparison.calibrationDb !== null,
     'link-alive': unproven === 0,
     'noise-floor': budget?.noiseFloorDbm !== null,
     period: timeBasis === 'year',
+    frequency: Math.abs((frequencyMhz ?? findingMhz) / findingMhz - 1) <= NEAR_FREQUENCY_PERCENT / 100,
+    dates: level.lastTime.slice(0, 10) <= date,
   };
   const unmet = CONDITIONS.filter((condition) => !isMet[condition]);
-  const supportedDb = unmet.length > 0 ? null : (level.lowDb as number) - (comparison.calibrationDb as number);
+  const leastDb = Math.min(level.lowDb as number, level.withGapsDb as number);
+  const supportedDb = unmet.length > 0 ? null : leastDb - (comparison.calibrationDb as number);
   return {
     ...level,
     frequencyMhz,
     ...comparison,
     unprovenReadings: unproven,
+    linkChecks: readings.filter(({ isAlive }) => isAlive).length,
     unmet,
     supportedDb,
-    conclusion: conclusionOf(level, supportedDb, comparison),
+    conclusion: isMet.frequency ? conclusionOf(level, supportedDb, comparison) : 'inconclusive',
     budget,
     budgetVaries: budget !== null && readings.some(({ received }) => !isSameBudget(budget, received?.budget)),
   };

@@ -4,11 +4,16 @@ import type { Reading } from './campaign.js';
 
 export const HOUR_MS = 3_600_000;
 
+/** The median of those above 0. */
+export function usualGapMs(gapsMs: Float64Array): number {
+  const sorted = gapsMs.filter((ms) => ms > 0).sort();
+  return sorted[sorted.length >> 1] ?? 1;
+}
+
 /** The time that each reading stands for: until the next, or the usual interval before an outage and at the end. */
 export function durationsMs(readings: readonly Reading[]): Float64Array {
   const gapsMs = Float64Array.from(readings, ({ timeMs }, i) => (readings[i + 1]?.timeMs ?? timeMs) - timeMs);
-  const sorted = gapsMs.filter((ms) => ms > 0).sort();
-  const usualMs = sorted[sorted.length >> 1] ?? 1;
+  const usualMs = usualGapMs(gapsMs);
   const longestMs = Math.max(HOUR_MS, 3 * usualMs);
   const durations = new Float64Array(readings.length);
   for (let first = 0, i = 0; i < readings.length; i++) {

@@ -77,6 +77,7 @@ export interface Results {
 }
 
 export interface Questions {
+  date: string;
   theirLossDb: number | null;
   uncertainty: UncertaintyOptions;
   campaign: Campaign | null;
@@ -166,6 +167,10 @@ function leniencyOf({ site, radar, settings, cuts }: Case, { pair }: Assessment)
 export const wholeBandMarginDb = ({ sensitivity }: Results): number | null =>
   sensitivity.rows.find(({ value }) => value === 'whole')?.marginDb ?? null;
 
+/** The remedies follow the calculation, so they may not suffice where the measurements put the loss lower. */
+export const areRemediesInDoubt = ({ claim, measurements }: Results): boolean =>
+  claim.outcome === 'contradicted' && measurements !== null && measurements.lossDb < measurements.calculatedDb;
+
 /** Writing a dossier and verifying it both come here. */
 export async function study(subject: Case, questions: Questions, pace: Pace): Promise<Study> {
   const { site, radar, settings } = subject;
@@ -186,9 +191,10 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
   const landcover = landcoverOf(subject, shown);
   const covered = landcover?.isAssessed ? pathAt(finding.frequencyMhz, 'if-given') : path;
   const frequencyShiftDb = pathAt(campaign?.frequencyMhz ?? finding.frequencyMhz).lossDb - path.lossDb;
+  const occasion = { ...settings, frequencyMhz: finding.frequencyMhz, date: questions.date };
   const measurements =
     campaign &&
-    measuredOf(campaign, settings, {
+    measuredOf(campaign, occasion, {
       frequencyShiftDb,
       calculatedDb: finding.lossDb + frequencyShiftDb,
       neededDb: finding.neededLossDb + frequencyShiftDb,

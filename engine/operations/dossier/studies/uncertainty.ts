@@ -9,6 +9,8 @@ import { Replay } from './cuts.js';
 import { fillCorrelated, seededNormals } from './random.js';
 
 export interface Uncertainty extends UncertaintyOptions {
+  /** What the numbers are not, for whoever reads them without the PDF. */
+  message: string;
   /** Over the draws that have a result. Each column is sorted on its own. */
   percentiles: { percent: number; lossDb: number; marginDb: number }[];
   passing: number;
@@ -90,6 +92,8 @@ export async function uncertaintyOf(subject: Case, options: UncertaintyOptions, 
   for (const values of [lossesDb, marginsDb]) values.sort((a, b) => a - b);
   const passing = marginsDb.filter((marginDb) => marginDb > 0).length;
   return {
+    message:
+      'A sensitivity to assumed errors, not a probability or a confidence interval: the draws often favour the operator.',
     ...options,
     percentiles: (marginsDb.length === 0 ? [] : PERCENTS).map((percent) => ({
       percent,

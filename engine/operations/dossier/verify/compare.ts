@@ -33,7 +33,14 @@ export function valueDifferences(file: string, stored: unknown, recomputed: unkn
   return [{ code: 'value-differs', file, field, message }];
 }
 
-/** The same for two CSV files, cell by cell. */
+/** The members at the top that were recomputed and are not stored, such as measurements that were taken out. */
+export function absentMembers(file: string, stored: object, recomputed: object): Problem[] {
+  return Object.entries(recomputed).flatMap(([key, value]) =>
+    key in stored || value === null ? [] : valueDifferences(file, undefined, value, key),
+  );
+}
+
+/** The differences between two CSV files, cell by cell. */
 export function tableDifferences(file: string, stored: Buffer, recomputed: Buffer): Problem[] {
   const cellsOf = (bytes: Buffer): unknown[][] =>
     bytes

@@ -10,7 +10,7 @@ import { isWithin, openFolder } from '../folder/folder.js';
 import { dossierArea } from '../map-grid.js';
 import type { VERIFY } from './declaration.js';
 import type { Verification } from './recut.js';
-import { verifyDossier } from './verify.js';
+import { NO_RESULT, verifyDossier } from './verify.js';
 
 /** A dossier with no readable inputs needs no terrain. Verifying it says why. */
 function areaOf(folder: string, radars: readonly Radar[]): Area | undefined {
@@ -24,8 +24,11 @@ function areaOf(folder: string, radars: readonly Radar[]): Area | undefined {
   }
 }
 
-function lastLineOf({ agrees, differences, pagesCompared, pdf }: Verification): string {
+function lastLineOf({ agrees, differences, notChecked, pagesCompared, pdf }: Verification): string {
   if (!agrees) return `The dossier does not agree: ${counted(differences.length, 'difference')}.`;
+  if (pagesCompared && notChecked.includes(NO_RESULT)) {
+    return 'All that was checked agrees, but only the confidential version can show that what it says is true.';
+  }
   if (pagesCompared) return 'All that was checked agrees.';
   const advice = pdf === undefined ? 'draw them afresh with --redraw FILE.pdf' : 'read those drawn afresh';
   return `No difference was found, but the PDF's pages were not compared with the numbers: ${advice}.`;

@@ -2,11 +2,13 @@ import { InputError } from '../../../base/problems.js';
 import type { JobControl } from '../../../batch/pool.js';
 import { hasSameContent, isSealedTo, sealPdf } from '../../../files/pdf/seal.js';
 import { drawFull, drawPublic } from '../document/draw.js';
-import { caseOf, derivedFiles, FILE, readCuts, readInputs } from '../folder/contents.js';
+import { caseOf, derivedFiles, FILE, type Inputs, readCuts, readInputs } from '../folder/contents.js';
 import { buildFingerprint, sha256 } from '../folder/fingerprints.js';
 import { type OpenFolder, openFolder } from '../folder/folder.js';
 import {
   bytesOf,
+  CORRIDOR_FILES,
+  CUT_INDEX,
   type Files,
   MAP_GRID,
   RESULTS_HEAD,
@@ -22,13 +24,15 @@ import { Pace } from '../studies/case.js';
 import { CutStore } from '../studies/cuts.js';
 import type { Alteration, Elsewhere } from '../studies/remedies.js';
 import { study } from '../studies/study.js';
-import { TOLERANCE, tableDifferences, valueDifferences } from './compare.js';
+import { absentMembers, TOLERANCE, tableDifferences, valueDifferences } from './compare.js';
 import { checkOutside, type Kept, type OutsideFiles, type Tally, type Verification } from './recut.js';
 
 export interface VerifyOptions extends OutsideFiles, JobControl {
   /** Also gives the PDF, drawn afresh. */
   redraw?: boolean;
 }
+
+export const NO_RESULT = 'any result: this is the non-confidential version, which holds no inputs';
 
 type Head = ReturnType<typeof RESULTS_HEAD.parse>;
 
@@ -58,6 +62,26 @@ function checkChain({ files, formatVersion, programVersion }: OpenFolder, head: 
   }
   differences.push(...valueDifferences(FILE.manifest, { formatVersion, programVersion }, head));
   tally.checked.push(`the SHA-256 of ${files.size} files, and the seal that ties the PDF to the results`);
+}
+
+/** Hashes can be mended, so a file that no check reads would pass as checked. */
+function checkAllRead(files: Files, read: Iterable<string | null>, { differences }: Tally): void {
+  const known = new Set([FILE.pdf, FILE.results, ...read]);
+  for (const file of files.keys()) {
+    if (known.has(file) || differences.some((each) => each.file === file)) continue;
+    differences.push({ code: 'file-extra', file, message: 'it is no part of this dossier' });
+  }
+}
+
+/** The files that hold what the results were computed from. */
+function givenFiles(files: Files, { campaign, request }: Inputs): (string | null)[] {
+  const corridors = request.obstacles === null ? [] : readJson(files, FILE.corridors, CORRIDOR_FILES).corridors;
+  return [
+    ...[FILE.settings, FILE.stations, FILE.radar, FILE.request, FILE.sources, FILE.map, FILE.cuts],
+    campaign && FILE.measurements,
+    request.obstacles && FILE.corridors,
+    ...[...readJson(files, FILE.cuts, CUT_INDEX).cuts, ...corridors].map(({ file }) => file),
+  ];
 }
 
 const doNumbersAgree = ({ differences }: Tally): boolean => differences.every(({ file }) => file === FILE.pdf);
@@ -111,10 +135,18 @@ async function checkFull(files: Files, head: Head, options: VerifyOptions, tally
   const results = formatVersion === 1 ? asFormatOne(studied.results, inputs.campaign) : studied.results;
   const recomputed = { settings: inputs.settings, ...results };
   tally.differences.push(...valueDifferences(FILE.results, stored, recomputed));
-  for (const [name, bytes] of derivedFiles(inputs, studied)) {
-    const kept = files.get(name);
-    if (kept !== undefined) tally.differences.push(...tableDifferences(name, kept, bytes).slice(0, 100));
+  // Format 1 lacks some of today's members, and the profile with clutter.
+  const derived = derivedFiles(inputs, studied);
+  if (formatVersion === 1) derived.delete(FILE.clutterProfile);
+  else tally.differences.push(...absentMembers(FILE.results, stored, recomputed));
+  for (const [file, bytes] of derived) {
+    const kept = files.get(file);
+    if (kept !== undefined) tally.differences.push(...tableDifferences(file, kept, bytes).slice(0, 100));
+    else if (!tally.differences.some((each) => each.file === file)) {
+      tally.differences.push({ code: 'file-missing', file, message: 'the results give it, but it is not there' });
+    }
   }
+  checkAllRead(files, [...givenFiles(files, inputs), ...derived.keys()], tally);
   const more = corridors.all.length === 0 ? '' : ` and ${corridors.all.length} corridors`;
   tally.checked.push(
     `every result, recomputed from the inputs and ${cuts.length} stored profiles${more}, to ${TOLERANCE}`,
@@ -132,8 +164,11 @@ async function checkFolder(folder: string, options: VerifyOptions, tally: Tally)
   checkChain(open, head, tally);
   if (head.kind === 'dossier') return checkFull(files, head, options, tally);
   const summary = shaped(FILE.results, head.formatVersion === 1 ? fromFormatOnePublic(head) : head, PUBLIC_SUMMARY);
+  const { formatVersion, program, programVersion, kind, build, files: listed, ...stored } = head;
+  if (formatVersion !== 1) tally.differences.push(...valueDifferences(FILE.results, stored, summary));
+  checkAllRead(files, [], tally);
   await checkPages(files, head, () => drawPublic(summary), options, tally);
-  tally.notChecked.push('any result: this is the non-confidential version, which holds no inputs');
+  tally.notChecked.push(NO_RESULT);
   return undefined;
 }
 

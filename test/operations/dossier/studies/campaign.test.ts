@@ -43,6 +43,11 @@ it('warns of repeated times and of levels with no floor', async () => {
   expect(codes(warnings)).toEqual(['repeated-time', 'no-noise-floor']);
 });
 
+it('takes no check of the link that is set for every row', async () => {
+  const reading = readMeasurements(source('time,loss_db\n2024-05-06,140\n'), { set: { link_alive: '1' } });
+  expect((await errorsOf(reading))[0].message).toMatch(/cannot be set for every row/);
+});
+
 it.each([
   ['time,level_dbm\n2024-05-06,-90', /link budget/],
   ['time,level_dbm,eirp_dbw,rx_gain_dbi\n2024-05-06,-90,10,0', /eirp_dbm/],

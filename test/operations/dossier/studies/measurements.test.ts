@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import type { Reading } from '../../../../engine/operations/dossier/studies/campaign.js';
 import { measuredLossOf, measuredOf } from '../../../../engine/operations/dossier/studies/measurements.js';
 import { fillCorrelated, seededNormals } from '../../../../engine/operations/dossier/studies/random.js';
 
@@ -87,10 +88,10 @@ it('does not take two weeks a year apart for a year, nor give an interval for a 
 
 describe('what a campaign supports', () => {
   const year = hourly(fading(8784, 1, 5));
-  const judged = (readings: typeof year, neededDb: number, calibrationDb: number | null = 1) =>
+  const judged = (readings: Reading[], neededDb: number, calibrationDb: number | null = 1, frequencyMhz = 2690) =>
     measuredOf(
-      { readings, frequencyMhz: null },
-      { timePercent: 20, timeBasis: 'year' },
+      { readings, frequencyMhz },
+      { timePercent: 20, timeBasis: 'year', frequencyMhz: 2700, date: '2024-12-31' },
       { frequencyShiftDb: 0, calculatedDb: 135, neededDb, calibrationDb },
     );
 
@@ -119,6 +120,60 @@ describe('what a campaign supports', () => {
     expect(judged(stuck, 130).unmet).toEqual(['link-alive']);
     const checked = silent.map((each, i) => ({ ...each, isAlive: i % 24 === 0 }));
     expect(judged(checked, 140)).toMatchObject({ supportedDb: 149, conclusion: 'enough' });
+  });
+
+  const normal = seededNormals(6);
+  const noise = year.map((each) => ({ ...each, lossDb: 150 + 0.4 * normal() }));
+  const overFloor = (noiseFloorDbm: number) =>
+    noise.map((each) => ({
+      ...each,
+      received: { levelDbm: -each.lossDb, budget: { eirpDbm: 0, rxGainDbi: 0, cableLossDb: 0, noiseFloorDbm } },
+    }));
+
+  it.each([
+    ['whose floor is not declared', noise],
+    ['whose floor is declared too low', overFloor(-156)],
+    ['that lived for a week', noise.map((each, i) => (i < 168 ? year[i] : each))],
+    [
+      'with a stray pulse a day',
+      noise.map((each, i) => (i % 24 ? { ...each, isBound: true } : { ...each, lossDb: 135 })),
+    ],
+  ])('is nothing from a dead link %s', (_, readings) => {
+    expect(judged(readings, 140)).toMatchObject({ unmet: ['link-alive'], supportedDb: null });
+  });
+
+  it('takes a steady signal far above the floor, and a signal that sinks into it daily, for alive', () => {
+    expect(judged(overFloor(-170), 140).conclusion).toBe('enough');
+    const tidal = noise.map((each, i) => (i % 24 < 3 ? { ...each, lossDb: 142 } : { ...each, isBound: true }));
+    expect(judged(tidal, 140).conclusion).toBe('enough');
+  });
+
+  it('counts the gaps as low losses', () => {
+    // A tenth of the days is at 128 dB and a sixth is missing: together they fill the lowest fifth.
+    const day = (i: number) => Math.floor(i / 24);
+    const patchy = year
+      .map((each, i) => (day(i) % 12 === 3 ? { ...each, lossDb: 128 } : each))
+      .filter((_, i) => day(i) % 6 !== 1);
+    expect(judged(patchy, 130)).toMatchObject({ unmet: [], supportedDb: 127, conclusion: 'unproven' });
+    expect(judged(patchy, 130).gapShare).toBeCloseTo(1 / 6, 3);
+    const culled = year.filter(({ lossDb }) => lossDb > 139);
+    expect(judged(culled, 137).unmet).toContain('gaps');
+  });
+
+  it('sees only the change itself as a gap where the logger was set to another interval', () => {
+    const slowed = year.filter((_, i) => i < 6000 || i % 2 === 0);
+    expect(judged(slowed, 130).gapShare).toBeCloseTo(1 / 8782, 8);
+  });
+
+  it('is nothing from the future, or from a distant frequency', () => {
+    const late = year.map((each) => ({ ...each, timeMs: each.timeMs + 24 * HOUR_MS }));
+    expect(judged(late, 130).unmet).toEqual(['dates']);
+    expect(judged(year, 130, 1, 26_000)).toMatchObject({ unmet: ['frequency'], conclusion: 'inconclusive' });
+  });
+
+  it('shows the limit exceeded though some low readings are bounds', () => {
+    const mixed = year.map((each, i) => (i % 50 === 0 ? { ...each, lossDb: 100, isBound: true } : each));
+    expect(judged(mixed, 145)).toMatchObject({ isBound: true, conclusion: 'exceeded' });
   });
 
   it('tells a limit exceeded from a level that is only below the need', () => {

@@ -1,8 +1,9 @@
 import { cpSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync, inflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { DEMO } from '../../../../engine/base/demo.js';
-import { sealPdf } from '../../../../engine/files/pdf/seal.js';
+import { hasSameContent, sealPdf } from '../../../../engine/files/pdf/seal.js';
 import { describeProblem, type VerifyOptions, verifyDossier, writeDossier } from '../../../../engine/index.js';
 import { hasPoppler, jsonIn, mendHashes, openDemo, pdfText } from '../../../support/dossiers.js';
 import { geoTiffOf, problemsOf } from '../../../support/raster-files.js';
@@ -153,6 +154,73 @@ describe('a changed number', () => {
     const { status, stdout } = await runCommand(['verify', out, '--strict', '--redraw', fresh]);
     expect([status, stdout.trim().split('\n').at(-1)]).toEqual([3, expect.stringContaining('pages were not compared')]);
     if (hasPoppler) expect(pdfText(fresh)).toContain('against a limit of −149.');
+  });
+});
+
+describe('a folder whose hashes and seal were all mended', () => {
+  const sample = (name: string) => copyOf(join(projectRoot, 'test/fixtures', name));
+  function rewrite(folder: string, name: string, change: (content: ReturnType<typeof jsonIn>) => void) {
+    const content = jsonIn(folder, name);
+    change(content);
+    writeFileSync(join(folder, name), JSON.stringify(content));
+  }
+  function relist(folder: string, from: string, to: string) {
+    for (const list of ['results.json', 'manifest.json']) {
+      rewrite(folder, list, (content) => {
+        content.files = [...content.files.filter(({ name }: { name: string }) => name !== from), { name: to }];
+      });
+    }
+  }
+
+  it('cannot lose a table or its measurements, nor gain a remedy', async () => {
+    const folder = sample('dossier-v2');
+    renameSync(join(folder, 'profile.csv'), join(folder, 'remedies/mast.csv'));
+    relist(folder, 'profile.csv', 'remedies/mast.csv');
+    rewrite(folder, 'results.json', (results) => delete results.measurements);
+    mendAll(folder);
+    expect(await differencesOf(folder)).toMatch(
+      /measurements: the dossier has nothing.*file-missing profile.csv.*file-extra remedies\/mast.csv/s,
+    );
+  });
+
+  it('cannot gain a file or a figure in public', async () => {
+    const folder = sample('dossier-v2-public');
+    writeFileSync(join(folder, 'annex.txt'), 'invented');
+    relist(folder, '', 'annex.txt');
+    rewrite(folder, 'results.json', (results) => Object.assign(results, { lossDb: 150 }));
+    mendAll(folder);
+    expect(await differencesOf(folder)).toMatch(/lossDb: the dossier has 150.*file-extra annex.txt/s);
+  });
+
+  it('cannot hide other pages in the PDF', async () => {
+    const { pdf } = await verifyDossier(sample('dossier-v2-public'), { redraw: true });
+    const ours = Buffer.from(pdf ?? []).toString('latin1');
+    const isSame = (theirs: string) => hasSameContent(Buffer.from(ours, 'latin1'), Buffer.from(theirs, 'latin1'));
+    /** Puts other bytes for the first stream's, and mends every count that they move. */
+    function withStream(change: (data: string) => string) {
+      const [from, to] = [ours.indexOf('\nstream\n') + 8, ours.indexOf('\nendstream\n')];
+      const data = change(ours.slice(from, to));
+      const head = ours.slice(0, from).replace(`/Length ${to - from}`, `/Length ${data.length}`);
+      const moved = (offset: string) => Number(offset) + (Number(offset) > from ? head.length + data.length - to : 0);
+      const rest = ours
+        .slice(to)
+        .replace(/\d{10}(?= 00000 n)/g, (offset) => String(moved(offset)).padStart(10, '0'))
+        .replace(/(?<=startxref\n)\d+/, (offset) => String(moved(offset)));
+      return head + data + rest;
+    }
+    const repacked = (data: string) =>
+      deflateSync(inflateSync(Buffer.from(data, 'latin1')), { level: 1 }).toString('latin1');
+    expect(isSame(withStream(repacked))).toBe(true);
+    expect(isSame(withStream((data) => `${data} 7 0 obj null endobj`))).toBe(false);
+    expect(isSame(ours.replace(/(\d{10} 00000 n \n)(\d{10} 00000 n \n)/, '$2$1'))).toBe(false);
+  });
+
+  it('is not said to be true where it is the public version', async () => {
+    const out = join(scratch, 'public');
+    const pair = { site: 'Invented Square', radar: 'Invented Radar B', uncertainty: { draws: 20 } };
+    await writeDossier(engine, { stations, radars, ...pair, nonConfidential: true, out });
+    const { status, stdout } = await runCommand(['verify', out, '--strict']);
+    expect([status, stdout.trim().split('\n').at(-1)]).toEqual([0, expect.stringContaining('only the confidential')]);
   });
 });
 
