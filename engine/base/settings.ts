@@ -186,6 +186,10 @@ export const DEFAULT_SETTINGS = Object.freeze(
   Object.fromEntries(settingsIn('rule').map(([key, setting]) => [key, setting.default])),
 ) as Readonly<Settings>;
 
+/** What a result must add about its edition of P.452, if anything. */
+export const editionCaveatOf = ({ edition }: Settings): string | undefined =>
+  edition < 16 ? `${edition} is ${EDITION_14_CAVEAT}` : undefined;
+
 /** What a setting accepts, in words. */
 export function allowedValues({ values, range, unit, default: fallback }: Setting): string {
   if (values !== undefined) return values.join(', ');

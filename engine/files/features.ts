@@ -2,6 +2,7 @@
 
 import type { Geometry, Position } from 'geojson';
 import type { Place } from '../base/place.js';
+import type { Settings } from '../base/settings.js';
 import { courseBetween, placeAt } from '../terrain/geodesic.js';
 import { formatJson, stamp } from './json.js';
 import type { Column } from './table/write.js';
@@ -54,7 +55,11 @@ export function propertiesOf<Row>(
 }
 
 /** One collection of all the layers, told apart by the property `layer`. */
-export function formatGeoJson(kind: string, members: object, layers: readonly FeatureLayer[]): Iterable<string> {
+export function formatGeoJson(
+  kind: string,
+  members: { settings: Settings },
+  layers: readonly FeatureLayer[],
+): Iterable<string> {
   function* features(): Iterable<unknown> {
     for (const each of layers) {
       for (const row of each.rows) {
@@ -66,5 +71,8 @@ export function formatGeoJson(kind: string, members: object, layers: readonly Fe
       }
     }
   }
-  return formatJson({ type: 'FeatureCollection', ...stamp(kind), ...members }, { features: features() });
+  return formatJson(
+    { type: 'FeatureCollection', ...stamp(kind, members.settings), ...members },
+    { features: features() },
+  );
 }

@@ -1,11 +1,22 @@
 import { VERSION } from '../base/package-info.js';
+import { editionCaveatOf, type Settings } from '../base/settings.js';
 import { chunkedLines } from './table/write.js';
 
 export const FORMAT_VERSION = 1;
 
-/** The first members of every JSON result. */
-export function stamp(kind: string): { formatVersion: number; program: string; programVersion: string; kind: string } {
-  return { formatVersion: FORMAT_VERSION, program: 'terra452', programVersion: VERSION, kind };
+interface Stamp {
+  formatVersion: number;
+  program: string;
+  programVersion: string;
+  kind: string;
+  editionCaveat?: string;
+}
+
+/** The first members of every JSON result. One that holds losses gives the settings that made them. */
+export function stamp(kind: string, settings?: Settings): Stamp {
+  const editionCaveat = settings && editionCaveatOf(settings);
+  const made = { formatVersion: FORMAT_VERSION, program: 'terra452', programVersion: VERSION, kind };
+  return editionCaveat === undefined ? made : { ...made, editionCaveat };
 }
 
 /** JSON with a member on each line, and a line for each item of `lists`, which may be too long for one string. */

@@ -100,5 +100,7 @@ describe('a flag that is given twice', () => {
     const paths = join(DEMO.examples, 'paths.csv');
     const batch = await runCommand(['batch', paths, '--dem', DEMO.dem, '--edition', '14', '--format', 'csv']);
     expect(batch.stdout.split('\n')[1]).toContain(caveat);
+    const check = await runCommand(['check', ...DEMO_WORDS, '--edition', '14', '--format', 'json']);
+    expect(JSON.parse(check.stdout).editionCaveat).toContain(caveat);
   });
 });

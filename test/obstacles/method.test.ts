@@ -138,7 +138,9 @@ describe('on any scene', () => {
     }));
 
   it('passing over the strips that cannot count changes nothing', () =>
-    holds((scene) => expect(corridorOf(scene, {}, false).strips).toEqual(corridorOf(scene).strips)));
+    holds((scene) => {
+      expect(corridorOf(scene, {}, false).strips).toEqual(corridorOf(scene).strips);
+    }));
 
   it('a stored corridor answers, within its scope, as one cut for the question', () =>
     holds((scene) => {

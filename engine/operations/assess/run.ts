@@ -44,7 +44,7 @@ export const run: Run<typeof ASSESS> = async (given, context) => {
   const pairs = radars.map((radar) => engine.assess(site, radar, settings).pair);
   const antennas = site.transmitters.map((each) => ({ ...each, name: `an antenna of ${site.name}` }));
   const result = {
-    ...stamp('assess'),
+    ...stamp('assess', settings),
     ...engine.basis(settings, [
       ...(stations.warnings ?? []),
       ...unplacedRowWarnings(stations),

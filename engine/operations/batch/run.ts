@@ -66,7 +66,7 @@ function renderersOf(
       `\n${basisText(basis.settings, 'loss', basis.terrain, basis.read)}${obstacleBasisText(basis.obstacles)}`,
     ],
     csv: () => formatCsvBytes([...columns, settingsColumn(basis, 'loss')], rows()),
-    json: () => formatJson({ ...stamp('batch'), ...basis }, { paths: rows() }),
+    json: () => formatJson({ ...stamp('batch', basis.settings), ...basis }, { paths: rows() }),
     geojson: () => {
       const ends = new Map(Array.from(endsOf(paths), (pair, index) => [rowAt(index), pair]));
       const solved = [...ends.keys()];
@@ -97,7 +97,12 @@ export const run: Run<typeof BATCH> = async (given, context) => {
   for (const row of rows()) if (row.lossDb === null) open.push(row);
   const counts = { paths: paths.ids.length + lostRows.length, undetermined: open.length };
   return {
-    answer: () => ({ ...stamp('batch'), ...basis, counts, ...(given.out === undefined && { paths: [...rows()] }) }),
+    answer: () => ({
+      ...stamp('batch', basis.settings),
+      ...basis,
+      counts,
+      ...(given.out === undefined && { paths: [...rows()] }),
+    }),
     formats: renderersOf(paths, rowAt, lostRows, basis),
     warnings: basis.warnings,
     assumptions: basisText(settings, 'loss', engine.terrain, read) + obstacleBasisText(engine.obstacles),

@@ -106,5 +106,9 @@ export function formatCheckGeoPackage(
 ): Promise<Uint8Array> {
   const { settings, terrain, obstacles, read, warnings } = result;
   const styles = Object.fromEntries(layers.map((layer) => [layer.name, STYLES[layer.name](layer)]));
-  return formatGeoPackage(layers, { ...stamp('check'), settings, terrain, obstacles, read, warnings }, styles);
+  return formatGeoPackage(
+    layers,
+    { ...stamp('check', settings), settings, terrain, obstacles, read, warnings },
+    styles,
+  );
 }

@@ -49,7 +49,13 @@ export const run: Run<typeof CHECK> = async (given, context) => {
   const open = pairs.filter((pair) => pair.verdict === 'undetermined');
   let layers: FeatureLayer[] | undefined;
   return {
-    answer: () => ({ ...stamp('check'), counts: countsOf(sites), ...basis, radars, out: given.out ?? null }),
+    answer: () => ({
+      ...stamp('check', basis.settings),
+      counts: countsOf(sites),
+      ...basis,
+      radars,
+      out: given.out ?? null,
+    }),
     layers() {
       layers = given.out === undefined ? checkLayers(result) : checkLayers(result).map(withGeometriesKept);
       return layers;
@@ -57,7 +63,7 @@ export const run: Run<typeof CHECK> = async (given, context) => {
     formats: {
       table: () => checkSummary(result),
       csv: () => formatCsvBytes([...pairColumns(result), settingsColumn(result, 'rule')], pairs),
-      json: () => formatJson({ ...stamp('check'), ...basis }, { radars, sites, pairs }),
+      json: () => formatJson({ ...stamp('check', basis.settings), ...basis }, { radars, sites, pairs }),
       geojson: () => formatGeoJson('check', basis, layers ?? checkLayers(result)),
       gpkg: () => formatCheckGeoPackage(result, layers),
       xlsx: () =>

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { VERSION } from '../../base/package-info.js';
 import { describeProblem, type Problem } from '../../base/problems.js';
-import { EDITION_14_CAVEAT, type SettingScope, type Settings, settingsIn, settingWords } from '../../base/settings.js';
+import { editionCaveatOf, type SettingScope, type Settings, settingsIn, settingWords } from '../../base/settings.js';
 import { counted, printable } from '../../base/text.js';
 import type { Basis, InputsRead } from '../../batch/engine.js';
 import { FORMAT_VERSION } from '../../files/json.js';
@@ -32,10 +32,6 @@ const offsetWords = ({ heightOffsets = [] }: TerrainInfo): string[] =>
 
 const SCHEME_NAMES = { corine: 'CORINE', worldcover: 'ESA WorldCover', table: 'your table of classes' };
 const PASSED_OVER_SHOWN = 5;
-
-/** What a result must add about its edition of P.452, if anything. */
-export const editionCaveatOf = ({ edition }: Settings): string | undefined =>
-  edition < 16 ? `${edition} is ${EDITION_14_CAVEAT}` : undefined;
 
 /** A last column, so that a row copied out of its file still says how it was computed. */
 export function settingsColumn({ settings, terrain }: Omit<Basis, 'warnings'>, scope: SettingScope): Column<unknown> {

@@ -43,7 +43,7 @@ export const run: Run<typeof INVESTIGATE> = async (given, context) => {
   const sites = found.sites.length + found.sitesOutsideSector;
   const result = { ...found, read: { tables, sites, radars: radars.length } };
   return {
-    answer: () => ({ ...stamp('investigate'), ...result }),
+    answer: () => ({ ...stamp('investigate', result.settings), ...result }),
     formats: {
       table: () => investigationSummary(result),
       csv: () => formatInvestigationCsv(result, given.list),

@@ -118,7 +118,10 @@ export function formatInvestigationCsv(result: Investigation, table: Investigati
 
 export function formatInvestigationJson(result: Investigation): Iterable<string> {
   const { sites, carriers, carrierGroups, products, ...rest } = result;
-  return formatJson({ ...stamp('investigate'), ...rest }, { sites, carriers, carrierGroups, products });
+  return formatJson(
+    { ...stamp('investigate', result.settings), ...rest },
+    { sites, carriers, carrierGroups, products },
+  );
 }
 
 export function investigationSheets(result: Investigation): Sheet[] {

@@ -35,7 +35,7 @@ export function writeGeoTiff(file: string, map: FinishedMap): void {
   const { plan, journal, tileByteCounts } = map;
   const { width, height, epsg, left, top, size } = plan.grid;
   const facts = {
-    ...stamp('map'),
+    ...stamp('map', map.basis.settings),
     ...descriptionOf(map),
     mechanisms: numbered(MECHANISMS),
     radars: numbered(plan.radars.map(({ name }) => name)),
@@ -64,7 +64,7 @@ export function writeGeoTiff(file: string, map: FinishedMap): void {
 
 export async function writeExclusion(file: string, map: FinishedMap): Promise<void> {
   const zones = exclusionZones(map.plan, map.basis.settings.coordinationKm, gradesIn(map.journal));
-  const members = { ...stamp('exclusion-zones'), ...descriptionOf(map) };
+  const members = { ...stamp('exclusion-zones', map.basis.settings), ...descriptionOf(map) };
   if (extname(file).toLowerCase() === '.gpkg') {
     const { formatGeoPackage } = await import('../../files/geopackage/write.js');
     const layer: FeatureLayer<ExclusionZone> = {

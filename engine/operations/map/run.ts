@@ -49,7 +49,7 @@ async function open(
 export const run: Run<typeof MAP> = async (given, context) => {
   const { radars, warnings, engine } = await open(given, context);
   const map = await writeMap(engine, { ...given, radars, settings: context.settings, ...context.control('pixels') });
-  const result = { ...stamp('map'), ...map, warnings: [...warnings, ...map.warnings] };
+  const result = { ...stamp('map', context.settings), ...map, warnings: [...warnings, ...map.warnings] };
   return {
     answer: () => result,
     formats: { table: () => summaryOf(result), json: () => formatJson(result) },

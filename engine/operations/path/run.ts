@@ -9,7 +9,7 @@ import { formatCsv } from '../../files/table/write.js';
 import { formatProfile, readProfile } from '../../inputs/profile.js';
 import { OBSTACLE_CAVEAT } from '../../obstacles/assumptions.js';
 import { whereToLook } from '../../obstacles/where-to-look.js';
-import { basisText, editionCaveatOf } from '../common/basis.js';
+import { basisText } from '../common/basis.js';
 import { obstacleBasisText } from '../common/obstacle-basis.js';
 import type { Arguments, Context, Run } from '../common/operation.js';
 import type { Point } from '../common/parameters.js';
@@ -91,13 +91,12 @@ export const run: Run<typeof PATH> = async (given, context) => {
       : undefined;
   const assumptions = basisText(settings, 'loss', terrain, read) + obstacleBasisText(obstacleBasis);
   const result = {
-    ...stamp('path'),
+    ...stamp('path', settings),
     terrain,
     obstacleBasis,
     warnings,
     read,
     ...path,
-    editionCaveat: editionCaveatOf(settings),
     whereToLook: look && { ...look, caveat: OBSTACLE_CAVEAT },
   };
   return {

@@ -26,7 +26,7 @@ export const run: Run<typeof PROBE> = async (given, context) => {
   const { radars, warnings, read } = await readRadars(given.radars, given.read);
   const engine = await context.engine({ paths: pathsBetween([at], radars) });
   const result = {
-    ...stamp('probe'),
+    ...stamp('probe', context.settings),
     terrain: engine.terrain,
     warnings: [...engine.warnings, ...warnings, ...engine.groundWarnings(radars)],
     read: { tables: read === undefined ? [] : [read], radars: radars.length },

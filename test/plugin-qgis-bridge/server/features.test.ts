@@ -29,7 +29,7 @@ beforeAll(async () => {
     (5351 + 11 * (i % 30)) / 1000,
     (50_121 + 9 * Math.floor(i / 30)) / 1000,
   ]);
-  writeFileSync(stations, stationsAt([...outside, ...inside, ['Lost', 'x', 'y']]));
+  writeFileSync(stations, stationsAt([...outside, ...inside, ['Lost', 'unknown', 'unknown']]));
   bridge = await serve(words);
 });
 afterAll(() => bridge.stop());
@@ -70,7 +70,7 @@ describe('OGC API - Features', () => {
     expect(`${servers[0].url}/`).toBe(bridge.url);
     const posted = Object.keys(paths).filter((path) => paths[path].post);
     expect(posted).toEqual([
-      ...['/path', '/probe', '/dem-sample', '/radar-mask'],
+      ...['/path', '/probe', '/assess', '/dem-sample', '/columns', '/radar-mask'],
       ...OPERATIONS.map((each) => `/jobs/${routeOf(each)}`),
     ]);
     for (const path of posted)
