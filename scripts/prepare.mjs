@@ -22,6 +22,7 @@ const install = (flag, cwd) => run(`npm ci ${flag} --ignore-scripts --no-audit -
 /**
  * For `npm install -g GIT_URL`, npm prepares a temporary clone with an inner `npm install` that is global too. That one
  * replaces the package's folder, dependencies and all, by a link to the clone, which is about to be deleted.
+ * Returns the folder if it had to be made again. It is then still without its dependencies.
  */
 function restoreGlobalFolder() {
   const folder = join(
@@ -30,21 +31,27 @@ function restoreGlobalFolder() {
     'node_modules',
     manifest.name,
   );
-  if (!existsSync(folder) || realpathSync(folder) !== root) return;
+  if (!existsSync(folder) || realpathSync(folder) !== root) return undefined;
   unlinkSync(folder);
   mkdirSync(folder);
-  for (const name of ['package.json', 'package-lock.json']) copyFileSync(join(root, name), join(folder, name));
-  install('--omit=dev', folder);
+  return folder;
 }
 
+let restored;
 if (process.env.npm_config_global === 'true' && basename(root).startsWith('git-clone')) {
   // This is that inner install. npm runs this script once more after it.
   if (process.env._PACOTE_NO_PREPARE_) process.exit();
-  restoreGlobalFolder();
+  restored = restoreGlobalFolder();
 }
 const needed = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
-if (!needed.every((name) => existsSync(join(root, 'node_modules', name, 'package.json')))) {
+// Through the link, the outer npm may have left half a package here.
+if (restored || !needed.every((name) => existsSync(join(root, 'node_modules', name, 'package.json')))) {
   console.error('Installing the dependencies…');
   install('--include=dev');
 }
 run('npm run --silent compile');
+// Last, since the outer npm goes on unpacking into that folder for a while.
+if (restored) {
+  for (const name of ['package.json', 'package-lock.json']) copyFileSync(join(root, name), join(restored, name));
+  install('--omit=dev', restored);
+}
