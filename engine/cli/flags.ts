@@ -1,12 +1,11 @@
 // From declared parameters to a command's arguments, flags and help, and back to their values.
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../base/problems.js';
 import { accepts, allowedValues } from '../base/settings.js';
-import { quoted } from '../base/text.js';
 import type { Declaration } from '../operations/common/operation.js';
 import { asSetting, flattened, type Parameter, type Placed, type Values } from '../operations/common/parameters.js';
 import { parseBounds, parseNumber, parsePoint } from './arguments.js';
+import { printProblems } from './output.js';
 
 const PLACEHOLDERS: Partial<Record<Parameter['kind'], string>> = { table: 'file', raster: 'path', bounds: 'W,S,E,N' };
 
@@ -30,10 +29,10 @@ function parserOf(parameter: Parameter): (text: string, earlier?: unknown) => un
   return (text, earlier) => {
     const value = parseOne(parameter, text);
     if (parameter.isList) return [...((earlier ?? []) as unknown[]), value];
-    // A later setting may override an earlier one, but a file that was named must not go unread.
+    // A later flag overrides an earlier one, but a file that was named must not go unread in silence.
     if (parameter.access === 'read' && parameter.flag !== 'cache' && earlier !== undefined && earlier !== value) {
-      const message = `it takes one, and was given ${quoted(String(earlier))} and ${quoted(text)}; join them, or run once with each`;
-      throw new InputError({ code: 'bad-option', field: `--${parameter.flag}`, message });
+      const message = `it takes one, so ${String(earlier)} is NOT read, and ${text} is; to use both, join them or run once with each`;
+      printProblems('warning', [{ code: 'overridden-file', field: `--${parameter.flag}`, message }]);
     }
     return value;
   };

@@ -83,11 +83,14 @@ it('prints no escape code of a name, as CSV or as JSON', async () => {
 });
 
 describe('a flag that is given twice', () => {
-  it('is refused where it names a second file, since the first would go unread', async () => {
+  it('warns where it names a second file, since the first goes unread', async () => {
     const other = join(folder, 'other-radars.csv');
     writeFileSync(other, 'name,lon,lat,height_m\nFar,5.3,50.1,20\n');
     const { status, stderr } = await runCommand(['check', ...DEMO_WORDS, '--radars', other]);
-    expect([status, stderr]).toEqual([2, expect.stringContaining('--radars: it takes one')]);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringContaining(`--radars: it takes one, so ${DEMO.radars} is NOT read`),
+    ]);
   });
 
   it('overrides a setting, and says of edition 14 how far it is checked', async () => {
