@@ -28,6 +28,11 @@ const UNDETERMINED_DB = Number.NEGATIVE_INFINITY;
 const RUN_POINTS = [8, 32, 96];
 /** After this many stations the lightest sketch is tried again. */
 const STATIONS_PER_RETRY = 8;
+const NEIGHBOUR_DEG = 0.05;
+
+/** Only for guesses: a degree of longitude counts as it does in Belgium. */
+const roughDegreesBetween = (a: Terminal, b: Terminal): number =>
+  0.64 * Math.abs(a.lonDeg - b.lonDeg) + Math.abs(a.latDeg - b.latDeg);
 
 function carriersOf(frequenciesMhz: readonly number[], settings: Settings): Carrier[] | undefined {
   const air = new Air(settings.pressureHpa, settings.temperatureC);
@@ -47,11 +52,12 @@ function hasFloor({ edition, clutter, txClutter, rxClutter }: Settings, terrain:
 
 /** For one station after another: `start`, `solve` any radars that are cut anyway, and `finish`. */
 export class WorstRadar {
-  /** Of equals the first. Until a station's first radar is solved it is the previous station's, which is a good guess. */
+  /** Of equals the first. Until a station's first radar is solved it is the previous station's. */
   index = 0;
   private worst: Solution | undefined = undefined;
   private leastDb = Number.POSITIVE_INFINITY;
   private stations = 0;
+  private previous: Terminal | undefined = undefined;
   private readonly targets: Target[];
   private readonly isSolved: boolean[];
 
@@ -98,12 +104,21 @@ export class WorstRadar {
 
   /** The first radar's path that is undetermined, or else the one with the least loss. */
   finish(station: Terminal): Solution {
-    if (this.worst === undefined) this.solve(station, this.index);
+    if (this.worst === undefined) this.solve(station, this.guessFor(station));
+    this.previous = station;
     for (let i = 0; i < this.targets.length; i++) {
       if (this.leastDb === UNDETERMINED_DB && i > this.index) break;
       if (!this.isSolved[i] && !this.isRuledOut(station, this.targets[i])) this.solve(station, i);
     }
     return this.worst as Solution;
+  }
+
+  /** A neighbour's worst radar, or else the nearest. */
+  private guessFor(station: Terminal): number {
+    const { previous, targets } = this;
+    if (previous !== undefined && roughDegreesBetween(previous, station) < NEIGHBOUR_DEG) return this.index;
+    const distancesDeg = targets.map(({ radar }) => roughDegreesBetween(radar, station));
+    return Math.max(0, distancesDeg.indexOf(Math.min(...distancesDeg)));
   }
 
   private isRuledOut(station: Terminal, target: Target): boolean {
