@@ -13,6 +13,7 @@ import type { KeptCorridor } from '../obstacles/corridors.js';
 import { obstacleFlags, obstacleOptionsAsMade, recutCorridors } from '../obstacles/recut.js';
 import { describeCut, type KeptCut, keepCut, type TerrainModel } from '../studies/cuts.js';
 import { checkerElsewhere } from '../studies/remedies.js';
+import { cautionsLeftOut } from './cautions.js';
 import { TOLERANCE, valueDifferences } from './compare.js';
 
 /** What the dossier was made from, for the checks that its folder alone does not allow. */
@@ -86,7 +87,8 @@ function cutDifference(kept: KeptCut, fresh: KeptCut, withClutter: boolean): str
   return isSameClutter ? undefined : 'the clutter at the terminals differs';
 }
 
-async function recut(engine: Engine, model: TerrainModel, kept: Kept, tally: Tally): Promise<void> {
+/** Gives the files that were read. */
+async function recut(engine: Engine, model: TerrainModel, kept: Kept, tally: Tally): Promise<string[]> {
   const { inputs, sources } = kept;
   const withClutter = engine.terrain.landcover !== null;
   const used = new Set<string>();
@@ -99,6 +101,7 @@ async function recut(engine: Engine, model: TerrainModel, kept: Kept, tally: Tal
   }
   tally.differences.push(...(await fileDifferences(model === 'main' ? sources.terrain : sources.secondTerrain, used)));
   tally.checked.push(`the ${model} terrain's files, and its ${cuts.length} profiles cut again, to 1 mm`);
+  return [...used];
 }
 
 async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally: Tally): Promise<void> {
@@ -122,6 +125,13 @@ async function checkMain(engine: Engine, kept: Kept, given: OutsideFiles, tally:
     const { differences, usedFiles } = recutCorridors(engine, inputs, kept.corridors, sources.warnings);
     const named = [...(sources.obstacles?.surface ?? []), ...(sources.obstacles?.polygons?.files ?? [])];
     tally.differences.push(...differences, ...(await fileDifferences(named, usedFiles)));
+    const [told, read] = [sources.obstacles?.polygons, engine.obstacles.polygons];
+    if (told && read?.files.length === told.files.length) {
+      const { buildings, trees, withoutHeight } = told;
+      tally.differences.push(
+        ...valueDifferences(FILE.sources, { buildings, trees, withoutHeight }, read, 'obstacles.polygons'),
+      );
+    }
     tally.checked.push(`the obstacles' files, and their ${kept.corridors.length} corridors cut again`);
   }
   if (given.radars === undefined) return;
@@ -173,16 +183,14 @@ export async function checkOutside(kept: Kept, given: OutsideFiles, tally: Tally
       landcoverClasses,
       threads: 1,
       asFirstRelease: kept.inputs.formatVersion === 1,
+      ...(model === 'main' && (await obstacleOptionsAsMade(kept.inputs, kept.sources.obstacles, given))),
     };
-    const engine = await (model === 'main'
-      ? openAsMade(
-          { ...options, ...(await obstacleOptionsAsMade(kept.inputs, kept.sources.obstacles, given)) },
-          kept.sources,
-        )
-      : Engine.open(options));
+    const engine = await (model === 'main' ? openAsMade(options, kept.sources) : Engine.open(options));
     try {
-      await recut(engine, model, kept, tally);
-      if (model === 'main') await checkMain(engine, kept, given, tally);
+      const used = await recut(engine, model, kept, tally);
+      if (model !== 'main') continue;
+      await checkMain(engine, kept, given, tally);
+      tally.differences.push(...(await cautionsLeftOut(engine, kept.sources, { ...options, dem: used })));
     } finally {
       await engine.close();
     }

@@ -34,6 +34,9 @@ export interface VerifyOptions extends OutsideFiles, JobControl {
 
 export const NO_RESULT = 'any result: this is the non-confidential version, which holds no inputs';
 
+const WEAK_SUPPORT =
+  'that its measurements support a pass: format 1 asked for no calibration, no hours of the day and no live link';
+
 type Head = ReturnType<typeof RESULTS_HEAD.parse>;
 
 /** The manifest is easily mended. So the results name every other file's hash, and the PDF is sealed to the results. */
@@ -114,6 +117,10 @@ async function checkPages(
 async function checkFull(files: Files, head: Head, options: VerifyOptions, tally: Tally): Promise<Kept> {
   const inputs = readInputs(files, head.formatVersion);
   const sources = readJson(files, FILE.sources, SOURCES);
+  // Else corridors could stand with no file to cut them from, and nothing would say that they went unchecked.
+  if ((inputs.request.obstacles !== null) !== Boolean(sources.obstacles?.surface ?? sources.obstacles?.polygons)) {
+    throw unreadable(FILE.sources, `its surface and polygons are not those that ${FILE.request} counts on`);
+  }
   const map = readJson(files, FILE.map, MAP_GRID);
   const cuts = readCuts(files, inputs.radar);
   const corridors = new StoredCorridors(files, inputs);
@@ -162,6 +169,9 @@ async function checkFolder(folder: string, options: VerifyOptions, tally: Tally)
   tally.differences.push(...open.differences);
   const head = readJson(files, FILE.results, RESULTS_HEAD);
   checkChain(open, head, tally);
+  if (head.formatVersion === 1 && (head.measurements as { conclusion?: string } | null)?.conclusion === 'enough') {
+    tally.notChecked.push(WEAK_SUPPORT);
+  }
   if (head.kind === 'dossier') return checkFull(files, head, options, tally);
   const summary = shaped(FILE.results, head.formatVersion === 1 ? fromFormatOnePublic(head) : head, PUBLIC_SUMMARY);
   const { formatVersion, program, programVersion, kind, build, files: listed, ...stored } = head;

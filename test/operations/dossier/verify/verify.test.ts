@@ -183,6 +183,28 @@ describe('a folder whose hashes and seal were all mended', () => {
     );
   });
 
+  it('cannot keep its corridors and disown the surface that they came from', async () => {
+    const folder = sample('dossier-v2-obstacles');
+    rewrite(folder, 'inputs/sources.json', (sources) => Object.assign(sources, { obstacles: null }));
+    mendAll(folder);
+    expect(await differencesOf(folder)).toMatch(/^dossier-unreadable inputs\/sources.json: its surface/);
+  });
+
+  it('cannot hide that its terrain is synthetic from one who has the terrain', async () => {
+    const folder = copyOf();
+    rewrite(folder, 'inputs/sources.json', (sources) => Object.assign(sources, { warnings: [] }));
+    mendAll(folder);
+    expect(await differencesOf(folder, { dem: DEMO.dem })).toMatch(/lacks this caution: this terrain is synthetic/);
+  });
+
+  it('does not pass off the support of format 1 as checked', async () => {
+    const folder = sample('dossier-v1-public');
+    edit(folder, 'results.json', '"higher"', '"enough"');
+    mendAll(folder);
+    const { agrees, notChecked } = await verifyDossier(folder);
+    expect([agrees, notChecked[0]]).toEqual([true, expect.stringContaining('no calibration')]);
+  });
+
   it('cannot gain a file or a figure in public', async () => {
     const folder = sample('dossier-v2-public');
     writeFileSync(join(folder, 'annex.txt'), 'invented');
