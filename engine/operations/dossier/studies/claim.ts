@@ -1,6 +1,6 @@
 // What the dossier asks IBPT to accept. Each kind of evidence says what it supports, and the claim follows from that.
 
-import type { Measured } from './measurements.js';
+import { canCountAgainst, type Measured } from './measurements.js';
 
 /** In the order in which the first page gives them. */
 export const EVIDENCE_KINDS = ['obstacles', 'building-entry', 'measurements'] as const;
@@ -30,12 +30,13 @@ export interface Claim {
   evidence: Evidence[];
 }
 
-export function measuredEvidence({ supportedDb, atMostDb, frequencyShiftDb, conclusion, unmet }: Measured): Evidence {
+export function measuredEvidence(measured: Measured, findingMhz: number): Evidence {
+  const { supportedDb, atMostDb, frequencyShiftDb, conclusion } = measured;
   return {
     kind: 'measurements',
     lossDb: supportedDb === null ? null : supportedDb - frequencyShiftDb,
     isAgainst: conclusion === 'exceeded' || conclusion === 'below',
-    ...(atMostDb !== null && !unmet.includes('frequency') && { atMostDb: atMostDb - frequencyShiftDb }),
+    ...(atMostDb !== null && canCountAgainst(measured, findingMhz) && { atMostDb: atMostDb - frequencyShiftDb }),
   };
 }
 

@@ -152,6 +152,12 @@ function conclusionOf(level: MeasuredLoss, supportedDb: number | null, compariso
   return level.highDb !== null && level.highDb + (calibrationDb ?? 0) < neededDb ? 'exceeded' : 'below';
 }
 
+/** Trees and buildings lose more at a higher frequency, so a low loss measured there counts against a site however far off. */
+export const canCountAgainst = (
+  { unmet, frequencyMhz }: Pick<Measured, 'unmet' | 'frequencyMhz'>,
+  findingMhz: number,
+): boolean => !unmet.includes('frequency') || (frequencyMhz ?? findingMhz) > findingMhz;
+
 export function measuredOf(
   { readings, frequencyMhz }: Campaign,
   { timePercent, timeBasis, frequencyMhz: findingMhz, date }: Occasion,
@@ -174,6 +180,9 @@ export function measuredOf(
   const unmet = CONDITIONS.filter((condition) => !isMet[condition]);
   const leastDb = Math.min(level.lowDb as number, level.withGapsDb as number);
   const supportedDb = unmet.length > 0 ? null : leastDb - (comparison.calibrationDb as number);
+  const conclusion = conclusionOf(level, supportedDb, comparison);
+  const isLow =
+    (conclusion === 'exceeded' || conclusion === 'below') && canCountAgainst({ unmet, frequencyMhz }, findingMhz);
   return {
     ...level,
     frequencyMhz,
@@ -182,7 +191,7 @@ export function measuredOf(
     linkChecks: readings.filter(({ isAlive }) => isAlive).length,
     unmet,
     supportedDb,
-    conclusion: isMet.frequency ? conclusionOf(level, supportedDb, comparison) : 'inconclusive',
+    conclusion: isMet.frequency ? conclusion : isLow ? 'below' : 'inconclusive',
     budget,
     budgetVaries: budget !== null && readings.some(({ received }) => !isSameBudget(budget, received?.budget)),
   };

@@ -206,7 +206,7 @@ export async function study(subject: Case, questions: Questions, pace: Pace): Pr
   const evidence: Evidence[] = [];
   if (obstacles !== null) evidence.push({ kind: 'obstacles', lossDb: obstacles.results.lossDb, isAgainst: false });
   if (buildingEntry !== null) evidence.push({ kind: 'building-entry', lossDb: buildingEntry.lossDb, isAgainst: false });
-  if (measurements !== null) evidence.push(measuredEvidence(measurements));
+  if (measurements !== null) evidence.push(measuredEvidence(measurements, finding.frequencyMhz));
 
   const departures = DECIDED.filter((key) => settings[key] !== DEFAULT_SETTINGS[key]);
   const decided = Object.fromEntries(departures.map((key) => [key, DEFAULT_SETTINGS[key]]));

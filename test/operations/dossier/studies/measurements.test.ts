@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Reading } from '../../../../engine/operations/dossier/studies/campaign.js';
+import { measuredEvidence } from '../../../../engine/operations/dossier/studies/claim.js';
 import { measuredLossOf, measuredOf } from '../../../../engine/operations/dossier/studies/measurements.js';
 import { fillCorrelated, seededNormals } from '../../../../engine/operations/dossier/studies/random.js';
 
@@ -169,6 +170,13 @@ describe('what a campaign supports', () => {
     const late = year.map((each) => ({ ...each, timeMs: each.timeMs + 24 * HOUR_MS }));
     expect(judged(late, 130).unmet).toEqual(['dates']);
     expect(judged(year, 130, 1, 26_000)).toMatchObject({ unmet: ['frequency'], conclusion: 'inconclusive' });
+  });
+
+  it('counts against the site from a higher frequency, where trees lose more, but not from a lower one', () => {
+    expect(judged(year, 145, 1, 3600)).toMatchObject({ supportedDb: null, conclusion: 'below' });
+    expect(judged(year, 145, 1, 800).conclusion).toBe('inconclusive');
+    const [higher, lower] = [3600, 800].map((mhz) => measuredEvidence(judged(year, 130, 1, mhz), 2700).atMostDb);
+    expect([higher, lower]).toEqual([expect.any(Number), undefined]);
   });
 
   it('shows the limit exceeded though some low readings are bounds', () => {
