@@ -40,7 +40,10 @@ it('exits 2 for bad usage and 3 for a pair with no verdict, and writes nothing',
   const runs = await Promise.all([
     dossier('none', '--site', 'Invented Valley'),
     dossier('none', '--all-failing', '--their-loss', '120'),
-    dossier('none', '--site', 'Invented Valley', '--radar', 'Far', '--radars', far),
+    runCommand([
+      ...['dossier', stations, '--radars', far, '--dem', DEMO.dem, '--out', join(folder, 'none')],
+      ...['--site', 'Invented Valley', '--radar', 'Far'],
+    ]),
     runCommand(['verify', DEMO.examples]),
   ]);
   expect(runs.map(({ status }) => status)).toEqual([2, 2, 3, 2]);
