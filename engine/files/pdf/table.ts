@@ -3,6 +3,8 @@ import type { Cell, TableBlock } from './blocks.js';
 import { ACCENT, PAGE, type Sheet, type Style, TEXT_WIDTH, TONES } from './sheet.js';
 
 const PAD_X = 4;
+/** More room where text follows a column of numbers. */
+const GUTTER = 5;
 const AFTER = 9;
 /** A table up to this tall is not split between pages. */
 const KEPT_WHOLE = 400;
@@ -29,7 +31,8 @@ function laidOut(sheet: Sheet, table: TableBlock, cells: readonly Cell[], isHead
       align: table.widths[i] < 0 && !isSubheading ? 'right' : 'left',
     };
     left += width;
-    return { text, x: left - width + PAD_X, width: width - 2 * PAD_X, style };
+    const gutter = table.widths[i - 1] < 0 && table.widths[i] > 0 ? GUTTER : 0;
+    return { text, x: left - width + PAD_X + gutter, width: width - 2 * PAD_X - gutter, style };
   });
   const tallest = Math.max(...placed.map(({ text, width, style }) => sheet.heightOf(text, width, style)));
   return { cells: placed, height: tallest + 2 * padOf(table), isSubheading };

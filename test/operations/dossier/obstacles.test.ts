@@ -41,8 +41,13 @@ describe('a dossier with a surface', () => {
 
   it.skipIf(!hasPoppler)('leads with it, and says what it is worth', () => {
     expect(textOf('wood')).toMatch(
-      /evidence of the trees and buildings.*not an ITU method.*2\. Trees and buildings.*from 2013 – 2015\. Trees are felled/,
+      /evidence of the trees and buildings.*not an ITU method.*2\. Trees and buildings.*from 2013 – 2015\. Trees can be felled/,
     );
+    const { byMove } = resultsOf('wood').obstacles;
+    const worstDb = Math.min(...byMove.map(({ marginDb }) => marginDb));
+    expect(textOf('wood')).toContain(`the margin is +${worstDb.toFixed(2)} dB at worst`);
+    expect(textOf('wood')).toMatch(/assumed to be 0\.3 dB\/m; at 0(?:\.1)? dB\/m the site would fail/);
+    expect(textOf('wood')).not.toMatch(/Caution: the step|heights are the operator’s/);
   });
 
   it('is verified from its folder, and cut again from the rasters', async () => {
@@ -106,6 +111,7 @@ it('reads polygons again as the dossier did, and adds only what they have beyond
   const plainDb = bare.assess(site, radars[0], { edition: 17 }).pair.lossDb as number;
   expect(finding.lossDb).toBeGreaterThan(plainDb + 0.1);
   expect(claim?.evidence[0].lossDb).toBeCloseTo(plainDb + 25, 2);
+  if (hasPoppler) expect(textOf('hangar')).toMatch(/no surface model confirms them.*Page 1 of/);
   const { differences, checked } = await verifyDossier(join(folder, 'hangar'), { dem: DEMO.dem, obstacles: file });
   expect([differences, checked.join()]).toEqual([[], expect.stringContaining('corridors cut again')]);
 }, 60_000);
@@ -120,8 +126,10 @@ it('refuses a surface that is too high', async () => {
 
 it('cautions against raised assumptions on its first page, and verify notices if that is taken out', async () => {
   const options = { dem: DEMO.dem, surface: DEMO.surface };
-  await write('dense', {}, await Engine.open({ ...options, foliageLossDbPerM: 3, obstacleStepM: 10, threads: 1 }));
-  if (hasPoppler) expect(textOf('dense')).toMatch(/Caution: the assumptions are more favourable.*2\. Trees and/);
+  const dense = await Engine.open({ ...options, foliageLossDbPerM: 3, obstacleStepM: 10, threads: 1 });
+  expect((await write('dense', {}, dense)).warnings.map(({ code }) => code)).toContain('obstacle-step-coarse');
+  if (hasPoppler)
+    expect(textOf('dense')).toMatch(/Caution: the assumptions are more favourable.*the step is coarser.*2\. Trees and/);
   const file = join(folder, 'dense/inputs/sources.json');
   const sources = JSON.parse(readFileSync(file, 'utf8'));
   const warnings = sources.warnings.filter(({ code }) => code !== 'obstacle-assumptions-raised');
@@ -144,6 +152,7 @@ it('claims the walls of an indoor site that 5% of buildings fall short of', asyn
   const a = 28.19 - 3 * g + 8.48 * g * g + 0.212 * Math.abs(elevationDeg) + q * (13.5 + 3.8 * g);
   const b = 27.8 - 2.9 * g + q * (9.4 - 2.1 * g);
   expect(claim?.restsOn).toEqual(['building-entry']);
+  if (hasPoppler) expect(textOf('indoors')).toMatch(/5% of them lose less.*Page 1 of/);
   expect(claim?.lossDb).toBeCloseTo(finding.lossDb + 10 * Math.log10(10 ** (a / 10) + 10 ** (b / 10) + 10 ** -0.3), 2);
   expect((await verifyDossier(join(folder, 'indoors'))).differences).toEqual([]);
 });

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { DEMO } from '../../../engine/base/demo.js';
 import { type DossierQuery, Engine, pathOnProfile, readProfile, writeDossier } from '../../../engine/index.js';
+import { rowsAgainstClaim } from '../../../engine/operations/dossier/studies/adverse.js';
 import { claimOf } from '../../../engine/operations/dossier/studies/claim.js';
+import type { Results } from '../../../engine/operations/dossier/studies/study.js';
 import { hasPoppler, jsonIn, openDemo, pdfText } from '../../support/dossiers.js';
 import { geoTiffOf } from '../../support/raster-files.js';
 import { runCommand } from '../../support/run-command.js';
@@ -30,6 +32,23 @@ it('claims the least of the evidence that suffices, and nothing against measurem
   expect(claimOf(finding, [wood, measured(120, true)])).toMatchObject({ outcome: 'contradicted', lossDb: null });
   expect(claimOf(finding, [wood, { ...measured(null), atMostDb: 134 }]).lossDb).toBe(134);
   expect(claimOf(finding, [measured(130)]).outcome).toBe('insufficient');
+});
+
+it('knows which open choices would use up the margin of a claim', () => {
+  // The first lowers the calculated loss by 3 dB, the second raises U by 3 dB, and the third lowers the loss by 1 dB.
+  const rows = [
+    { choice: 'stepM', lossDb: 117, changeDb: -3 },
+    { choice: 'antennaCuts', lossDb: 120, changeDb: -3 },
+    { choice: 'timeBasis', lossDb: 119, changeDb: -1 },
+    { choice: 'heightReference', lossDb: null, changeDb: null },
+  ];
+  const against = (marginDb: number | null, ...restsOn: string[]) =>
+    rowsAgainstClaim({ claim: { marginDb, restsOn }, finding: { lossDb: 120 }, sensitivity: { rows } } as Results).map(
+      ({ choice }) => choice,
+    );
+  expect(against(2, 'obstacles')).toEqual(['stepM', 'antennaCuts']);
+  expect(against(2, 'measurements')).toEqual(['antennaCuts']);
+  expect([against(3.1, 'obstacles'), against(null)]).toEqual([[], []]);
 });
 
 describe.skipIf(!hasPoppler)('the first page', () => {

@@ -37,7 +37,7 @@ const WORDS = {
   read: ['What was read', 'Ce qui a été lu', 'Wat is ingelezen'],
   stations: ['Stations', 'Stations', 'Stations'],
   radars: ['Radars', 'Radars', 'Radars'],
-  rows: ['Rows used', 'Lignes utilisées', 'Gebruikte rijen'],
+  rows: ['Rows read', 'Lignes lues', 'Gelezen rijen'],
   notUsed: ['Passed over', 'Écarté', 'Overgeslagen'],
   given: ['Named or set by the operator', "Désigné ou fixé par l'opérateur", 'Aangewezen of ingevuld door de operator'],
   badRows: ['faulty rows ({count})', 'lignes erronées ({count})', 'foutieve rijen ({count})'],

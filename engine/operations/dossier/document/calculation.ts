@@ -31,9 +31,9 @@ const WORDS = {
   elevationCut: ['Att. el. (dB)', 'Att. él. (dB)', 'Verzw. el. (dB)'],
   usedCut: ['Att. total (dB)', 'Att. tot. (dB)', 'Verzw. tot. (dB)'],
   units: [
-    'S max and S_C are in dBW/MHz, and the flux in dBW/m²/MHz. Attenuations are linear in dB between the samples of Annex 1. C counts the rows of inputs/stations.csv.',
+    'S max and S_C are in dBW/MHz, and the flux in dBW/m²/MHz. Attenuations are linear in dB between the samples of Annex 1. C numbers the rows of inputs/stations.csv.',
     "S max et S_C sont en dBW/MHz, le flux en dBW/m²/MHz. Les atténuations sont interpolées linéairement en dB entre les valeurs de l'annexe 1. C numérote les lignes de inputs/stations.csv.",
-    'S max en S_C zijn in dBW/MHz, de flux in dBW/m²/MHz. De verzwakkingen zijn lineair in dB geïnterpoleerd tussen de waarden van bijlage 1. C telt de rijen van inputs/stations.csv.',
+    'S max en S_C zijn in dBW/MHz, de flux in dBW/m²/MHz. De verzwakkingen zijn lineair in dB geïnterpoleerd tussen de waarden van bijlage 1. C nummert de rijen van inputs/stations.csv.',
   ],
   emission: ['Emission of the site', 'Émission du site', 'Uitstraling van de site'],
   flux: ['Flux at the radar', 'Flux au radar', 'Flux bij de radar'],

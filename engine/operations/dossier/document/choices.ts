@@ -3,7 +3,8 @@
 import { SETTINGS, type Setting } from '../../../base/settings.js';
 import type { Cell } from '../../../files/pdf/blocks.js';
 import { choicesChangeVerdict } from '../public.js';
-import type { Alternative, ChoiceName } from '../studies/sensitivity.js';
+import { rowsAgainstClaim } from '../studies/adverse.js';
+import type { Alternative, ChoiceName, SensitivityRow } from '../studies/sensitivity.js';
 import { NEAR_DB } from '../studies/their-figure.js';
 import { formatSensitivityChart, type Mark } from './charts.js';
 import type { Material, Part } from './part.js';
@@ -42,9 +43,20 @@ const WORDS = {
     'Geen ervan keert het berekende oordeel om.',
   ],
   reverses: [
-    'The calculated verdict is reversed by {reversing} of the {count} alternatives.',
-    'Le verdict calculé est inversé par {reversing} des {count} variantes.',
-    'Het berekende oordeel keert om bij {reversing} van de {count} alternatieven.',
+    'The calculated verdict is reversed by {reversing} of the {count} alternatives: {list}.',
+    'Le verdict calculé est inversé par {reversing} des {count} variantes : {list}.',
+    'Het berekende oordeel keert om bij {reversing} van de {count} alternatieven: {list}.',
+  ],
+  outweighs: [
+    'The margin that the claim leaves would be used up by {list}.',
+    'La marge que laissent les pertes invoquées serait absorbée par {list}.',
+    'De marge die het aangevoerde verlies laat, zou verdwijnen bij {list}.',
+  ],
+  more: ['{list} and others', '{list}, entre autres', 'onder meer {list}'],
+  notTheSite: [
+    "The site's heights are above the ground. Reading them as above sea level may explain another figure, but does not describe the site.",
+    'Les hauteurs du site sont comptées depuis le sol. Les lire comme des altitudes peut expliquer un autre chiffre, mais ne décrit pas le site.',
+    'De hoogten van de site gelden vanaf het maaiveld. Ze vanaf de zeespiegel lezen kan een ander cijfer verklaren, maar beschrijft de site niet.',
   ],
   together: [
     'None reverses the calculated verdict alone, but some do together.',
@@ -64,7 +76,7 @@ const WORDS = {
   noProbability: [
     'That count is not a probability. A coarser step can miss a summit, and is not more right for giving a better result.',
     "Ce décompte n'est pas une probabilité. Un pas plus grossier peut manquer un sommet et n'est pas plus juste parce qu'il donne un meilleur résultat.",
-    'Dat aantal is geen kans. Een grovere stap kan een top missen en is niet juister omdat hij een beter resultaat geeft.',
+    'Dat aantal is geen waarschijnlijkheid. Een grovere stap kan een top missen en is niet juister omdat hij een beter resultaat geeft.',
   ],
   noClutter: [
     'No land cover was used, so its clutter was not examined.',
@@ -115,10 +127,39 @@ export function marginMarks(voice: Voice, marginDb: number): { finding: Mark; li
 const valueOfChoice = (voice: Voice, { choice, value }: Alternative): string =>
   settingValue(voice, value, choice === 'terrain' ? undefined : (SETTINGS[choice] as Setting).unit);
 
+const spell = (voice: Voice, each: Alternative): string =>
+  `${settingName(voice, each.choice)}\u00a0=\u00a0${valueOfChoice(voice, each)}`;
+
+const MOST_NAMED = 2;
+
+/** For the first page: those that move the margin most, one of each choice. */
+function listOf(voice: Voice, rows: readonly SensitivityRow[]): string {
+  const named = rows
+    .toSorted((a, b) => Math.abs(b.changeDb ?? 0) - Math.abs(a.changeDb ?? 0))
+    .filter(({ choice }, i, all) => all.findIndex((each) => each.choice === choice) === i)
+    .slice(0, MOST_NAMED);
+  const list = named.map((row) => voice.say(WORDS.quoted, { text: spell(voice, row) })).join(', ');
+  return named.length < rows.length ? voice.say(WORDS.more, { list }) : list;
+}
+
+function summaryOf(voice: Voice, results: Material['results']): string {
+  const { rows } = results.sensitivity;
+  const changesDb = rows.flatMap(({ changeDb }) => changeDb ?? []);
+  const [low, high] = [Math.min, Math.max].map((end) => voice.signed(end(0, ...changesDb)));
+  const reversing = rows.filter(({ verdict }) => verdict !== 'undetermined' && verdict !== results.finding.verdict);
+  const effect = reversing.length > 0 ? WORDS.reverses : choicesChangeVerdict(results) ? WORDS.together : WORDS.holds;
+  // The whole band has its own sentence on that page.
+  const against = rowsAgainstClaim(results).filter(({ value }) => value !== 'whole');
+  return [
+    voice.say(WORDS.summary, { low, high }),
+    voice.say(effect, { reversing: reversing.length, count: rows.length, list: listOf(voice, reversing) }),
+    ...(against.length > 0 ? [voice.say(WORDS.outweighs, { list: listOf(voice, against) })] : []),
+  ].join(' ');
+}
+
 export function sensitivityPart(voice: Voice, { results, inputs: { request, settings } }: Material): Part {
   const { finding } = results;
   const { rows, combined } = results.sensitivity;
-  const changesDb = rows.flatMap(({ changeDb }) => changeDb ?? []);
   const bars = [...new Set(rows.map(({ choice }) => choice))].map((choice) => ({
     label: settingName(voice, choice),
     marginsDb: rows.flatMap((row) => (row.choice === choice ? (row.marginDb ?? []) : [])),
@@ -127,23 +168,20 @@ export function sensitivityPart(voice: Voice, { results, inputs: { request, sett
     choice === 'terrain' || choice === 'clutter'
       ? settingName(voice, choice)
       : `${settingName(voice, choice)} (${valueOfChoice(voice, { choice, value: settings[choice] ?? SETTINGS.sampling.default })})`;
-  const isUnderground = rows.some(({ value, verdict }) => value === 'sea-level' && verdict === 'undetermined');
+  const seaLevel = rows.find(({ value }) => value === 'sea-level');
   const remarks = [
     ...(settings.edition === 14 || rows.some(({ value }) => value === 14) ? [TERM.edition14] : []),
-    ...(isUnderground ? [WORDS.underground] : []),
+    ...(seaLevel ? [seaLevel.verdict === 'undetermined' ? WORDS.underground : WORDS.notTheSite] : []),
     ...(request.landcoverClasses === null ? [WORDS.noClutter] : []),
     ...(request.hasSecondTerrain ? [] : [WORDS.noSecond]),
   ];
   const own = [voice.db(finding.lossDb), voice.signed(finding.marginDb), ''];
   const words = { decimalMark: voice.decimalMark, xAxis: voice.say(TERM.margin) };
-  const reversing = rows.filter(({ verdict }) => verdict !== 'undetermined' && verdict !== finding.verdict).length;
-  const effect = reversing > 0 ? WORDS.reverses : choicesChangeVerdict(results) ? WORDS.together : WORDS.holds;
-  const [low, high] = [Math.min, Math.max].map((end) => voice.signed(end(0, ...changesDb)));
   const range = { low: voice.signed(combined.lowestMarginDb), high: voice.signed(combined.highestMarginDb) };
   const overall = [WORDS.combined, ...(combined.undetermined > 0 ? [WORDS.open] : []), WORDS.noProbability];
   return {
     title: TERM.sensitivity,
-    summary: `${voice.say(WORDS.summary, { low, high })} ${voice.say(effect, { reversing, count: rows.length })}`,
+    summary: summaryOf(voice, results),
     blocks: [
       voice.paragraph(WORDS.intro),
       {
@@ -188,9 +226,7 @@ export function theirFigurePart(voice: Voice, { results }: Material): Part | und
   if (theirFigure === null) return undefined;
   const { lossDb: theirs, conclusion, matches, explanations } = theirFigure;
   const spelt = (alternatives: Alternative[]): string =>
-    alternatives
-      .map((each) => `${settingName(voice, each.choice)}\u00a0=\u00a0${valueOfChoice(voice, each)}`)
-      .join(' · ') || voice.say(WORDS.unchanged);
+    alternatives.map((each) => spell(voice, each)).join(' · ') || voice.say(WORDS.unchanged);
   const [best] = explanations;
   const simplest =
     best.alternatives.length === 0 ? spelt([]) : voice.say(WORDS.quoted, { text: spelt(best.alternatives) });

@@ -46,6 +46,11 @@ const WORDS = {
     'Faute de plancher de bruit et de contrôle de la liaison dans le fichier, les relevés sont réputés être du signal.',
     'Het bestand vermeldt geen ruisvloer en geen controle van de verbinding; de meetwaarden gelden dus als signaal.',
   ],
+  onOnePath: [
+    "The site's antennas differ in height, and the readings are taken to hold for all of them.",
+    "Les antennes du site n'ont pas la même hauteur ; les relevés sont réputés valoir pour toutes.",
+    'De antennes van de site verschillen in hoogte; er wordt aangenomen dat de metingen voor alle gelden.',
+  ],
   calibration: ['Calibration uncertainty', "Incertitude d'étalonnage", 'Kalibratieonzekerheid'],
   notGiven: ['not given', 'non fournie', 'niet opgegeven'],
   supported: [
@@ -122,10 +127,13 @@ function budgetText(voice: Voice, measured: Measured): string {
 }
 
 /** What the support takes on the operator's word. */
-function premisesOf({ conclusion, isBound, bounds, budget, linkChecks }: Measured): Phrase[] {
+function premisesOf({ conclusion, isBound, bounds, budget, linkChecks }: Measured, { inputs }: Material): Phrase[] {
   if (conclusion !== 'enough') return [];
-  if (linkChecks > 0) return isBound ? [WORDS.onChecks] : [];
-  return budget === null && bounds === 0 ? [WORDS.onTrust] : [];
+  return [
+    ...(linkChecks > 0 && isBound ? [WORDS.onChecks] : []),
+    ...(linkChecks === 0 && budget === null && bounds === 0 ? [WORDS.onTrust] : []),
+    ...(new Set(inputs.site.transmitters.map(({ heightM }) => heightM)).size > 1 ? [WORDS.onOnePath] : []),
+  ];
 }
 
 export function measurementsPart(voice: Voice, material: Material): Part | undefined {
@@ -149,7 +157,7 @@ export function measurementsPart(voice: Voice, material: Material): Part | undef
     ...voice.all(
       MEASURED[measured.conclusion],
       ...reasons.map((condition) => UNMET[condition]),
-      ...premisesOf(measured),
+      ...premisesOf(measured, material),
     ),
     ...notesOf(voice, material, (code) => code === 'month-first-dates'),
   ].join(' ');

@@ -34,7 +34,7 @@ const NOTES: Record<string, Phrase> = {
   'void-at-terminal': [
     'An end of the path stands in a void of the terrain: the nearest known height is used.',
     "Une extrémité du trajet se trouve dans une lacune du terrain : l'altitude connue la plus proche est utilisée.",
-    'Een uiteinde van het pad ligt in een leemte van het terrein: de dichtste bekende hoogte is gebruikt.',
+    'Een uiteinde van het pad ligt in een leemte van het terrein: de dichtstbijzijnde bekende hoogte is gebruikt.',
   ],
   'high-sea': [
     'Part of the path is sea by the coastline, but high ground in the terrain.',

@@ -46,10 +46,10 @@ const WORDS = {
   ],
   kind: ['Kind', 'Type', 'Soort'],
   change: ['Smallest change', 'Modification minimale', 'Kleinste wijziging'],
-  transmitters: ['On C', 'Sur C', 'Op C'],
+  transmitters: ['Transmitters', 'Émetteurs', 'Zenders'],
   less: ['One step less (dB)', 'Un pas de moins (dB)', 'Eén stap minder (dB)'],
   others: ['Other radars', 'Autres radars', 'Andere radars'],
-  none: ['none from {from} to {to}', 'aucune de {from} à {to}', 'geen van {from} tot {to}'],
+  none: ['none between {from} and {to}', 'aucune entre {from} et {to}', 'geen tussen {from} en {to}'],
   sector: ['one sector', 'un secteur', 'één sector'],
   site: ['whole site', 'tout le site', 'hele site'],
   noOthers: ['none given', 'aucun fourni', 'geen opgegeven'],
@@ -152,7 +152,7 @@ function tableOf(voice: Voice, remedies: readonly Remedy[]): Block[] {
   });
   const header = voice.all(WORDS.kind, WORDS.change, WORDS.transmitters, TERM.margin, WORDS.less, WORDS.others);
   return [
-    { kind: 'table', widths: [13, 29, 9, -10, -14, 28], header, rows },
+    { kind: 'table', widths: [13, 27, 14, -10, -13, 27], header, rows },
     ...(remarks.length === 0 ? [] : [{ kind: 'paragraph', text: remarks.join(' '), isSmall: true } as const]),
   ];
 }

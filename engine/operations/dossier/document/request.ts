@@ -30,7 +30,7 @@ const WORDS = {
     "D'après le calcul, le site dépasse la limite. En application de la section 7, point 2, l'opérateur fait valoir que les pertes réelles suffisent pour la respecter, en se fondant sur {evidence}.",
     'Volgens de berekening overschrijdt de site de grenswaarde. Op grond van afdeling 7, punt 2, voert de operator aan dat het werkelijke verlies hoog genoeg is om eraan te voldoen, op basis van {evidence}.',
   ],
-  and: [' and ', ' et ', ' en '],
+  and: [' and of ', ' et sur ', ' en van '],
   noEvidence: [
     'No evidence is submitted that the real loss reaches the loss needed, so this dossier claims no higher loss.',
     "Aucun élément n'est apporté pour établir que les pertes réelles atteignent les pertes requises : ce dossier ne fait donc pas valoir de pertes plus élevées.",
@@ -57,9 +57,9 @@ const WORDS = {
     'De metingen wijzen op een overschrijding van de grenswaarde',
   ],
   contradicted: [
-    'Over the time that was measured, the loss was below the loss needed. That prevails over any calculation, so this dossier claims nothing.',
-    'Sur la période mesurée, les pertes ont été inférieures aux pertes requises. Ce constat prime sur tout calcul : ce dossier ne fait donc rien valoir.',
-    'Over de gemeten periode lag het verlies onder het vereiste verlies. Dat gaat voor op elke berekening; dit dossier maakt dus nergens aanspraak op.',
+    'Over the time that was measured, the loss was too often below the loss needed. That prevails over any calculation, so this dossier claims nothing.',
+    'Sur la période mesurée, les pertes ont trop souvent été inférieures aux pertes requises. Ce constat prime sur tout calcul : ce dossier ne fait donc rien valoir.',
+    'Over de gemeten periode lag het verlies te vaak onder het vereiste verlies. Dat gaat voor op elke berekening; dit dossier maakt dus nergens aanspraak op.',
   ],
 } satisfies Record<string, Phrase>;
 

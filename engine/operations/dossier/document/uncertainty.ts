@@ -15,7 +15,7 @@ const WORDS = {
   caution: [
     "This shows how strongly the loss responds to such errors. It is not a probability, nor a confidence interval, and no claim rests on it. The terrain model already holds its own error, and more error tends to raise the highest obstacle, so the draws often lean in the operator's favour, on some paths by several decibels. The errors are assumed, not measured, and that of P.452 itself is not among them.",
     "Ce résultat montre à quel point les pertes réagissent à de telles erreurs. Ce n'est ni une probabilité ni un intervalle de confiance, et aucune demande ne s'y appuie. Le modèle de terrain contient déjà sa propre erreur, et en ajouter tend à relever l'obstacle le plus haut : les tirages penchent donc souvent en faveur de l'opérateur, de plusieurs décibels sur certains trajets. Les erreurs sont supposées, non mesurées, et n'incluent pas celle de la P.452 elle-même.",
-    'Dit toont hoe sterk het verlies op zulke fouten reageert. Het is geen kans en geen betrouwbaarheidsinterval, en er steunt geen verzoek op. Het terreinmodel bevat al zijn eigen fout, en extra fout verhoogt doorgaans het hoogste obstakel; de trekkingen vallen dus vaak in het voordeel van de operator uit, op sommige paden met meerdere decibel. De fouten zijn aangenomen, niet gemeten, en die van P.452 zelf hoort er niet bij.',
+    'Dit toont hoe sterk het verlies op zulke fouten reageert. Het is geen waarschijnlijkheid en geen betrouwbaarheidsinterval, en er steunt geen verzoek op. Het terreinmodel bevat al zijn eigen fout, en extra fout verhoogt doorgaans het hoogste obstakel; de trekkingen vallen dus vaak in het voordeel van de operator uit, op sommige paden met meerdere decibel. De fouten zijn aangenomen, niet gemeten, en die van P.452 zelf hoort er niet bij.',
   ],
   share: [
     'The margin is positive in {passing} of the {draws} draws.',
@@ -34,7 +34,11 @@ const WORDS = {
   ],
   percentile: ['Percentile', 'Centile', 'Percentiel'],
   draws: ['Draws (%)', 'Tirages (%)', 'Trekkingen (%)'],
-  histogram: ['The margin over the draws.', 'La marge sur les tirages.', 'De marge over de trekkingen.'],
+  histogram: [
+    'The distribution of the margin over the draws.',
+    'La répartition de la marge sur l’ensemble des tirages.',
+    'De verdeling van de marge over de trekkingen.',
+  ],
 } satisfies Record<string, Phrase>;
 
 /** It has no line on the first page, since the draws favour the operator. */

@@ -10,9 +10,9 @@ import { DRAWN } from './words.js';
 const WORDS = {
   title: ['Indoor station', "Station à l'intérieur", 'Binnenstation'],
   result: [
-    'By ITU-R P.2109 the walls support {added} dB more loss, for a margin of {margin} dB. That describes buildings in general, not this one.',
-    "D'après l'UIT-R P.2109, les murs étayent {added} dB de pertes en plus, soit une marge de {margin} dB. Cela décrit les bâtiments en général, non celui-ci.",
-    'Volgens ITU-R P.2109 onderbouwen de muren {added} dB extra verlies, goed voor een marge van {margin} dB. Dat beschrijft gebouwen in het algemeen, niet dit gebouw.',
+    'By ITU-R P.2109 the walls support {added} dB more loss, for a margin of {margin} dB. That describes buildings in general, not this one: {percent}% of them lose less.',
+    "D'après l'UIT-R P.2109, les murs étayent {added} dB de pertes en plus, soit une marge de {margin} dB. Cela décrit les bâtiments en général, non celui-ci : {percent} % d'entre eux causent moins de pertes.",
+    'Volgens ITU-R P.2109 onderbouwen de muren {added} dB extra verlies, wat de marge op {margin} dB brengt. Dat beschrijft gebouwen in het algemeen, niet dit gebouw: {percent}% ervan dempt minder.',
   ],
   method: [
     "The operator states that all the site's transmitters are inside {building}. The loss taken is that which only {percent}% of such buildings fall short of, at {mhz} MHz and an elevation of {elevation}°.",
@@ -36,7 +36,11 @@ export function entryPart(voice: Voice, { results, inputs }: Material): Part | u
   const { buildingEntry: entry, obstacles } = results;
   if (entry === null || inputs.request.buildingEntry === null) return undefined;
   const { building, percent } = inputs.request.buildingEntry;
-  const summary = voice.say(WORDS.result, { added: voice.db(entry.addedDb), margin: voice.signed(entry.marginDb) });
+  const summary = voice.say(WORDS.result, {
+    added: voice.db(entry.addedDb),
+    margin: voice.signed(entry.marginDb),
+    percent,
+  });
   const method = voice.say(WORDS.method, {
     building: voice.say(BUILDING[building]),
     percent,

@@ -7,6 +7,7 @@ import { plotOptions } from '../document/symbols.js';
 import { TERM } from '../document/terms.js';
 import type { Phrase, Voice } from '../document/voice.js';
 import { formatClaimChart } from './chart.js';
+import { requestDoubts } from './doubts.js';
 import { formatPlan, LEAST_DRAWN_M } from './plan.js';
 import { WORDS } from './prose.js';
 import type { Support } from './raised.js';
@@ -135,6 +136,19 @@ function firmnessBlocks(voice: Voice, { byFoliageRate, byMove }: ObstacleResults
   ];
 }
 
+/** For the first page: what a pass with the obstacles takes for granted. */
+function premisesOf(voice: Voice, { sources }: Material, results: ObstacleResults, rate: number): string[] {
+  const movedDb = Math.min(...results.byMove.map(({ marginDb }) => marginDb));
+  const failing = results.byFoliageRate.findLast((each) => each.foliageLossDbPerM < rate && each.marginDb <= 0);
+  const { polygons, surface } = sources.obstacles ?? {};
+  const hasOwnHeights = polygons && polygons.buildings + polygons.trees > polygons.withoutHeight;
+  return [
+    ...(hasOwnHeights ? voice.all(surface ? WORDS.partlyDrawn : WORDS.drawn) : []),
+    voice.say(movedDb > 0 ? WORDS.holds : WORDS.fragile, { moved: voice.signed(movedDb) }),
+    ...(failing ? [voice.say(WORDS.onFoliage, { rate, failing: Number(failing.foliageLossDbPerM.toFixed(3)) })] : []),
+  ];
+}
+
 export function obstaclePart(voice: Voice, material: Material): Part | undefined {
   const { obstacles: results, finding } = material.results;
   const request = material.inputs.request.obstacles;
@@ -146,18 +160,18 @@ export function obstaclePart(voice: Voice, material: Material): Part | undefined
     margin: voice.signed(results.marginDb),
     caveat: voice.say(DRAWN.caveat),
   };
-  const codes = material.sources.warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code));
+  const warnings = [...material.sources.warnings, ...requestDoubts(request)];
+  const codes = warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code));
   const doubts = new Set(codes.map((code) => voice.say(DOUBTS[code])));
   const saves = finding.verdict === 'fail' && results.marginDb > 0;
   const summary = [
     voice.say(WORDS.result, values),
-    saves && voice.say(results.byMove.every(({ marginDb }) => marginDb > 0) ? WORDS.holds : WORDS.fragile),
-    saves && results.byFoliageRate[0].marginDb <= 0 && voice.say(WORDS.onFoliage),
+    ...(saves ? premisesOf(voice, material, results, request.foliageLossDbPerM) : []),
     ...new Set(codes.map((code) => voice.say(doubtInBrief(code)))),
   ];
   return {
     title: WORDS.title,
-    summary: summary.filter(Boolean).join(' '),
+    summary: summary.join(' '),
     blocks: [
       voice.paragraph(WORDS.lead, values),
       { kind: 'paragraph', text: [dataText(voice, material, results, request), ...doubts].join(' ') },

@@ -7,38 +7,48 @@ export const WORDS = {
   result: [
     'They support {added} dB more loss, for a margin of {margin} dB ({caveat}).',
     'Ils étayent {added} dB de pertes en plus, soit une marge de {margin} dB ({caveat}).',
-    'Ze onderbouwen {added} dB extra verlies, goed voor een marge van {margin} dB ({caveat}).',
+    'Ze onderbouwen {added} dB extra verlies, wat de marge op {margin} dB brengt ({caveat}).',
   ],
   holds: [
-    'That holds with the antennas moved by 1 to 2 m.',
-    'Cela reste vrai si les antennes bougent de 1 à 2 m.',
-    'Dat houdt stand als de antennes 1 à 2 m verschuiven.',
+    'With the antennas moved by 1 to 2 m, the margin is {moved} dB at worst.',
+    'Si les antennes bougent de 1 à 2 m, la marge est au pire de {moved} dB.',
+    'Als de antennes 1 à 2 m verschuiven, is de marge in het slechtste geval {moved} dB.',
   ],
   fragile: [
-    'Moving the antennas by 1 to 2 m can undo that.',
-    "Déplacer les antennes de 1 à 2 m peut suffire à l'annuler.",
-    'Een verschuiving van de antennes met 1 à 2 m kan dat tenietdoen.',
+    'Moving the antennas by 1 to 2 m can make the site fail, with a margin of {moved} dB.',
+    'Déplacer les antennes de 1 à 2 m peut rendre le site non conforme, avec une marge de {moved} dB.',
+    'Als de antennes 1 à 2 m verschuiven, kan de marge tot {moved} dB dalen, en voldoet de site niet meer.',
   ],
   onFoliage: [
-    'It rests on the foliage.',
-    'Le résultat repose sur la végétation.',
-    'Het resultaat steunt op de begroeiing.',
+    'The loss in foliage is assumed to be {rate} dB/m; at {failing} dB/m the site would fail.',
+    'Les pertes dans la végétation sont supposées de {rate} dB/m ; à {failing} dB/m, le site ne serait pas conforme.',
+    'Het verlies in de begroeiing is op {rate} dB/m gesteld; bij {failing} dB/m zou de site niet voldoen.',
+  ],
+  drawn: [
+    "The outlines and heights are the operator's, and no surface model confirms them.",
+    "Les contours et les hauteurs sont ceux de l'opérateur ; aucun modèle de surface ne les confirme.",
+    'De omtrekken en hoogten komen van de operator; geen oppervlaktemodel bevestigt ze.',
+  ],
+  partlyDrawn: [
+    "Beside the surface model, they include polygons whose heights are the operator's.",
+    "Outre le modèle de surface, ils comprennent des polygones dont l'opérateur a indiqué la hauteur.",
+    'Naast het oppervlaktemodel tellen polygonen mee waarvan de operator de hoogte heeft opgegeven.',
   ],
   lead: [
     'What stands between the site and the radar supports {added} dB beyond the calculated loss. The loss is then {loss} dB, against the {needed} dB needed, and the margin {margin} dB. This is not an ITU method, and it has not been compared with measurements.',
     "Ce qui se dresse entre le site et le radar étaye {added} dB au-delà des pertes calculées. Les pertes sont alors de {loss} dB, pour {needed} dB requis, et la marge de {margin} dB. Cette méthode n'est pas une méthode de l'UIT et n'a pas été comparée à des mesures.",
     'Wat tussen de site en de radar staat, onderbouwt {added} dB boven op het berekende verlies. Het verlies is dan {loss} dB, tegenover de vereiste {needed} dB, en de marge {margin} dB. Dit is geen ITU-methode, en ze is niet met metingen vergeleken.',
   ],
-  surveyed: ['The survey dates from {date}.', 'Date du levé : {date}.', 'Datum van de opmeting: {date}.'],
+  surveyed: ['The survey dates from {date}.', 'Date du levé : {date}.', 'De opmeting dateert van {date}.'],
   undated: [
     'The date of the survey was not given.',
     "La date du levé n'a pas été indiquée.",
     'De datum van de opmeting is niet opgegeven.',
   ],
   trees: [
-    'Trees are felled and lose their leaves, and buildings come down: this loss holds only while they stand as surveyed.',
-    "Les arbres sont abattus et perdent leurs feuilles, les bâtiments sont démolis : ces pertes ne valent que tant qu'ils restent tels qu'au levé.",
-    'Bomen worden gekapt en verliezen hun blad, en gebouwen worden gesloopt: dit verlies geldt alleen zolang ze er staan zoals opgemeten.',
+    'Trees can be felled or lose their leaves, and buildings can be pulled down: this loss holds only while they stand as surveyed.',
+    "Les arbres peuvent être abattus ou perdre leurs feuilles, et les bâtiments être démolis : ces pertes ne valent que tant qu'ils restent dans l'état relevé.",
+    'Bomen kunnen worden gekapt of hun blad verliezen, en gebouwen kunnen worden gesloopt: dit verlies geldt alleen zolang ze er staan zoals opgemeten.',
   ],
   surface: [
     'The surface model covers {share}% of the path.',
@@ -51,9 +61,9 @@ export const WORDS = {
     'Wat geen polygoon als gebouw aanduidt, telt als begroeiing.',
   ],
   polygons: [
-    'Polygons supplied by the operator: {buildings} of buildings and {trees} of trees. The heights of {own} of them are as the operator gave them.',
-    "Polygones fournis par l'opérateur : {buildings} de bâtiments et {trees} d'arbres. Pour {own} d'entre eux, la hauteur est celle qu'il a indiquée.",
-    'Door de operator aangeleverde polygonen: {buildings} van gebouwen en {trees} van bomen. Bij {own} ervan is de hoogte door hem opgegeven.',
+    'The operator supplied polygons, {buildings} for buildings and {trees} for trees, and gave the height of {own} of them.',
+    "L'opérateur a fourni des polygones, {buildings} pour les bâtiments et {trees} pour les arbres, et a indiqué la hauteur de {own} d'entre eux.",
+    'De operator heeft polygonen aangeleverd, {buildings} voor gebouwen en {trees} voor bomen, en bij {own} ervan de hoogte opgegeven.',
   ],
   noCorridor: [
     'The terrain gives no corridor for some antennas, and nothing is added for those.',
@@ -100,7 +110,7 @@ export const WORDS = {
   method: [
     'P.452 takes every point for an opaque wall of endless width, but a wave goes round a tower and through a row of trees. So the added loss is worked out in three ways, every {step} m along the path. “Profile” is P.452-18 with the obstacles as clutter on the centre line. “Opaque” is the Fresnel-Kirchhoff sum over 129 strips across the path, with everything taken for solid. “Screen” is the same sum, where a ray loses γ = {rate} dB for each metre of foliage. The least is retained, and never over {cap} dB. γ and that cap are assumptions.',
     "La P.452 traite chaque point comme un mur opaque de largeur infinie, alors qu'une onde contourne une tour et traverse une rangée d'arbres. Les pertes ajoutées sont donc calculées de trois façons, avec un pas de {step} m. « Profil » est la P.452-18, avec les obstacles comme sursol sur l'axe. « Opaque » est la somme de Fresnel-Kirchhoff sur 129 bandes en travers du trajet, où tout est supposé plein. « Écran » est la même somme, où un rayon perd γ = {rate} dB par mètre de végétation. Le plus faible est retenu, sans dépasser {cap} dB. γ et ce plafond sont des hypothèses.",
-    'P.452 beschouwt elk punt als een dichte muur van oneindige breedte, maar een golf gaat om een toren heen en door een bomenrij. Het extra verlies is daarom op drie manieren berekend, met een stap van {step} m. “Profiel” is P.452-18 met de obstakels als clutter op de hartlijn. “Dicht” is de Fresnel-Kirchhoff-som over 129 stroken dwars op het pad, waarbij alles als massief geldt. “Scherm” is dezelfde som, waarbij een straal γ = {rate} dB verliest per meter begroeiing. Het laagste wordt aangehouden, en nooit meer dan {cap} dB. γ en dat plafond zijn aannames.',
+    'P.452 beschouwt elk punt als een dichte muur van oneindige breedte, maar een golf gaat om een toren heen en door een bomenrij. Het extra verlies is daarom op drie manieren berekend, met een stap van {step} m. “Profiel” is P.452-18 met de obstakels als clutter op de hartlijn. “Massief” is de Fresnel-Kirchhoff-som over 129 stroken dwars op het pad, waarbij alles als massief geldt. “Scherm” is dezelfde som, waarbij een straal γ = {rate} dB verliest per meter begroeiing. Het laagste wordt aangehouden, en nooit meer dan {cap} dB. γ en dat plafond zijn aannames.',
   ],
   transmitters: ['Transmitters', 'Émetteurs', 'Zenders'],
   antennas: [

@@ -7,7 +7,7 @@ import type { Move } from './study.js';
 
 export const FIGURE: Record<keyof ObstacleFigures, Phrase> = {
   profileDb: ['Profile', 'Profil', 'Profiel'],
-  opaqueDb: ['Opaque', 'Opaque', 'Dicht'],
+  opaqueDb: ['Opaque', 'Opaque', 'Massief'],
   screenDb: ['Screen', 'Écran', 'Scherm'],
   claimDb: ['Retained', 'Retenu', 'Aangehouden'],
 };
@@ -42,7 +42,7 @@ export const DRAWN = {
     'À droite du rayon direct, en rayons de la première zone de Fresnel',
     'Rechts van de zichtlijn, in stralen van de eerste fresnelzone',
   ],
-  up: ['Above the ray, in radii', 'Au-dessus, en rayons', 'Erboven, in stralen'],
+  up: ['Above the ray, in radii', 'Au-dessus, en rayons', 'Erboven, in fresnelstralen'],
   thin: ['foliage under {depth} m deep', 'végétation sur moins de {depth} m', 'begroeiing minder dan {depth} m diep'],
   deep: ['{depth} m or more', '{depth} m ou plus', '{depth} m of meer'],
   firstZone: ['first Fresnel zone', 'première zone de Fresnel', 'eerste fresnelzone'],
@@ -100,6 +100,11 @@ export const DOUBTS: Record<string, Phrase> = {
     "L'opérateur a fixé γ ou le plafond au-delà des 0,3 dB/m et 25 dB de la méthode.",
     'De operator heeft γ of het plafond hoger ingesteld dan de 0,3 dB/m en 25 dB van de methode.',
   ],
+  'obstacle-step-coarse': [
+    "The step along the path is longer than the method's 1 m. That can move the added loss by several decibels either way.",
+    "Le pas le long du trajet dépasse celui de la méthode, 1 m. Les pertes ajoutées peuvent s'en trouver modifiées de plusieurs décibels, dans un sens ou dans l'autre.",
+    'De stap langs het pad is groter dan de 1 m van de methode. Het extra verlies kan daardoor meerdere decibel te hoog of te laag uitvallen.',
+  ],
   'obstacle-tall': [
     'Some polygons are so tall that their heights may be altitudes.',
     'Certains polygones sont si hauts que leurs hauteurs pourraient être des altitudes.',
@@ -124,6 +129,11 @@ const IN_BRIEF: Record<string, Phrase> = {
     'Caution: an antenna may be higher than stated.',
     "Réserve : une antenne est peut-être plus haute qu'indiqué.",
     'Voorbehoud: een antenne hangt mogelijk hoger dan opgegeven.',
+  ],
+  'obstacle-step-coarse': [
+    "Caution: the step is coarser than the method's.",
+    'Réserve : le pas est plus grossier que celui de la méthode.',
+    'Voorbehoud: de stap is grover dan die van de methode.',
   ],
   'obstacle-wide': [
     'Caution: trees may be counted as buildings.',
