@@ -81,7 +81,7 @@ function classTable(voice: Voice, { inputs }: Material): Block {
     rows: [...groups.values()].map(({ category, heightM, codes }) => [
       settingValue(voice, category),
       voice.number(heightM),
-      codes.slice(0, MOST_CODES).join(' ') + (codes.length > MOST_CODES ? ' …' : ''),
+      codes.slice(0, MOST_CODES).join(', ') + (codes.length > MOST_CODES ? ' …' : ''),
     ]),
   };
 }

@@ -42,9 +42,9 @@ const WORDS = {
     'Dit zijn niet de parameters van het besluit',
   ],
   asDecided: [
-    "This dossier uses {changes}. With the decision's own values the margin is {margin} dB: {verdict}.",
-    'Ce dossier utilise {changes}. Avec les valeurs de la décision, la marge est de {margin} dB : {verdict}.',
-    'Dit dossier gebruikt {changes}. Met de waarden van het besluit is de marge {margin} dB: {verdict}.',
+    "This dossier uses “{changes}”. With the decision's own values the margin is {margin} dB: {verdict}.",
+    'Ce dossier utilise « {changes} ». Avec les valeurs de la décision, la marge est de {margin} dB : {verdict}.',
+    'Dit dossier gebruikt “{changes}”. Met de waarden van het besluit is de marge {margin} dB: {verdict}.',
   ],
   coordination: [
     'The site is less than {km} km from the radar, so it must be coordinated with IBPT whatever the verdict (section 7, point 1).',

@@ -9,9 +9,9 @@ import type { Phrase, Voice } from './voice.js';
 const WORDS = {
   withheld: ['[confidential]', '[confidentiel]', '[vertrouwelijk]'],
   rule: [
-    'The spurious emissions of the site were tested against the limit at one radar of Annex 2, by the rule of section 7, point 2, and with the settings listed below.',
-    "Les rayonnements non essentiels du site ont été comparés à la limite pour un radar de l'annexe 2, selon la règle de la section 7, point 2, et avec les paramètres repris ci-dessous.",
-    'De niet-essentiële uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel van afdeling 7, punt 2, en met de onderstaande instellingen.',
+    'The spurious emissions of the site were tested against the limit at one radar of Annex 2, by the rule of section 7, point 2. The main settings are listed below.',
+    "Les rayonnements non essentiels du site ont été comparés à la limite pour un radar de l'annexe 2, selon la règle de la section 7, point 2. Les principaux paramètres figurent ci-dessous.",
+    'De niet-essentiële uitstralingen van de site zijn getoetst aan de grenswaarde bij één radar van bijlage 2, volgens de regel van afdeling 7, punt 2. De belangrijkste instellingen staan hieronder.',
   ],
   asDecided: [
     "Some settings depart from the decision. With the decision's own values, the verdict is: {verdict}.",
