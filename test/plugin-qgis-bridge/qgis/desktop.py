@@ -39,6 +39,13 @@ def settle():
     wait_until(lambda: not any(each.is_busy for each in iface.mainWindow().findChildren(Background)))
 
 
+def changes():
+    """What the dock says of its inputs, once the user has come back from another program."""
+    QApplication.instance().applicationStateChanged.emit(Qt.ApplicationState.ApplicationActive)
+    settle()
+    return dock().results.changes.text()
+
+
 def messages():
     """As they are shown, so that text taken for HTML is missed."""
     return "\n".join(item.findChild(QTextBrowser).toPlainText() for item in iface.messageBar().items())

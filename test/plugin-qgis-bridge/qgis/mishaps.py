@@ -1,18 +1,21 @@
 """Files that are renamed, moved or missing, and rasters that the engine cannot read."""
 
 import json
+import os
 import re
 import shutil
 import warnings
+import zipfile
 from pathlib import Path
 from unittest import mock
 
 import processing
-from osgeo import gdal, ogr
+from osgeo import gdal, ogr, osr
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
+    QgsFeatureRequest,
     QgsGeometry,
     QgsProject,
     QgsRasterLayer,
@@ -28,7 +31,7 @@ from terra452.package import parameters_of
 
 import desktop
 from desktop import bar_level, click_row, dialog, dock, messages, new_project, paths_of, picture, press, run, settle
-from support import DEMO_TERRAIN, EXAMPLES, FOLDER, holds, near, tile_mirror
+from support import DEMO, DEMO_TERRAIN, EXAMPLES, FOLDER, holds, near, tile_mirror
 
 RIDGE = ("Invented Ridge", "Invented Radar A")
 HILLS = DEMO_TERRAIN / "synthetic-hills.tif"
@@ -58,6 +61,69 @@ def test_shows_the_new_verdicts_after_the_last_checks_file_was_renamed():
         assert run() is not None
         holds(dock().results.notice.text(), "was changed since")
     (ogr.UseExceptions if was_raising else ogr.DontUseExceptions)()
+
+
+def test_does_not_say_that_no_pair_fails_where_the_checks_file_is_gone():
+    file = dock().results.result.file
+    file.rename(file.with_suffix(".moved"))
+    press(dock(), "Dossier…")
+    holds(messages(), "is gone")
+    assert dock().results.result is None or dock().results.result.file != file
+
+
+def test_says_when_the_verdicts_are_not_for_the_inputs_above_them():
+    new_project()
+    stations = Path(shutil.copy(EXAMPLES / "stations.csv", FOLDER / "edited.csv"))
+    terrain = shutil.copytree(DEMO_TERRAIN, FOLDER / "growing")
+    radars = project.addMapLayer(QgsVectorLayer(str(EXAMPLES / "radars.csv")).materialize(QgsFeatureRequest()))
+    result = run(stations=stations, radars=radars, terrain=terrain)
+    rows, notice = stations.read_text(), dock().results.changes
+    assert desktop.changes() == ""
+    stations.write_text(rows.replace(",33.17,", ",63.17,"))
+    holds(desktop.changes(), "not for the inputs above. Changed: Stations.")
+    stations.write_text(rows)
+    dock().form.set_settings({"limitDbwM2Mhz": -300}, {})
+    settle()
+    holds(notice.text(), "Changed: Settings.")
+    dock().form.set_settings({}, {})
+    radars.startEditing()
+    radars.changeAttributeValue(next(radars.getFeatures()).id(), radars.fields().indexOf("height_m"), "82")
+    desktop.wait_until(lambda: "Changed: Radars." in notice.text(), seconds=10)
+    radars.rollBack()
+    tile = Path(shutil.copy(HILLS, terrain / "finer.tif"))
+    holds(desktop.changes(), "Changed: Terrain.")
+    tile.unlink()
+    result.sites.setSubsetString("verdict = 'pass'")
+    assert desktop.changes() == "A filter on Sites hides results."
+
+
+def test_exports_nothing_from_a_checks_copy_that_was_edited():
+    copy = dock().results.result.inputs().tables["stations"].path
+    copy.write_text(copy.read_text().replace(",33.17,", ",33,"))
+    press(dock(), "Export…")
+    desktop.give_file(FOLDER / "edited.xlsx")
+    holds(messages(), "stations.csv is a check's copy")
+    assert not (FOLDER / "edited.xlsx").exists()
+
+
+def test_hides_the_last_check_under_one_from_processing():
+    earlier = project.layerTreeRoot().findLayer(dock().results.result.sites)
+    processing.runAndLoadResults("terra452:check", {**DEMO, "LIMIT": -100, "OUTPUT": str(FOLDER / "lenient.gpkg")})
+    assert dock().results.result.file.name == "lenient.gpkg" and not earlier.isVisible()
+    assert project.layerTreeRoot().findLayer(dock().results.result.sites).isVisible()
+
+
+def test_reads_a_layers_column_of_zeros_and_refuses_to_shift_its_datum():
+    """Some of the first site's attenuations are 0 in every row, which QGIS 3.40 takes for booleans."""
+    new_project()
+    file = FOLDER / "one site.csv"
+    file.write_text("\n".join((EXAMPLES / "stations.csv").read_text().splitlines()[:3]))
+    address = f"{file.as_uri()}?useHeader=no&xField=field_2&yField=field_3&crs=EPSG:4326"
+    layer = project.addMapLayer(QgsVectorLayer(address, "one site", "delimitedtext"))
+    assert paths_of(run(stations=layer))[RIDGE]["margin_db"] == paths_of(run(stations=file))[RIDGE]["margin_db"]
+    dock().form.set_settings({}, {"crs": "EPSG:4313"})
+    assert run(stations=layer) is None
+    holds(messages(), "its points would be read as EPSG:4313")
 
 
 def test_warns_of_undetermined_sites_and_fetches_the_missing_tiles():
@@ -113,7 +179,7 @@ def test_follows_a_moved_project_and_lets_the_user_point_to_a_lost_file():
     (FOLDER / "archive").mkdir()
     moved = folder.rename(FOLDER / "archive/case 2")
     assert iface.addProject(str(moved / "case.qgz"))
-    assert messages() == "" and not project.isDirty()
+    assert messages() == desktop.changes() == "" and not project.isDirty()
     works_still()
 
     new_project()
@@ -140,6 +206,19 @@ def test_opens_a_project_of_the_first_release_in_another_folder():
     holds(dialog("stands on").text.toPlainText(), "Edition = 17")
     desktop.tidy()
     works_still()
+
+
+def test_warns_where_a_copy_of_the_first_releases_project_uses_the_originals_files():
+    new_project()
+    original = FOLDER / "released"
+    copy = shutil.copytree(original, FOLDER / "copied")
+    with zipfile.ZipFile(original / "project.qgz") as archive:
+        text = archive.read(next(name for name in archive.namelist() if name.endswith(".qgs"))).decode()
+    (copy / "project.qgs").write_text(text.replace("/mnt/case", str(original)), encoding="utf-8")
+    assert iface.addProject(str(copy / "project.qgs"))
+    holds(messages(), "uses files in another folder")
+    picker = dock().form.pickers["stations"]
+    assert picker.combo.currentText() == "stations.csv (released)"
 
 
 def test_writes_in_the_profile_where_the_projects_folder_refuses_files():
@@ -182,6 +261,27 @@ def test_takes_any_raster_that_qgis_opens_with_the_same_losses():
     layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(-1e6, 1e6)])
     result = run(terrain=layer)
     assert result.record["counts"]["undetermined"] == result.record["counts"]["sites"]
+
+
+def test_copies_a_raster_again_when_its_header_or_a_tile_has_changed():
+    def height_m(raster):
+        return processing.run("terra452:demsample", {"POINT": "5.5,50.2 [EPSG:4326]", "DEM_LAYER": raster})["HEIGHT_M"]
+
+    tile, mosaic = FOLDER / "steps.bil", str(FOLDER / "steps.vrt")
+    # 100 m west of 5.6° E, and 200 m east of it.
+    tile.write_bytes(bytes([100] * 4 + [200] * 4) * 8)
+    tile.with_suffix(".prj").write_text(osr.SRS_WKT_WGS84_LAT_LONG)
+    header = "NROWS 8\nNCOLS 8\nNBITS 8\nXDIM 0.1\nYDIM 0.1\nULYMAP 50.55\nULXMAP {}\n"
+    tile.with_suffix(".hdr").write_text(header.format(5.25))
+    layer = QgsRasterLayer(str(tile), "steps")
+    assert height_m(layer) == 100
+    tile.with_suffix(".hdr").write_text(header.format(5))
+    assert height_m(layer) == 200
+    gdal.BuildVRT(mosaic, [str(tile)])
+    assert height_m(mosaic) == 200
+    tile.write_bytes(bytes([150] * 64))
+    os.utime(tile, (1e9, 1e9))
+    assert height_m(mosaic) == 150
 
 
 def test_resamples_a_raster_in_a_system_that_the_engine_lacks_and_says_so():

@@ -121,7 +121,7 @@ def test_does_the_whole_job_from_a_sector_workbook_and_no_terrain():
     after = paths_of(results.result)[RIDGE]
     assert (after["verdict"], after["margin_db"]) == ("fail", before["margin_db"]), messages()
     assert after["supported_margin_db"] > after["margin_db"] + 10
-    layer.rollBack()
+    assert layer.commitChanges() and desktop.changes() == ""
     click_row(results.sites.table, site=RIDGE[0])
     near(dock().profile.path["obstacles"]["addedDb"], after["obstacle_db"], 0.001)
     picture("obstacles")
@@ -167,6 +167,13 @@ def test_does_the_whole_job_from_a_sector_workbook_and_no_terrain():
     settle()
     holds(messages(), tr("The dossier does not agree."))
     assert desktop.bar_level() == Qgis.MessageLevel.Warning
+
+
+def test_says_when_the_sectors_have_changed_since_annex_1_was_built():
+    with open(FOLDER / "demande é/secteurs.xlsx", "ab") as file:
+        file.write(b" ")
+    holds(desktop.changes(), "secteurs.xlsx")
+    picture("changed")
 
 
 def test_takes_both_decimal_marks_in_every_kind_of_number_box():

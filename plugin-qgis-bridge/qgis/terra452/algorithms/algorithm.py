@@ -112,6 +112,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 rasters.append(value)
             if not isinstance(value, LayerTable):
                 return value
+            value.require_unshifted(body.get("read", {}).get("crs", ""))
             # An operator goes by the name of its table.
             stem = re.sub(r'[\\/:*?"<>|]', "_", value.name)[:80] or "layer"
             path = str(value.copy_to(Path(tempfile.mkdtemp(dir=scratch)), stem, feedback))

@@ -86,9 +86,15 @@ class CheckTask:
         with self._desk.reporting():
             inputs, more = self._form.inputs("stations", "radars"), self._form.more()
             out = unused_path(results_folder(), "check", ".gpkg")
+            markers = self._form.markers()
+
+            def work(feedback: QgsFeedback) -> Json:
+                marks = {key: marker(feedback) for key, marker in markers.items()}
+                return {**check.run_check(self._desk.bridge, inputs, out, feedback, more)[0], "marks": marks}
+
             self._start(
                 tr("Checking"),
-                lambda feedback: check.run_check(self._desk.bridge, inputs, out, feedback, more)[0],
+                work,
                 lambda record: self._show(out, record, inputs.tables["stations"].name, earlier_warnings or []),
             )
 

@@ -7,10 +7,12 @@ from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from ..client.bridge import Bridge
+from ..client.errors import Failure
 from ..model.inputs import Inputs
 from ..package import Json, icon
 from ..translation import tr
 from .background import Background
+from .change_watch import ChangeWatch
 from .check_task import CheckTask
 from .desk import Desk
 from .dossier_task import ask_dossier, ask_verify
@@ -39,6 +41,7 @@ class Dock(QgsDockWidget):
         self.check = CheckTask(self.desk, self.form, self.results)
         self.profile = ProfileDock(self._canvas, bridge, self._profile_basis)
         self.point = ProbeDock(self._canvas, bridge, self._point_basis)
+        self._watch = ChangeWatch(self, self.form, self.results)
         self._lost_files = LostFiles(self.desk, self._reload)
         self._make_buttons()
         self._lay_out()
@@ -188,7 +191,12 @@ class Dock(QgsDockWidget):
 
     def _ask_dossier(self) -> None:
         result, path = self.results.result, self.results.sites.selected_path()
-        if result is not None:
+        # A file that is gone has no failing pair.
+        fault = "" if result is None else result.fault()
+        if fault:
+            self.results.refresh()
+            self.messages.failure(Failure(fault))
+        elif result is not None:
             ask_dossier(self.desk, result, None if path is None else {key: path[key] for key in ("site", "radar")})
 
     def release(self) -> None:

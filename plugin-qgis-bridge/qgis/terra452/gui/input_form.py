@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QWidget
 
 from ..client.errors import Failure
 from ..model.inputs import Inputs, assumptions_text, choices_text
+from ..model.marks import Marker, marker_of
 from ..model.moves import INPUTS_ENTRY
 from ..model.obstacles import Obstacles, new_obstacle_layer
 from ..model.rasters import raster_of
@@ -21,7 +23,7 @@ from ..package import Json
 from ..translation import tr, tr_count
 from .desk import Desk
 from .settings_dialog import SettingsDialog, check_options
-from .source_picker import LAYER, SourcePicker
+from .source_picker import LAYER, SourcePicker, source_of
 from .widgets import button, label
 
 FORMAT_VERSION = 1
@@ -30,6 +32,8 @@ OBSTACLE_READING = ("obstacleHeightField", "obstacleKindField", "obstacleKind", 
 
 
 class InputForm(QWidget):
+    changed = pyqtSignal()
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
@@ -38,6 +42,8 @@ class InputForm(QWidget):
         self.options: Json = {}
         #: Fetched files, which add to the terrain that is chosen.
         self.tiles: list[str] = []
+        #: The last Annex 1 `file` that was built; and the choice, `name` and `mark` of its `sectors`.
+        self.built: Json = {}
         self.pickers = {
             "stations": SourcePicker(tr("Stations"), "table"),
             "radars": SourcePicker(tr("Radars"), "table"),
@@ -93,12 +99,14 @@ class InputForm(QWidget):
         tiles = tr_count(len(self.tiles), "{count} fetched tile", "{count} fetched tiles") if self.tiles else ""
         self.summary.setText("; ".join([text, *others]))
         self.pickers["terrain"].show_addition(tiles)
+        self.changed.emit()
 
     def _save(self) -> None:
         state = {
             "formatVersion": FORMAT_VERSION,
             "sources": {key: picker.choice for key, picker in self.pickers.items()},
             "tiles": self.tiles,
+            "built": self.built,
             "settings": self.settings,
             "options": self.options,
         }
@@ -110,6 +118,7 @@ class InputForm(QWidget):
         if state.get("formatVersion") != FORMAT_VERSION:
             state = {"sources": {}, "settings": {}, "options": {}}
         self.settings, self.options, self.tiles = state["settings"], state["options"], state.get("tiles", [])
+        self.built = state.get("built", {})
         for key, picker in self.pickers.items():
             picker.choice = state["sources"].get(key, "")
             picker.refresh()
@@ -145,6 +154,14 @@ class InputForm(QWidget):
             layer.startEditing()
             iface.actionAddFeature().trigger()
             self._desk.messages.inform(tr("Click the corners of a wood or a building, and end with a right click."))
+
+    def markers(self) -> dict[str, Marker]:
+        """Of all that a run would use, by the pickers' keys and `settings`."""
+        sources = {key: [source_of(picker.choice)] for key, picker in self.pickers.items()}
+        sources["terrain"] += self.tiles
+        markers = {key: marker_of(each, key in ("terrain", "surface")) for key, each in sources.items()}
+        given = sorted({**self.settings, **self.options}.items())
+        return {**markers, "settings": marker_of([list(each) for each in given])}
 
     def has_terrain(self) -> bool:
         return bool(self.pickers["terrain"].choice or self.tiles)

@@ -29,11 +29,14 @@ class LostFiles(QObject):
         write_relative_paths(QgsProject.instance())
 
     def follow(self, *_: object) -> None:
-        guessed = follow_project(QgsProject.instance())
+        guessed, doubled = follow_project(QgsProject.instance())
         self._reload()
         if guessed:
             text = tr("The project has moved. Files of the same names were found beside it, and are used.")
             self._desk.messages.warn("\n".join([text, *guessed]))
+        if doubled:
+            text = tr("The project uses files in another folder, and not those of the same names beside it.")
+            self._desk.messages.warn("\n".join([text, *doubled]))
         self._report()
 
     def _report(self) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import datetime, timezone
+
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
@@ -55,6 +57,8 @@ class ResultsPanel(QWidget):
             tr("Export…"), tr("Every result as an Excel workbook"), lambda: ask_workbook(desk, self._shown())
         )
         self.counts, self.basis, self.notice = label(bold=True), label(), Notice()
+        #: How the inputs above differ from the check's.
+        self.changes = Notice()
         self.coordinate = link(tr("Write their coordination file"), lambda: ask_coordination(desk, self._shown()))
         self.fetch = link("", lambda: self.fetchAsked.emit(self._shown().record["missingTiles"]))
         self.warnings = link("", self._show_details)
@@ -70,6 +74,7 @@ class ResultsPanel(QWidget):
             links.addWidget(widget)
         links.addStretch()
         layout.addWidget(self.notice)
+        layout.addWidget(self.changes)
         layout.addLayout(top)
         layout.addWidget(self.counts)
         layout.addLayout(links)
@@ -77,10 +82,15 @@ class ResultsPanel(QWidget):
         layout.addWidget(self.sites, 1)
         project = QgsProject.instance()
         project.layersWillBeRemoved.connect(self._let_go)
-        project.layersRemoved.connect(self._refresh)
-        project.layersAdded.connect(self._refresh)
+        project.layersRemoved.connect(self.refresh)
+        project.layersAdded.connect(self.refresh)
+        project.cleared.connect(self._note_opening)
+        self._note_opening()
         self._show(None)
-        self._refresh()
+        self.refresh()
+
+    def _note_opening(self) -> None:
+        self._opened_at = datetime.now(timezone.utc).isoformat()
 
     def _shown(self) -> Result:
         assert self.result is not None
@@ -90,7 +100,7 @@ class ResultsPanel(QWidget):
         if self.result is not None and {self.result.sites.id(), self.result.paths.id()} & set(ids):
             self._show(None)
 
-    def _refresh(self, *_: object) -> None:
+    def refresh(self, *_: object) -> None:
         """A check that has just come into the project is shown; otherwise the one that was stays, while it is sound."""
         earlier = [result.record["id"] for result in self._results]
         found = [(result, result.fault()) for result in results_in(QgsProject.instance())]
@@ -104,11 +114,14 @@ class ResultsPanel(QWidget):
         wanted = next(iter(new + same + self._results), None)
         if (wanted and wanted.record) != (self.result and self.result.record):
             self._show(wanted)
+        # As from Processing. The checks of a project that is being read keep their ticks.
+        if new and new[0].record["ranAt"] > self._opened_at:
+            show_only(new[0])
         self.chooser.setCurrentIndex(-1 if wanted is None else self.chooser.findData(wanted.record["id"]))
 
     def select(self, check_id: str) -> Result:
         """Shows this check in the table and on the map; or none, and never another in its place."""
-        self._refresh()
+        self.refresh()
         result = next((each for each in self._results if each.record["id"] == check_id), None)
         if result is None or self.result is None or self.result.record["id"] != check_id:
             self._show(result)
@@ -124,7 +137,7 @@ class ResultsPanel(QWidget):
 
     def reload(self) -> None:
         """After a project is opened, or its files are found: shows the check whose sites are on the map."""
-        self._refresh()
+        self.refresh()
         root = QgsProject.instance().layerTreeRoot()
         for index, result in enumerate(self._results):
             node = root.findLayer(result.sites.id())

@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import QDialogButtonBox, QHBoxLayout, QVBoxLayout
 from ..client.bridge import Bridge
 from ..client.errors import Failure, describe_problem
 from ..model.inputs import Inputs, reading_text
+from ..model.marks import marker_of
 from ..model.storage import first_unused, results_folder
 from ..model.tables import FileTable, table_of
 from ..package import Json, parameters_of
@@ -46,13 +47,13 @@ def holds_sectors(bridge: Bridge, stations: Inputs, feedback: QgsFeedback) -> bo
 class SectorDialog(Dialog):
     """It stays open until the file is built, so that an error costs no matching."""
 
-    #: The file, the engine's answer with its `details` as lines, and the warnings.
+    #: The file, the engine's answer with its `details` as lines and the table's `name` and `mark`, and the warnings.
     built = pyqtSignal(str, object, list)
 
     def __init__(self, desk: Desk, source: str | QgsVectorLayer) -> None:
         table = table_of(source)
         super().__init__(desk.window, tr("Annex 1 from sectors"), tr("Build"))
-        self._bridge, self._table = desk.bridge, table
+        self._bridge, self._table, self._marker = desk.bridge, table, marker_of(source)
         self._patterns = {"patterns": str(table.path.parent)} if isinstance(table, FileTable) else {}
         self._surveyed: Json | None = None
         self._memory_key = self._error = ""
@@ -156,8 +157,9 @@ class SectorDialog(Dialog):
             if isinstance(self._table, FileTable) and out.exists() and out.samefile(self._table.path):
                 raise Failure(tr("{file} is one of the inputs: give another name.", file=out))
             out.parent.mkdir(parents=True, exist_ok=True)
+            origin = {"name": self._table.name, "mark": self._marker(feedback)}
             with inputs.request(feedback, "annex1-build", request) as body:
-                return self._bridge.run_job("annex1-build", body, feedback)
+                return {**self._bridge.run_job("annex1-build", body, feedback), **origin}
 
         def finish(answer: Json) -> None:
             QgsSettings().setValue(self._memory_key, json.dumps(self.matcher.headers()))

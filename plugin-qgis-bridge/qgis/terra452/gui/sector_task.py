@@ -9,10 +9,13 @@ from ..translation import tr, tr_count
 from .desk import Desk
 from .input_form import InputForm
 from .sector_dialog import SectorDialog
+from .source_picker import LAYER
 
 
 def ask_sectors(desk: Desk, form: InputForm, source: str | QgsVectorLayer) -> None:
     def use(out: str, answer: Json, warnings: list[str]) -> None:
+        sectors = source if isinstance(source, str) else LAYER + source.id()
+        form.built = {"file": out, "sectors": sectors, "name": answer["name"], "mark": answer["mark"]}
         form.pickers["stations"].choose(out)
         rows = answer["counts"]["transmitters"]
         text = tr_count(rows, "Annex 1 is built, with {count} row.", "Annex 1 is built, with {count} rows.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from pathlib import Path
 
 from qgis.core import (
     QgsApplication,
@@ -32,6 +33,11 @@ def file_filter(kind: str) -> str:
     tables = tr("Tables") + " (*.csv *.tsv *.txt *.xlsx *.geojson *.json)"
     polygons = tr("Polygons") + " (*.gpkg *.shp *.geojson *.json *.zip)"
     return f"{tables if kind == 'table' else polygons};;{tr('All files (*)')}"
+
+
+def source_of(choice: str) -> str | QgsMapLayer | None:
+    """None for a layer that was removed."""
+    return QgsProject.instance().mapLayer(choice.replace(LAYER, "", 1)) if choice.startswith(LAYER) else choice
 
 
 class SourcePicker(QWidget):
@@ -105,9 +111,10 @@ class SourcePicker(QWidget):
         self.combo.clear()
         prompt = tr("Choose it, or Run fetches it") if self._kind == "raster" else tr("Choose a file or layer")
         self._add(QIcon(), tr("(none)") if self._is_optional else prompt, "", "")
-        for path in self._paths:
+        names = [Path(path).name for path in self._paths]
+        for path, name in zip(self._paths, names):
             icon = QgsApplication.getThemeIcon("mIconFolder.svg" if os.path.isdir(path) else "mIconFile.svg")
-            self._add(icon, os.path.basename(os.path.normpath(path)), path, path)
+            self._add(icon, name if names.count(name) == 1 else f"{name} ({Path(path).parent.name})", path, path)
         for layer in sorted(filter(self._suits, QgsProject.instance().mapLayers().values()), key=QgsMapLayer.name):
             self._add(QgsMapLayerModel.iconForLayer(layer), layer.name(), LAYER + layer.id(), layer.publicSource())
         if self.combo.findData(self.choice) < 0:
@@ -124,8 +131,7 @@ class SourcePicker(QWidget):
         self.changed.emit()
 
     def source(self) -> str | QgsMapLayer:
-        is_layer = self.choice.startswith(LAYER)
-        source = QgsProject.instance().mapLayer(self.choice.replace(LAYER, "", 1)) if is_layer else self.choice
+        source = source_of(self.choice)
         if source is None or source == "":
             raise Failure(tr("{what}: choose a file or a layer first.", what=self.title))
         return source

@@ -20,7 +20,7 @@ from ..package import Json
 from ..translation import tr, tr_count
 from .inputs import Inputs, reading_text
 from .legend import translate_legend
-from .storage import fingerprint, first_unused
+from .storage import content_digest, fingerprint, first_unused
 from .tables import FileTable
 
 FORMAT_VERSION = 1
@@ -94,6 +94,7 @@ def run_check(bridge: Bridge, inputs: Inputs, out: Path, feedback: Feedback, mor
         "digest": _digest(out),
         "title": f"{inputs.tables['stations'].name}, {datetime.now():%Y-%m-%d %H:%M:%S}",
         "tables": {key: f"{folder.name}/{Path(body[key]).name}" for key in (*inputs.tables, *rules)},
+        "tableDigests": {key: content_digest(Path(body[key])) for key in (*inputs.tables, *rules)},
         "read": inputs.read,
         "reading": [inputs.in_own_names(line) for line in reading_text(answer)],
         "terrain": body.get("terrain", {}),
@@ -162,8 +163,8 @@ class Result:
 
     def inputs(self) -> Inputs:
         """As they were when it ran, with every setting spelt out."""
-        record = self.record
-        tables = {key: FileTable(str(self.file.parent / name)) for key, name in record["tables"].items()}
+        record, folder, digests = self.record, self.file.parent, self.record.get("tableDigests", {})
+        tables = {key: FileTable(str(folder / name), digests.get(key, "")) for key, name in record["tables"].items()}
         return Inputs(dict(tables), record["terrain"], record["settings"], read=record["read"])
 
 

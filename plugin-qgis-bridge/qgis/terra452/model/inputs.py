@@ -178,6 +178,8 @@ class Inputs:
                 return [copied(each, stem, folder) for each in value]
             if isinstance(value, (FileTable, LayerTable, Obstacles, Raster)):
                 sources.append(value)
+            if isinstance(value, LayerTable):
+                value.require_unshifted(body.get("read", {}).get("crs", ""))
             if not isinstance(value, (FileTable, LayerTable, Obstacles)):
                 return value
             path = str(value.copy_to(folder, stem, feedback))

@@ -62,22 +62,33 @@ def write_relative_paths(project: QgsProject) -> None:
         project.writeEntry(*ENTRY, json.dumps({"formatVersion": FORMAT_VERSION, "relative": relative}))
 
 
-def follow_project(project: QgsProject) -> list[str]:
-    """Once a project is read. Gives the files that were found by their names alone, of which the user should know."""
+def _outermost(paths: dict[str, str]) -> list[str]:
+    return [path for path in paths if not any(Path(other) in Path(path).parents for other in paths)]
+
+
+def follow_project(project: QgsProject) -> tuple[list[str], list[str]]:
+    """Once a project is read. Gives what the user should know of: the files that were found by their names alone, and
+    those that are used though their namesakes lie beside the project, as where it was copied.
+    """
     home = project.absolutePath()
     stored = json.loads(project.readEntry(*ENTRY, "{}")[0])
     relative: dict[str, str] = stored["relative"] if stored.get("formatVersion") == FORMAT_VERSION else {}
     guessed: dict[str, str] = {}
+    doubled: dict[str, str] = {}
 
     def find(path: str) -> str:
         beside = os.path.normpath(os.path.join(home, relative[path])) if path in relative else None
-        if beside is not None or os.path.exists(path):
-            return beside if beside is not None and os.path.exists(beside) else path
+        if beside is not None:
+            return beside if os.path.exists(beside) else path
         # An older project has only absolute paths: the longest end of one that lies under the project is taken.
         parts = PureWindowsPath(path).parts[1:]
         ends = (os.path.normpath(os.path.join(home, *parts[start:])) for start in range(len(parts)))
         found = next(filter(os.path.exists, ends), None)
-        return path if found is None else guessed.setdefault(found, found)
+        if found is None or (os.path.exists(path) and Path(home) in (Path(path), *Path(path).parents)):
+            return path
+        if not os.path.exists(path):
+            return guessed.setdefault(found, found)
+        return path if os.path.samefile(path, found) else doubled.setdefault(path, path)
 
     if home:
         was_dirty = project.isDirty()
@@ -85,7 +96,7 @@ def follow_project(project: QgsProject) -> list[str]:
         # They are of this place only: the next saving lists them anew.
         project.removeEntry(*ENTRY)
         project.setDirty(was_dirty)
-    return [path for path in guessed if not any(Path(other) in Path(path).parents for other in guessed)]
+    return _outermost(guessed), _outermost(doubled)
 
 
 def point_to(project: QgsProject, lost: str, found: str) -> None:
@@ -114,7 +125,8 @@ def point_to(project: QgsProject, lost: str, found: str) -> None:
 
 def lost_files(project: QgsProject) -> list[str]:
     """Those that the dock's inputs or a check's terrain name, and that are not there."""
-    named = [json.loads(project.readEntry(*INPUTS_ENTRY, "{}")[0])]
+    # No run needs the sectors that Annex 1 was built from.
+    named: list[Any] = [{**json.loads(project.readEntry(*INPUTS_ENTRY, "{}")[0]), "built": {}}]
     paths: dict[str, str] = {}
     _moved(named + [each.record["terrain"] for each in results_in(project)], lambda path: paths.setdefault(path, path))
     return [path for path in paths if not os.path.exists(path)]

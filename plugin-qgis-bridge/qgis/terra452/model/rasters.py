@@ -32,6 +32,7 @@ from ..client.bridge import Bridge, Feedback
 from ..client.errors import Cancelled, EngineFailure, Failure
 from ..package import Json
 from ..translation import tr
+from .marks import raster_files
 from .places import wgs84
 from .storage import fingerprint, results_folder
 
@@ -70,6 +71,12 @@ def _refusal(bridge: Bridge, path: str, crs: str, feedback: Feedback) -> EngineF
     return _refusals[key]
 
 
+def _opened(source: str) -> QgsRasterLayer:
+    options = QgsRasterLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    return QgsRasterLayer(source, "", "gdal", options)
+
+
 class Raster:
     """Made on the main thread, and read on any."""
 
@@ -97,6 +104,17 @@ class Raster:
         self._is_gdal = layer.providerType() == "gdal"
         self._own_voids = [(each.min(), each.max()) for each in layer.dataProvider().userNoDataValues(1)]
 
+    def _reopen(self) -> None:
+        """A layer keeps the header and the blocks that it has read, though its files may have changed since."""
+        layer = _opened(self._source)
+        if not layer.isValid():
+            raise Failure(tr("{layer}: its data source cannot be opened", layer=self.label))
+        provider = layer.dataProvider().clone()
+        provider.setUserNoDataValue(1, self._provider.userNoDataValues(1))
+        if self._provider.sourceHasNoDataValue(1):
+            provider.setUseSourceNoDataValue(1, self._provider.useSourceNoDataValue(1))
+        self._provider = provider
+
     def __fspath__(self) -> str:
         """For texts only."""
         return self._name
@@ -119,12 +137,12 @@ class Raster:
             if refusal is None:
                 return self._file
             if self._provider is None:
-                options = QgsRasterLayer.LayerOptions(False)
-                options.skipCrsValidation = True
-                layer = QgsRasterLayer(self._file, "", "gdal", options)
+                layer = _opened(self._file)
                 if not layer.isValid():
                     raise Failure(str(refusal))
                 self._take(layer)
+        if self._is_gdal and self._file:
+            self._reopen()
         self._look_at_bands()
         if not self._crs.isValid():
             self._crs = QgsCoordinateReferenceSystem(unnamed_crs)
@@ -136,8 +154,9 @@ class Raster:
         else:
             blocks = self._blocks_under(paths(), feedback)
         # A service may change at any time, so its copy serves for a day.
-        version = fingerprint(self._file) if self._file and not self._file.endswith(".vrt") else date.today()
-        identity = repr((self._source, version, self._crs.toWkt(), self._own_voids, blocks))
+        day = None if self._file and not self._file.lower().endswith(".vrt") else date.today()
+        version = [fingerprint(each) for each in raster_files(self._file)] if self._file else []
+        identity = repr((self._source, day, version, self._crs.toWkt(), self._own_voids, blocks))
         stem = "".join(each if each.isalnum() else "-" for each in Path(self._name).stem)[:40]
         copy = self._folder / f"{stem}-{hashlib.sha256(identity.encode()).hexdigest()[:10]}.tif"
         if not copy.exists():

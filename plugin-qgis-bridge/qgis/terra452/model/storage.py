@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import filecmp
+import hashlib
 import itertools
 import os
 import shutil
@@ -44,6 +45,10 @@ def fingerprint(path: str) -> list[int] | None:
     except OSError:
         return None
     return [status.st_size, int(status.st_mtime)]
+
+
+def content_digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def copy_demo(demo: dict[str, str]) -> dict[str, str]:

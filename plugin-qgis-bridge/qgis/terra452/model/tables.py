@@ -27,8 +27,11 @@ from ..client.bridge import Feedback
 from ..client.errors import Cancelled, Failure, LostFile
 from ..package import declarations
 from ..translation import tr
+from ..words import label_of
+from .storage import content_digest
 
 WGS84 = "EPSG:4326"
+LIKE_WGS84 = (WGS84, "OGC:CRS84", "EPSG:4258")
 #: About 10 m: more than a change of datum explains.
 SAME_POSITION_DEG = 1e-4
 ROW_NUMBER_FIELDS = ("fid", "ogc_fid", "objectid")
@@ -45,6 +48,9 @@ def _cell(value: Any) -> str:
         value = value.date()
     if isinstance(value, QDate):
         return str(value.toString("yyyy-MM-dd"))
+    if isinstance(value, bool):
+        # QGIS 3.40 takes a text file's column of 0 and 1 for one of booleans.
+        value = int(value)
     text = "" if value is None else str(value)
     if isinstance(value, float):
         # 1.234 could be read as 1234; 1.2340 cannot.
@@ -86,14 +92,17 @@ def on_screen_notes(layer: QgsVectorLayer, label: str) -> list[str]:
 
 
 class FileTable:
-    def __init__(self, path: str) -> None:
-        self.path = Path(path).absolute()
+    def __init__(self, path: str, digest: str = "") -> None:
+        """`digest` is that of a check's own copy, which must be as the check left it."""
+        self.path, self._digest = Path(path).absolute(), digest
         self.name = self.place = self.path.name
         self.notes: list[str] = []
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
         if not self.path.is_file():
             raise LostFile(str(self.path))
+        if self._digest and content_digest(self.path) != self._digest:
+            raise Failure(tr("{file} is a check's copy, and was changed since: run it again.", file=self.path))
         return Path(shutil.copyfile(self.path, folder / f"{stem}{self.path.suffix}"))
 
 
@@ -131,6 +140,20 @@ class LayerTable:
         if features is not None and 0 <= features.featureCount() < layer.featureCount():
             counts = {"count": features.featureCount(), "total": layer.featureCount()}
             self.notes.append(tr("{layer}: only {count} of {total} features count", layer=self._label, **counts))
+
+    def require_unshifted(self, files_crs: str) -> None:
+        """The copy is in WGS84, and the engine would take its degrees for those of the files' system."""
+        crs = QgsCoordinateReferenceSystem(f"EPSG:{files_crs}" if files_crs.isdigit() else files_crs)
+        if not crs.isValid() and files_crs:
+            crs = QgsCoordinateReferenceSystem.fromProj(files_crs)
+        if self._transform is not None and crs.isGeographic() and crs.authid() not in LIKE_WGS84:
+            text = tr(
+                "{layer}: its points would be read as {crs}. Empty “{setting}”, or give files only.",
+                layer=self._label,
+                crs=files_crs,
+                setting=label_of({"flag": "crs"}),
+            )
+            raise Failure(text)
 
     def _position(self, feature: QgsFeature, row: int) -> list[float | None]:
         assert self._transform is not None
