@@ -7,6 +7,8 @@ import re
 from functools import lru_cache
 from typing import Any
 
+from qgis.PyQt.QtCore import QLocale
+
 from .package import FOLDER, Json
 from .translation import tr, tr_declared
 
@@ -22,6 +24,20 @@ def plain_text(value: Any) -> str:
     if value is None:
         return "none"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def with_own_mark(number: str) -> str:
+    """With the decimal mark of QGIS's own boxes."""
+    return number.replace(".", QLocale().decimalPoint())
+
+
+def short_text(value: Any) -> str:
+    """A number as it would be typed. Anything else is as in `plain_text`."""
+    return with_own_mark(f"{value:.12g}") if isinstance(value, float) else plain_text(value)
+
+
+def rounded_text(value: float) -> str:
+    return with_own_mark(f"{value:g}")
 
 
 def sentence(text: str) -> str:
@@ -52,15 +68,16 @@ def column_label(key: str) -> str:
 
 def about_of(declared: Json) -> str:
     """Where the command line's help speaks of flags, labels.json has other words."""
-    return sentence(tr_declared(_labels()["about"].get(declared["flag"], declared["about"])))
+    return sentence(without_flags(tr_declared(_labels()["about"].get(declared["flag"], declared["about"]))))
 
 
 def value_text(declared: Json, value: Any) -> str:
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     if isinstance(value, list):
-        return ", ".join(value_text(declared, each) for each in value)
-    text = plain_text(value)
+        separator = "; " if QLocale().decimalPoint() == "," else ", "
+        return separator.join(value_text(declared, each) for each in value)
+    text = short_text(value)
     if value is None or "values" in declared:
         return tr_declared(_labels()["values"].get(text, text))
     return f"{text} {declared['unit']}" if declared.get("unit") else text

@@ -147,6 +147,19 @@ def test_warns_of_undetermined_sites_and_fetches_the_missing_tiles():
     assert paths_of(dock().results.result)["Near", RIDGE[1]]["loss_db"] == before["Near", RIDGE[1]]["loss_db"]
 
 
+def test_fetches_the_terrain_of_the_maps_extent_with_no_stations():
+    new_project()
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:31370"))
+    iface.mapCanvas().setCenter(desktop.on_map(5.5, 49.8))
+    iface.mapCanvas().zoomScale(20_000)
+    [action] = [each for each in dock().more_button.menu().actions() if "Extent" in each.text()]
+    with tile_mirror("N49E005", height_m=300) as (address, _):
+        action.trigger()
+        assert desktop.fetch_from(address) == "N49E005"
+    holds(messages(), "The terrain is fetched.")
+    assert [Path(each).name[:7] for each in dock().form.tiles] == ["N49E005"]
+
+
 def works_still():
     """The profile, the dossier and Run of the project that is open."""
     settle()

@@ -1,4 +1,4 @@
-"""The profile, the table, the area map's dialog and the look of a check. The tests hold in any language."""
+"""The profile, the table, the area map's dialog and the look of a check. The tests need a decimal comma."""
 
 import json
 import math
@@ -97,6 +97,14 @@ def test_gives_an_empty_project_relief_a_belgian_projection_labels_and_round_zon
     desktop.wait_until(lambda: {RIDGE[0], "Invented Valley"} <= (labels() or set()))
     assert tr("Fails") in [rule.label() for rule in result.sites.renderer().rootRule().children()]
     picture("views-check")
+
+
+def test_shows_numbers_with_the_locales_decimal_mark():
+    margin_db = paths_of(dock().results.result)[RIDGE]["margin_db"]
+    index = click_row(dock().results.sites.table, site=RIDGE[0])
+    units, hundredths = divmod(round(-100 * margin_db), 100)
+    assert index.siblingAtColumn(2).data() == f"−{units},{hundredths:02}"
+    assert not re.search(r"\d\.\d", dock().profile.heading.text() + dock().profile.finding.text())
 
 
 def test_draws_passing_paths_only_on_request():
@@ -240,7 +248,7 @@ def test_says_how_long_a_map_takes_and_shows_the_passing_height():
     picture("views-map-dialog", window)
     window.buttons.button(QDialogButtonBox.StandardButton.Ok).click()
     settle()
-    name = tr("Passing height for U = {level} dBW/MHz, {radar}", level="-55.5", radar=RIDGE[1])
+    name = tr("Passing height for U = {level} dBW/MHz, {radar}", level="-55,5", radar=RIDGE[1])
     [layer] = project.mapLayersByName(name)
     holds(layer.bandName(layer.renderer().band()), "max_height_m")
     near(layer.rasterUnitsPerPixelX(), 7.5 / 3600, 1e-12)

@@ -1,6 +1,7 @@
 """A new user's whole job in the window, with real keystrokes. It holds in any language; the suite runs it in fr_BE."""
 
 import csv
+import html
 import json
 import zipfile
 
@@ -15,7 +16,7 @@ from terra452.translation import language, tr
 
 import desktop
 from desktop import click_row, dialog, dock, give_file, messages, paths_of, picture, press, settle, type_into
-from support import DEMO, EXAMPLES, FOLDER, holds, near, read_csv, tile_mirror
+from support import DEMO, EXAMPLES, FOLDER, holds, near, plugin, read_csv, tile_mirror
 
 RIDGE = ("Invented Ridge", "Invented Radar A")
 OWN_HEADERS = {"site": "Code pylône", "height_m": "HMA", "azimuth_deg": "Visée", "power_w": "Pout"}
@@ -220,3 +221,5 @@ def test_has_help_in_its_language():
     press(dock(), "Help")
     holds(dialog("help").page.toPlainText(), tr("Run"), tr("Details…"), tr("Export…"), tr("Verify a Dossier…"))
     picture("help", dialog("help"))
+    for algorithm in plugin().provider.algorithms() if language() != "en" else []:
+        assert algorithm.operation["about"][1:] not in html.unescape(algorithm.shortHelpString())

@@ -26,7 +26,7 @@ from qgis.core import (
 from ..model.inputs import DEFAULT_HEIGHT_M
 from ..package import Json
 from ..translation import tr
-from ..words import about_of, label_with_unit, plain_text
+from ..words import about_of, label_with_unit, plain_text, short_text
 
 #: In a list of these, the first has QGIS's own control, and the others have a parameter between them.
 PICKED_KINDS = ("table", "raster", "file", "folder", "point")
@@ -49,7 +49,7 @@ def start_of(declared: Json) -> Any:
 def _label(declared: Json) -> str:
     words = label_with_unit(declared)
     has_default = "default" in declared and declared["kind"] in ("number", "choice")
-    return tr("{name}, default {value}", name=words, value=plain_text(declared["default"])) if has_default else words
+    return tr("{name}, default {value}", name=words, value=short_text(declared["default"])) if has_default else words
 
 
 def _number(name: str, label: str, start: Any, optional: bool = False) -> Definition:

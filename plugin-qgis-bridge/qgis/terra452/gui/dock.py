@@ -16,6 +16,7 @@ from .change_watch import ChangeWatch
 from .check_task import CheckTask
 from .desk import Desk
 from .dossier_task import ask_dossier, ask_verify
+from .fetch_task import fetch_extent
 from .help_dialog import HelpDialog
 from .input_form import InputForm
 from .lost_files import LostFiles
@@ -68,6 +69,7 @@ class Dock(QgsDockWidget):
         menu = QMenu(self.more_button)
         menu.addAction(tr("Annex 1 from Sectors…"), self._ask_sectors)
         menu.addAction(tr("Fetch Terrain…"), lambda: self.check.fetch())
+        menu.addAction(tr("Fetch Terrain for the Map's Extent…"), lambda: fetch_extent(self.desk, self.form))
         menu.addAction(tr("Verify a Dossier…"), lambda: ask_verify(self.desk))
         self.more_button.setMenu(menu)
         self.help_button = button(tr("Help"), "", lambda: HelpDialog(self).show())

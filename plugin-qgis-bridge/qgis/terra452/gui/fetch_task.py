@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QDialogButtonBox, QVBoxLayout
 
 from ..client.bridge import Bridge, Feedback
 from ..client.errors import EngineFailure, Failure
+from ..model.places import bounds_of, extent_in_degrees
 from ..package import Json, parameters_of
 from ..translation import tr, tr_count
 from .background import Background
@@ -128,6 +129,22 @@ def offer_tiles(desk: Desk, form: InputForm, tiles: list[str], then: Callable[[l
 
     dialog.accepted.connect(fetch)
     dialog.open()
+
+
+def fetch_extent(desk: Desk, form: InputForm) -> None:
+    """For an area map, a point or a profile, which need no stations."""
+    canvas = desk.iface.mapCanvas()
+
+    def done(warnings: list[str]) -> None:
+        desk.messages.done(tr("The terrain is fetched."), warnings)
+
+    with desk.reporting():
+        bounds = bounds_of(extent_in_degrees(canvas.extent(), canvas.mapSettings().destinationCrs()))
+        desk.start(
+            tr("Reading"),
+            lambda feedback: desk.bridge.run_job("dem-fetch", {"bounds": bounds, "dryRun": True}, feedback),
+            lambda answer: offer_tiles(desk, form, answer["tiles"], done),
+        )
 
 
 def needed_tiles(desk: Desk, form: InputForm) -> Callable[[QgsFeedback], list[str]]:

@@ -14,6 +14,7 @@ from ..model.inputs import Inputs
 from ..model.places import bounds_of
 from ..package import Json
 from ..translation import tr
+from ..words import rounded_text
 from .background import Background
 from .widgets import Dialog, Notice, height_box, label, narrow_combo, number_box, number_text
 
@@ -134,7 +135,7 @@ class MapDialog(Dialog):
             share = max(1, round(100 * answer["undeterminedShare"]))
             remarks.append(tr("About {share}% of the map would be empty, as for want of terrain.", share=share))
         if terrain_arcsec is not None and answer["resolutionArcsec"] < terrain_arcsec:
-            remarks.append(tr("The terrain has a height only every {step}″.", step=f"{terrain_arcsec:g}"))
+            remarks.append(tr("The terrain has a height only every {step}″.", step=rounded_text(terrain_arcsec)))
         if answer["seconds"] > LONG_S:
             remarks.append(tr("Pixels twice as large take a quarter of the time."))
         self._say(*remarks)

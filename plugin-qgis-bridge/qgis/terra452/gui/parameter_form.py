@@ -23,7 +23,7 @@ from qgis.PyQt.QtWidgets import (
 from ..client.errors import Failure
 from ..package import Json
 from ..translation import tr, tr_declared
-from ..words import about_of, label_of, label_with_unit, plain_text, value_text
+from ..words import about_of, label_of, label_with_unit, short_text, value_text
 from .widgets import file_box, label, narrow_combo, scrolled, tooltip
 
 CONTROL_CHARACTERS = 36
@@ -104,7 +104,7 @@ class _Typed(Control):
 
     def show(self, value: Json) -> None:
         shown = value.get(self.declared["key"], [])
-        self._set_text("\n".join(map(plain_text, shown if isinstance(shown, list) else [shown])))
+        self._set_text("\n".join(map(short_text, shown if isinstance(shown, list) else [shown])))
 
     def _value(self, text: str) -> Any:
         declared = self.declared
@@ -121,7 +121,7 @@ class _Typed(Control):
             return value
         if "range" not in declared:
             raise Failure(tr("{name}: give a number, not {text}", name=label_of(declared), text=text))
-        limits = {"name": label_of(declared), "lowest": plain_text(lowest), "highest": plain_text(highest)}
+        limits = {"name": label_of(declared), "lowest": short_text(lowest), "highest": short_text(highest)}
         raise Failure(tr("{name}: give {lowest} to {highest}, not {text}", text=text, **limits))
 
     def given(self) -> Json:

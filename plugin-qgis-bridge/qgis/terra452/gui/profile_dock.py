@@ -18,6 +18,7 @@ from ..model.places import terminal
 from ..model.tables import plain_value
 from ..package import Json
 from ..translation import tr
+from ..words import rounded_text
 from . import profile_words as words
 from .background import Background
 from .canvas import Mark, Ring
@@ -223,7 +224,8 @@ class ProfileDock(LowDock):
         if chosen.record is None:
             # A check has told them already.
             notes += path["warnings"]
-        self.heading.setText(f"{chosen.title}, {number_text(path['distanceKm'], 2)} km, {path['frequencyMhz']:g} MHz")
+        distance, frequency = number_text(path["distanceKm"], 2), rounded_text(path["frequencyMhz"])
+        self.heading.setText(f"{chosen.title}, {distance} km, {frequency} MHz")
         # The finding of the check would be taken for that of the new height.
         is_as_found = chosen.finding and not chosen.raise_m(path["from"]["heightM"])
         self.finding.setText(chosen.finding if is_as_found else words.loss_finding(path))
@@ -259,7 +261,7 @@ class ProfileDock(LowDock):
     def _save_picture(self) -> None:
         """As it is zoomed, with all that the dock says of it."""
         assert self.path is not None and self.chosen is not None and self.plot.view is not None
-        heights = {key: f"{self.path[end]['heightM']:g}" for key, end in (("start", "from"), ("end", "to"))}
+        heights = {key: rounded_text(self.path[end]["heightM"]) for key, end in (("start", "from"), ("end", "to"))}
         captions = [
             self.finding.text(),
             words.loss_finding(self.path),

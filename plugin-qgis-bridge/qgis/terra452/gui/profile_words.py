@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..package import Json
 from ..translation import tr
+from ..words import rounded_text
 from .widgets import number_text
 
 
@@ -44,15 +45,15 @@ def loss_finding(path: Json) -> str:
 def loss_change(given_m: float, shown_m: float, change_db: float) -> str:
     return tr(
         "What if: at {shown} m instead of {given} m, the loss changes by {change} dB.",
-        shown=f"{shown_m:g}",
-        given=f"{given_m:g}",
+        shown=rounded_text(shown_m),
+        given=rounded_text(given_m),
         change=number_text(change_db, 2, "+"),
     )
 
 
 def site_change(given_m: float, shown_m: float, radar: str, assessed: Json) -> str:
     """`assessed` is the engine's answer for the whole site. Another radar than this path's may decide."""
-    site, heights = assessed["site"], {"shown": f"{shown_m:g}", "given": f"{given_m:g}"}
+    site, heights = assessed["site"], {"shown": rounded_text(shown_m), "given": rounded_text(given_m)}
     pair = next(each for each in assessed["pairs"] if each["radar"] == radar)
     outcome = _outcome(site["verdict"], site["marginDb"])
     parts = [
@@ -66,7 +67,7 @@ def site_change(given_m: float, shown_m: float, radar: str, assessed: Json) -> s
     if site["radar"] != radar:
         parts.append(tr("This path {outcome}.", outcome=_outcome(pair["verdict"], pair["marginDb"])))
     if len(assessed["heightsM"]) > 1:
-        moved = "; ".join(f"{height_m:g}" for height_m in assessed["heightsM"])
+        moved = "; ".join(rounded_text(height_m) for height_m in assessed["heightsM"])
         parts.append(tr("All its antennas move, to {heights} m.", heights=moved))
     return " ".join([*parts, tr("The layers are still for {given} m.", given=heights["given"])])
 

@@ -25,6 +25,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..model.inputs import DEFAULT_HEIGHT_M
 from ..translation import tr
+from ..words import with_own_mark
 from .background import Background
 from .decimal_marks import take_both_marks
 
@@ -44,7 +45,7 @@ def tooltip(text: str) -> str:
 
 def number_text(value: float | None, decimals: int, sign: str = "") -> str:
     """`sign` is "+" to show that too."""
-    return "" if value is None else f"{value:{sign}.{decimals}f}".replace("-", "−")
+    return "" if value is None else with_own_mark(f"{value:{sign}.{decimals}f}").replace("-", "−")
 
 
 def label(text: str = "", bold: bool = False, wrap: bool = True) -> QLabel:

@@ -13,6 +13,7 @@ from ..client.bridge import Bridge, Feedback
 from ..client.errors import Failure
 from ..package import Json
 from ..translation import tr
+from ..words import rounded_text
 from .check import PRODUCT_PROPERTY
 from .inputs import Inputs
 
@@ -49,10 +50,10 @@ def _height_classes(greatest_m: float) -> Classes:
     tops_m = [greatest_m * quarter / 4 for quarter in range(1, 5)]
     # Each class ends just under its top, and the file's 32-bit floats round the greatest height.
     middle = [
-        (top_m * (1 - 1e-6), colour, tr("{low} to under {high} m", low=f"{low_m:g}", high=f"{top_m:g}"))
+        (top_m * (1 - 1e-6), colour, tr("{low} to under {high} m", low=rounded_text(low_m), high=rounded_text(top_m)))
         for low_m, top_m, colour in zip([0.0, *tops_m], tops_m, HEIGHT_COLOURS)
     ]
-    highest = (math.inf, "#3f96c8", tr("passes up to {height} m at least", height=f"{greatest_m:g}"))
+    highest = (math.inf, "#3f96c8", tr("passes up to {height} m at least", height=rounded_text(greatest_m)))
     return [(0.0, "#b35806", tr("fails at the lowest height")), *middle, highest]
 
 
@@ -73,8 +74,8 @@ def _style_of(band: str, query: Json) -> tuple[str, Classes]:
     """A layer's name, and its classes."""
     values = {
         "radar": query.get("radar") or tr("all radars"),
-        "height": f"{query['heightM']:g}",
-        "level": f"{query.get('uDbwMhz', 0):g}",
+        "height": rounded_text(query["heightM"]),
+        "level": rounded_text(query.get("uDbwMhz", 0)),
     }
     if band == "max_height_m":
         return tr("Passing height for U = {level} dBW/MHz, {radar}", **values), _height_classes(query["maxHeightM"])
