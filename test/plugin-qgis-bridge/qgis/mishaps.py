@@ -320,6 +320,19 @@ def test_refuses_a_picture_and_a_damaged_raster():
     assert "fault in the plugin" not in messages()
 
 
+def test_does_not_pass_off_slopes_or_shades_as_heights_by_copying_them():
+    def warnings_of(name, band_name="", **options):
+        raster = gdal.Translate("", str(HILLS), format="MEM", **options)
+        raster.GetRasterBand(1).SetDescription(band_name)
+        gdal.Translate(str(FOLDER / name), raster)
+        result = run(terrain=FOLDER / name)
+        return result and "\n".join(result.record["warnings"])
+
+    assert warnings_of("described.tif", "slope") is None
+    holds(messages(), "described.tif: ", "slope")
+    holds(warnings_of("grey.img", outputType=gdal.GDT_Byte, scaleParams=[[0, 1000, 0, 250]], noData="none"), "8 bits")
+
+
 def test_takes_a_surface_in_another_format_and_keeps_it_from_the_area_map():
     new_project()
     surface = dock().form.pickers["surface"]

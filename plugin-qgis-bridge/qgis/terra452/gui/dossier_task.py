@@ -23,7 +23,10 @@ def ask_dossier(desk: Desk, result: Result, pair: Json | None) -> None:
     paths = result.whole_paths()
     failing = sum(1 for _ in paths.getFeatures(request))
     if pair is None and not failing:
-        desk.messages.inform(tr("No pair fails. Select a path in the table for its dossier."))
+        if result.record["counts"]["undetermined"]:
+            desk.messages.warn(f"{tr('Some paths are undetermined.')} {tr('Click one in the table for the cause.')}")
+        else:
+            desk.messages.inform(tr("No pair fails. Select a path in the table for its dossier."))
         return
     inputs, record = result.inputs(), result.record
     dialog = DossierDialog(desk.window, inputs, pair, failing)

@@ -26,11 +26,12 @@ READ = ("site", "verdict", "margin_db", SUPPORTED, "coordination", "radar", "not
 
 def _columns() -> list[Column]:
     verdicts = {"fail": tr("fail"), "undetermined": tr("undetermined"), "pass": tr("pass")}
+    supported = tr("The margin with obstacles; a site's is the least over all radars. The verdict does not rest on it.")
     return [
         Column("site", tr("Site")),
         Column("verdict", tr("Verdict"), words=verdicts),
         Column("margin_db", tr("Margin"), tr("The limit less the flux at the radar, in dB. A site passes above 0."), 2),
-        Column(SUPPORTED, f"{tr('Supported')}*", tr("The margin with obstacles. The verdict does not rest on it."), 2),
+        Column(SUPPORTED, f"{tr('Supported')}*", supported, 2),
         coordination_column(tr("Coord.")),
         Column("radar", tr("Radar")),
     ]

@@ -51,8 +51,9 @@ SAMPLE_TYPES = {
     **{name: name.lower() for name in ("Int8", "UInt16", "Int16", "UInt32", "Int32", "Float32", "Float64")},
 }
 CREATION = ["TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3", "ZLEVEL=1", "SPARSE_OK=TRUE", "BIGTIFF=IF_SAFER"]
+UNKNOWN_SYSTEM = "raster-crs-unknown"
 #: The engine's refusals that a copy mends. Any other, such as that of a damaged file, stands.
-FORM_CODES = ("raster-unsupported", "raster-crs-unknown", "no-rasters")
+FORM_CODES = ("raster-unsupported", UNKNOWN_SYSTEM, "no-rasters")
 
 #: By a file's path and fingerprint: the engine's refusal of it, if any.
 _refusals: dict[str, EngineFailure | None] = {}
@@ -126,6 +127,10 @@ class Raster:
         is_drawn = provider.dataType(1) in (Qgis.DataType.ARGB32, Qgis.DataType.ARGB32_Premultiplied)
         if is_drawn or provider.xSize() == 0 or kinds.RedBand in roles or kinds.PaletteIndex in roles:
             raise Failure(tr("{layer}: it is a picture, and holds no heights", layer=self.label))
+        if provider.dataType(1) == Qgis.DataType.Byte:
+            # The engine would say so of the file, but its copy has 32.
+            text = tr("{layer}: it has 8 bits a sample, as hillshades do, but is read as heights", layer=self.label)
+            self.notes.append(text)
         if len(roles) - bool(self._alpha_band) > 1:
             self.notes.append(tr("{layer}: its first band is taken for the heights", layer=self.label))
 
@@ -161,7 +166,10 @@ class Raster:
         copy = self._folder / f"{stem}-{hashlib.sha256(identity.encode()).hexdigest()[:10]}.tif"
         if not copy.exists():
             self._write(copy, blocks, feedback)
-        return self._in_known_system(copy, feedback)
+        try:
+            return self._in_known_system(copy, feedback)
+        except EngineFailure as failure:
+            raise Failure(str(failure).replace(str(copy), self.label)) from failure
 
     def _blocks_under(self, paths: Paths, feedback: Feedback) -> list[tuple[int, int]]:
         if not paths:
@@ -227,7 +235,9 @@ class Raster:
                 target.GetRasterBand(1).SetNoDataValue(VOID)
                 source = gdal.Open(self._source) if self._is_gdal else None
                 if source is not None:
+                    # By these the engine tells heights from slopes, decibels and the like.
                     target.GetRasterBand(1).SetUnitType(source.GetRasterBand(1).GetUnitType())
+                    target.GetRasterBand(1).SetDescription(source.GetRasterBand(1).GetDescription())
                 for done, (row, column) in enumerate(blocks):
                     if feedback.isCanceled():
                         raise Cancelled()
@@ -250,8 +260,11 @@ class Raster:
                 del target
 
     def _in_known_system(self, copy: Path, feedback: Feedback) -> str:
-        if _refusal(self.bridge, str(copy), "", feedback) is None:
+        refusal = _refusal(self.bridge, str(copy), "", feedback)
+        if refusal is None:
             return str(copy)
+        if refusal.code != UNKNOWN_SYSTEM:
+            raise refusal
         warped = copy.with_name(f"{copy.stem}-wgs84.tif")
         if not warped.exists():
             with _whole_or_nothing(warped) as draft:

@@ -68,11 +68,9 @@ def _position_field(names: list[str], axis: str, unnamed: str) -> int | None:
     return None
 
 
-def _rows_left_out(layer: QgsVectorLayer) -> int:
+def _rows_left_out(source: str) -> int:
     """QGIS drops the rows of a text file whose position it cannot read. Their site's U would be too low."""
-    if layer.providerType() != "delimitedtext" or not layer.isSpatial():
-        return 0
-    address, _, query = str(layer.source()).partition("?")
+    address, _, query = source.partition("?")
 
     def count(dropped: tuple[str, ...], *added: str) -> int:
         kept = [item for item in query.split("&") if item.partition("=")[0] not in dropped]
@@ -127,7 +125,13 @@ class LayerTable:
             if not layer.crs().isValid():
                 raise Failure(tr("{layer}: it has no coordinate system; set one in its properties", layer=self._label))
             self._transform = QgsCoordinateTransform(layer.crs(), QgsCoordinateReferenceSystem(WGS84), transforms)
-        left_out = _rows_left_out(layer)
+        self._text_source = str(layer.source()) if layer.providerType() == "delimitedtext" and layer.isSpatial() else ""
+        if features is not None and 0 <= features.featureCount() < layer.featureCount():
+            counts = {"count": features.featureCount(), "total": layer.featureCount()}
+            self.notes.append(tr("{layer}: only {count} of {total} features count", layer=self._label, **counts))
+
+    def _require_every_row(self) -> None:
+        left_out = _rows_left_out(self._text_source) if self._text_source else 0
         if left_out > 0:
             raise Failure(
                 tr(
@@ -137,9 +141,6 @@ class LayerTable:
                     count=left_out,
                 )
             )
-        if features is not None and 0 <= features.featureCount() < layer.featureCount():
-            counts = {"count": features.featureCount(), "total": layer.featureCount()}
-            self.notes.append(tr("{layer}: only {count} of {total} features count", layer=self._label, **counts))
 
     def require_unshifted(self, files_crs: str) -> None:
         """The copy is in WGS84, and the engine would take its degrees for those of the files' system."""
@@ -207,6 +208,7 @@ class LayerTable:
             )
 
     def copy_to(self, folder: Path, stem: str, feedback: Feedback) -> Path:
+        self._require_every_row()
         path = folder / f"{stem}.csv"
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file)
