@@ -6,6 +6,7 @@ import re
 import shutil
 import warnings
 import zipfile
+from datetime import datetime
 from pathlib import Path
 from unittest import mock
 
@@ -44,7 +45,9 @@ def test_goes_on_after_a_test_that_adds_to_its_module():
     assert "__warningregistry__" in globals()
 
 
+@mock.patch("terra452.model.storage.datetime", mock.Mock(now=lambda: datetime(2027, 1, 1)))
 def test_shows_the_new_verdicts_after_the_last_checks_file_was_renamed():
+    """All within one second, by which the files are named."""
     was_raising = ogr.GetUseExceptions()
     for use in (ogr.DontUseExceptions, ogr.UseExceptions):
         use()

@@ -71,7 +71,11 @@ def first_unused(folder: Path, stem: str, suffix: str = "") -> Path:
 
 
 def unused_path(folder: Path, kind: str, suffix: str = "") -> Path:
-    return first_unused(folder, f"{kind}-{datetime.now():%Y-%m-%d-%H%M%S}", suffix)
+    """A file that was renamed keeps its old name taken by the folder of its inputs: layers may still point there."""
+    stem = f"{kind}-{datetime.now():%Y-%m-%d-%H%M%S}"
+    names = (f"{stem}{'' if n == 1 else f'-{n}'}" for n in itertools.count(1))
+    free = (name for name in names if not any((folder / f"{name}{end}").exists() for end in (suffix, "-inputs")))
+    return folder / f"{next(free)}{suffix}"
 
 
 def files_in_use(project: QgsProject | None) -> set[Path]:
