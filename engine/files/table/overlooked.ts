@@ -31,7 +31,10 @@ export function swallowsRow(cursor: Cursor, { width, headerRow }: Layout): boole
 export function secondHeader(cursor: Cursor, { taken = [], header }: Layout, { columns }: Spec): Problem | undefined {
   const words = cursor.texts().filter((text) => /^\D/.test(text) && !/^-\d/.test(text));
   const enough = Math.min(3, Math.max(2, header.length));
-  if (words.length < enough || namesIn(words.slice(0, 200), matcherOf(columns), taken) < enough) return undefined;
+  // A site whose position is still "x" and "y" has numbers everywhere else.
+  const isData = header.length === 0 && words.length <= 3 && cursor.texts().filter(Boolean).length > 4 * words.length;
+  if (isData || words.length < enough || namesIn(words.slice(0, 200), matcherOf(columns), taken) < enough)
+    return undefined;
   const message =
     header.length === 0
       ? 'a header stands below rows of data; move it to the top'

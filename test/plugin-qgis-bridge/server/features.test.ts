@@ -29,7 +29,7 @@ beforeAll(async () => {
     (5351 + 11 * (i % 30)) / 1000,
     (50_121 + 9 * Math.floor(i / 30)) / 1000,
   ]);
-  writeFileSync(stations, stationsAt([...outside, ...inside, ['Lost', 'unknown', 'unknown']]));
+  writeFileSync(stations, stationsAt([...outside, ...inside, ['Lost', 'x', 'y']]));
   bridge = await serve(words);
 });
 afterAll(() => bridge.stop());
