@@ -59,13 +59,22 @@ export function statedHeightDoubts(
   return [{ code: 'obstacle-above-surface', message }];
 }
 
-export function assumptionDoubts(given: Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 'obstacleCapDb'>): Problem[] {
-  const { foliageLossDbPerM, obstacleCapDb } = DEFAULT_ASSUMPTIONS;
+export function assumptionDoubts(
+  given: Pick<ObstacleAssumptions, 'foliageLossDbPerM' | 'obstacleCapDb' | 'obstacleStepM'>,
+): Problem[] {
+  const { foliageLossDbPerM, obstacleCapDb, obstacleStepM } = DEFAULT_ASSUMPTIONS;
+  const doubts: Problem[] = [];
   const raised = [
     ...(given.foliageLossDbPerM > foliageLossDbPerM ? [`--foliage-loss is over ${foliageLossDbPerM} dB/m`] : []),
     ...(given.obstacleCapDb > obstacleCapDb ? [`--obstacle-cap is over ${obstacleCapDb} dB`] : []),
   ];
-  if (raised.length === 0) return [];
-  const message = `${raised.join(' and ')}, which may claim more than the method does: be ready to justify that`;
-  return [{ code: 'obstacle-assumptions-raised', message }];
+  if (raised.length > 0) {
+    const message = `${raised.join(' and ')}, which may claim more than the method does: be ready to justify that`;
+    doubts.push({ code: 'obstacle-assumptions-raised', message });
+  }
+  if (given.obstacleStepM > obstacleStepM) {
+    const message = `--obstacle-step is over ${obstacleStepM} m, which can move the obstacle loss by several decibels either way`;
+    doubts.push({ code: 'obstacle-step-coarse', message });
+  }
+  return doubts;
 }

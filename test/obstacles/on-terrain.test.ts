@@ -112,6 +112,10 @@ describe('what a path says against its claim', () => {
   it.each([{ foliageLossDbPerM: 1 }, { obstacleCapDb: 40 }])('%j', async (raised) => {
     expect((await solved({ surface, ...raised })).codes).toEqual(['obstacle-assumptions-raised']);
   });
+
+  it('a coarse step', async () => {
+    expect((await solved({ surface, obstacleStepM: 5 })).codes).toEqual(['obstacle-step-coarse']);
+  });
 });
 
 describe('obstacles and clutter', () => {

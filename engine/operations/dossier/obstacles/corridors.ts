@@ -4,13 +4,13 @@ import { z } from 'zod';
 import { InputError, type Problem } from '../../../base/problems.js';
 import type { Engine } from '../../../batch/engine.js';
 import type { Corridor } from '../../../obstacles/corridor.js';
+import { assumptionDoubts } from '../../../obstacles/doubts.js';
 import { decodeCorridor, encodeCorridor } from '../../../obstacles/stored.js';
 import { OutsideMethod } from '../../../p452/inputs.js';
 import { courseBetween } from '../../../terrain/geodesic.js';
 import { compactJsonBytes, FILE, type Inputs } from '../folder/contents.js';
 import { hashFiles } from '../folder/fingerprints.js';
 import { bytesOf, type Files, readJson, unreadable } from '../folder/request.js';
-import { requestDoubts } from './doubts.js';
 import type { ObstacleSources } from './request.js';
 import { type CorridorKey, type CorridorSource, describeCorridor } from './study.js';
 
@@ -90,7 +90,7 @@ export class CorridorCutter implements CorridorSource {
     return [
       ...this.engine.antennaWarnings([...antennas, radar]),
       ...own.flatMap(({ doubts }) => doubts),
-      ...(request.obstacles === null ? [] : requestDoubts(request.obstacles)),
+      ...(request.obstacles === null ? [] : assumptionDoubts(request.obstacles)),
     ];
   }
 

@@ -1,13 +1,13 @@
 // The section on trees and buildings.
 
 import type { Block, Cell } from '../../../files/pdf/blocks.js';
+import { assumptionDoubts } from '../../../obstacles/doubts.js';
 import { formatProfilePlot } from '../../path/profile-plot.js';
 import type { Material, Part } from '../document/part.js';
 import { plotOptions } from '../document/symbols.js';
 import { TERM } from '../document/terms.js';
 import type { Phrase, Voice } from '../document/voice.js';
 import { formatClaimChart } from './chart.js';
-import { requestDoubts } from './doubts.js';
 import { formatPlan, LEAST_DRAWN_M } from './plan.js';
 import { WORDS } from './prose.js';
 import type { Support } from './raised.js';
@@ -160,7 +160,7 @@ export function obstaclePart(voice: Voice, material: Material): Part | undefined
     margin: voice.signed(results.marginDb),
     caveat: voice.say(DRAWN.caveat),
   };
-  const warnings = [...material.sources.warnings, ...requestDoubts(request)];
+  const warnings = [...material.sources.warnings, ...assumptionDoubts(request)];
   const codes = warnings.map(({ code }) => code).filter((code) => Object.hasOwn(DOUBTS, code));
   const doubts = new Set(codes.map((code) => voice.say(DOUBTS[code])));
   const saves = finding.verdict === 'fail' && results.marginDb > 0;
