@@ -12,6 +12,7 @@ import { type Course, courseBetween } from './geodesic.js';
 import { Landcover, type PathClutter, type SharedLandcover } from './landcover.js';
 import { Mosaic, type Sampling } from './mosaic.js';
 import { MOST_TRACK_POINTS, type SharedPages } from './pages.js';
+import type { Raster } from './raster/raster.js';
 import { prepareReading } from './raster/read.js';
 import { Sketcher } from './sketch.js';
 import { sourceStepNote } from './source-steps.js';
@@ -62,6 +63,8 @@ export class Terrain {
   readonly track = new Track();
   readonly corridor: Corridor;
   readonly sketcher: Sketcher;
+  /** As they are read, in the order in which they are asked. */
+  readonly rasters: { ground: readonly Raster[]; landcover: readonly Raster[] };
   private readonly mosaic: Mosaic;
   private readonly surface: Mosaic | undefined;
   private readonly worldCoast: CoastIndex;
@@ -78,6 +81,7 @@ export class Terrain {
   }
 
   private constructor(shared: SharedTerrain) {
+    this.rasters = { ground: shared.heights.rasters, landcover: shared.landcover?.pages.rasters ?? [] };
     this.mosaic = new Mosaic(shared.heights);
     this.surface = shared.surface && new Mosaic(shared.surface);
     this.corridor = new Corridor(this.mosaic, this.surface);

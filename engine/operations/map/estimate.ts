@@ -4,8 +4,7 @@ import type { BoundsDeg } from '../../base/place.js';
 import type { Settings } from '../../base/settings.js';
 import type { Engine } from '../../batch/engine.js';
 import { jobFile, type Piece } from '../../batch/pool.js';
-import type { TerrainInfo } from '../../terrain/open.js';
-import { findRasters } from '../../terrain/raster/find.js';
+import type { RasterGrid } from '../../terrain/raster/grid.js';
 import { type MapGrid, TILE_SIZE, tileCountOf } from './grid.js';
 import type { MapPlan } from './plan.js';
 import type { MapTile } from './tile.js';
@@ -28,9 +27,9 @@ export interface MapEstimate {
 }
 
 /** The finest spacing among the terrain that covers a good part of the box. Null where no file touches it. */
-export async function terrainResolutionArcsec(terrain: TerrainInfo, box: BoundsDeg): Promise<number | null> {
+export function terrainResolutionArcsec(rasters: readonly RasterGrid[], box: BoundsDeg): number | null {
   const areas = new Map<number, number>();
-  for (const { boundsDeg: file, spacingM } of await findRasters(terrain.files, { crs: terrain.demCrs })) {
+  for (const { boundsDeg: file, spacingM } of rasters) {
     const wide = Math.min(file.east, box.east) - Math.max(file.west, box.west);
     const high = Math.min(file.north, box.north) - Math.max(file.south, box.south);
     const arcsec = Math.max(0.03, Number((spacingM / METRES_PER_ARCSEC).toFixed(2)));

@@ -8,7 +8,7 @@ import type { Basis, Engine } from '../../batch/engine.js';
 import { type JobControl, jobFile, type Piece } from '../../batch/pool.js';
 import { findRadar } from '../../rule/radars.js';
 import type { Radar } from '../../rule/stations.js';
-import type { TerrainInfo } from '../../terrain/open.js';
+import type { Raster } from '../../terrain/raster/raster.js';
 import { writeExclusion, writeGeoTiff, writeQuickLook } from './files.js';
 import { mapGridOf, tileCountOf, tileWindow } from './grid.js';
 import { Journal } from './journal.js';
@@ -89,13 +89,21 @@ export function planOf(query: Omit<MapQuery, 'out'>): MapPlan {
   };
 }
 
-/** Changes when a terrain file does. */
-function terrainStamp({ files, land, landcover, demCrs }: TerrainInfo): unknown {
-  const stamps = [...files, ...(landcover?.files ?? []), land].map((file) => {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    return stats === undefined ? file : [resolve(file), stats.size, stats.mtimeMs];
-  });
-  return [stamps, landcover?.classes, demCrs];
+function fileStamp(file: string): unknown {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats === undefined ? file : [resolve(file), stats.size, stats.mtimeMs];
+}
+
+/** A height offset, a VRT or a file beside the raster changes how it is read, and leaves the raster itself as it was. */
+function rasterStamp({ path, member, mask, crs, x0, y0, dx, dy, scale, offset, noData, alsoVoid }: Raster): unknown {
+  const files = [fileStamp(path), member, mask && fileStamp(mask.file.path)];
+  return [files, crs.proj4, x0, y0, dx, dy, scale, offset, noData, alsoVoid];
+}
+
+/** Changes when a terrain file does, or the way in which it is read. */
+function terrainStamp({ terrain, sampler }: Engine): unknown {
+  const { ground, landcover } = sampler.rasters;
+  return [ground.map(rasterStamp), landcover.map(rasterStamp), terrain.landcover?.classes, fileStamp(terrain.land)];
 }
 
 function totalsOf(
@@ -133,7 +141,7 @@ export async function writeMap(engine: Engine, query: MapQuery): Promise<MapResu
     radars,
     station,
     settings,
-    terrain: terrainStamp(engine.terrain),
+    terrain: terrainStamp(engine),
   };
   const journal = new Journal(`${query.out}.resume`, tileCount, inputs, query.restart === true);
   const pixelsIn = (tile: number): number => tileWindow(grid, tile).width * tileWindow(grid, tile).height;

@@ -72,7 +72,7 @@ function durationText(seconds: number): string {
 
 export const estimate: Run<typeof MAP_ESTIMATE> = async (given, context) => {
   const { radars, warnings, engine } = await open(given, context);
-  const terrainArcsec = await terrainResolutionArcsec(engine.terrain, given.bounds);
+  const terrainArcsec = terrainResolutionArcsec(engine.sampler.rasters.ground, given.bounds);
   const resolutionArcsec = given.resolutionArcsec ?? startingArcsec(given.bounds, terrainArcsec);
   const plan = planOf({ ...given, radars, resolutionArcsec });
   const { width, height } = plan.grid;

@@ -1,4 +1,13 @@
-import { copyFileSync, existsSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -178,6 +187,20 @@ for reason, wanted in (('fail', (margin <= 0) & (margin != -9999)), ('undetermin
     const fresh = await Engine.open({ dem: file('hills.tif'), threads: 1 });
     expect((await writeMap(fresh, { ...long, restart: true })).resumedPixels).toBe(0);
     await fresh.close();
+  });
+
+  const besideHills = (band: string) => `<PAMDataset><PAMRasterBand band="1">${band}</PAMRasterBand></PAMDataset>`;
+  it.each([
+    ['a height offset', [{ path: 'hills.tif', offsetM: -2.3 }], ''],
+    ['a unit in an .aux.xml', [], '<UnitType>ft</UnitType>'],
+    ['a no-data value in an .aux.xml', [], '<NoDataValue>300</NoDataValue>'],
+  ])('refuses to resume on the same file with %s', async (name, heightOffsets, band) => {
+    const long = await interrupted(file(`${name}.tif`));
+    if (band !== '') writeFileSync(file('hills.tif.aux.xml'), besideHills(band));
+    const other = await Engine.open({ dem: file('hills.tif'), heightOffsets, threads: 1 });
+    rmSync(file('hills.tif.aux.xml'), { force: true });
+    const problems = await problemsOf(() => writeMap(other, long)).finally(() => other.close());
+    expect(problems).toMatchObject([{ code: 'cannot-resume', message: expect.stringContaining('differ (terrain)') }]);
   });
 
   it.each([
