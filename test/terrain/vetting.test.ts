@@ -127,6 +127,15 @@ describe('two sources', () => {
     expect(engine?.terrain.files).toEqual([finer, ground, alike]);
   });
 
+  it('get a warning where one is out of place, and none where it is only finer', async () => {
+    // These hills slope by up to 11%, so 600 m to the side they are tens of metres higher or lower.
+    const [placed, shifted] = [0, 600].map((eastM) => file((x, y) => hills(x + eastM, y), { spacingM: 50 }));
+    expect((await across({ dem: [placed, ground] })).codes).toEqual([]);
+    expect((await across({ dem: [shifted, ground] })).said).toMatchObject([
+      { code: 'sources-differ', file: shifted, message: expect.stringContaining('out of place') },
+    ]);
+  });
+
   it('are refused 47 m apart, until the offset is given', async () => {
     const lifted = file((x, y) => hills(x, y) + 47);
     const dem = [lifted, file(hills, { spacingM: 125 })];

@@ -19,6 +19,8 @@ import { LIDAR_SPACING_M } from './probe.js';
 const MOST_DISAGREEMENT_M = 30;
 /** A coarse model also smooths hills away: this much more for each metre of its spacing. */
 const SMOOTHING = 0.1;
+/** Besides that smoothing, two terrain models scatter by less than this on one side at least. */
+const SCATTER_M = 12;
 const LEAST_OFFSET_M = 1;
 /** How many samples of files on one grid are compared, in all. */
 const COMPARED_SAMPLES = 2 ** 24;
@@ -100,6 +102,10 @@ function isOffset({ upper, lower }: Overlap<Found>, { lowM, medianM, highM }: Di
   return Math.abs(medianM) > (isCorrected ? 5 : LEAST_OFFSET_M) + scatterM;
 }
 
+/** Woods and datums put one model above another. A shift puts it above on one side of each hill, and below on the other. */
+const seemsShifted = ({ lower }: Overlap, { lowM, highM, reliefM }: Differences): boolean =>
+  Math.min(-lowM, highM) > Math.max(SCATTER_M + SMOOTHING * lower.spacingM, 0.1 * reliefM);
+
 const isSettledByName = ({ upper, lower }: Overlap<Found>): boolean =>
   upper.sortedIn !== undefined && upper.sortedIn === lower.sortedIn;
 
@@ -137,7 +143,7 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, sites:
   // Lidar of level ground owes nothing to a coarse model's roofs and noise, and stands a little above it by its datum.
   const isApart = ignoresRelief(overlap, differences);
   const isLevelLidar = isApart && differences.medianM > LEAST_OFFSET_M && differences.medianM < 4;
-  const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, 12 + SMOOTHING * lower.spacingM);
+  const isUnrelated = highM - lowM > Math.max(0.9 * reliefM, SCATTER_M + SMOOTHING * lower.spacingM);
   const isTie = upper.spacingM === lower.spacingM && isSettledByName(overlap);
   if (isCanopy) {
     const fact = `it rises up to ${metres(peakM)} over ${other}, as a surface model does over the ground`;
@@ -161,6 +167,9 @@ function judgeTwoGrids(overlap: Overlap<Found>, differences: Differences, sites:
       const message = `${fact}. It comes first, and is used: leave it out if it is not heights`;
       findings.add('warnings', overlap, 'sources-differ', message);
     }
+  } else if (seemsShifted(overlap, differences)) {
+    const message = `it lies from ${metres(lowM)} below to ${metres(highM)} above ${other} in a sample, as if one of them were out of place. This one comes first, and is used: check the coordinate system of each`;
+    findings.add('warnings', overlap, 'sources-differ', message);
   } else if (isLevelLidar || isOffset(overlap, differences)) {
     const path = upper.given === lower.given ? upper.path : upper.given;
     // Whatever its woods, Belgian lidar stands a few metres over SRTM in the open.
