@@ -22,7 +22,7 @@ export interface MapQuery extends JobControl {
   radar?: string;
   bounds: BoundsDeg;
   resolutionArcsec: number;
-  /** Of the station, above ground. */
+  /** Of the station: above ground, unless the settings measure it from sea level. */
   heightM: number;
   /** The station's U. It adds the margin band. */
   uDbwMhz?: number;
@@ -70,6 +70,11 @@ export function planOf(query: Omit<MapQuery, 'out'>): MapPlan {
       `give over 0 and up to 1000 m, not ${maxHeightM}`,
     ],
     ['height-step', heightStepM >= 0.1 && heightStepM <= 1000, `give 0.1 to 1000 m, not ${heightStepM}`],
+    [
+      'max-height',
+      maxHeightM === undefined || query.settings?.heightReference !== 'sea-level',
+      'the greatest height is searched from the ground up: give --height-reference ground, and heights above ground',
+    ],
     [
       'u',
       uDbwMhz !== null || (maxHeightM === undefined && query.exclusion === undefined),

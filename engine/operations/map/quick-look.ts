@@ -131,7 +131,8 @@ export function quickLook(
 
   const pageWidth = Math.max(760, MARGIN.left + width + MARGIN.right);
   const pageHeight = MARGIN.top + Math.max(height, 220) + MARGIN.bottom;
-  const title = `${uDbwMhz === null ? 'Highest U allowed' : `Margin for U = ${numeral(uDbwMhz)} dBW/MHz`}, antenna at ${plan.heightM} m`;
+  const reference = settings.heightReference === 'sea-level' ? ' above sea level' : '';
+  const title = `${uDbwMhz === null ? 'Highest U allowed' : `Margin for U = ${numeral(uDbwMhz)} dBW/MHz`}, antenna at ${plan.heightM} m${reference}`;
   const towards = radars.length === 1 ? radars[0].name : `The worst of ${radars.length} radars`;
   const subtitle = `${towards} · ITU-R P.452-${settings.edition} · limit ${numeral(settings.limitDbwM2Mhz)} dBW/m²/MHz · EPSG:${grid.epsg}`;
   const changes = settingWords(settings, 'rule', true);

@@ -29,6 +29,9 @@ function summaryOf(result: MapResult): string {
   return [
     `Wrote ${printable(result.out)}: ${width} × ${height} pixels\n`,
     `Bands: ${bands.map((name, i) => `${i + 1} ${name}`).join(', ')}\n`,
+    result.settings.heightReference === 'sea-level'
+      ? "The station's height is above sea level, not above ground\n"
+      : '',
     failingPixels === null ? '' : `Failing pixels: ${share(failingPixels)}\n`,
     `Undetermined pixels, written as no-data: ${share(missingPixels)}\n`,
     resumedPixels === 0 ? '' : `Resumed from an interrupted run: ${share(resumedPixels)}\n`,
@@ -74,7 +77,7 @@ export const estimate: Run<typeof MAP_ESTIMATE> = async (given, context) => {
   const { radars, warnings, engine } = await open(given, context);
   const terrainArcsec = terrainResolutionArcsec(engine.sampler.rasters.ground, given.bounds);
   const resolutionArcsec = given.resolutionArcsec ?? startingArcsec(given.bounds, terrainArcsec);
-  const plan = planOf({ ...given, radars, resolutionArcsec });
+  const plan = planOf({ ...given, radars, resolutionArcsec, settings: context.settings });
   const { width, height } = plan.grid;
   const result = {
     ...stamp('map-estimate'),

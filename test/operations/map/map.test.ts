@@ -205,6 +205,7 @@ for reason, wanted in (('fail', (margin <= 0) & (margin != -9999)), ('undetermin
 
   it.each([
     [{ uDbwMhz: undefined, maxHeightM: 40 }, "need the station's U"],
+    [{ maxHeightM: 600, settings: { heightReference: 'sea-level' as const } }, 'give --height-reference ground'],
     [{ radar: 'nowhere' }, 'there are Invented Radar A'],
     [{ crs: 'Lambert' }, 'EPSG:31370'],
     [{ bounds: { west: 0, south: 0, east: 90, north: 60 }, resolutionArcsec: 1 }, 'over the limit'],
