@@ -17,6 +17,8 @@ export interface Grid {
   epochShiftDays?: number;
   /** The system that the file itself declares. */
   crs?: string;
+  /** It declares WGS84. Some programs write that over metres too. */
+  declaresWgs84?: boolean;
 }
 
 const [LF, CR, SPACE, QUOTE, COMMA, MINUS, POINT, ZERO] = [10, 13, 32, 34, 44, 45, 46, 48];

@@ -83,10 +83,11 @@ export function pointGrid(text: Buffer, file: string, warnings: Problem[]): Grid
   });
   const declared = members(members(root.crs).properties).name;
   const code = typeof declared === 'string' ? /EPSG[:/](?:[\d.]*[:/])?(\d+)$/i.exec(declared)?.[1] : undefined;
-  if (root.crs && code === undefined && !/CRS:?84h?$/i.test(String(declared))) {
+  const declaresWgs84 = code === '4326' || /CRS:?84h?$/i.test(String(declared));
+  if (root.crs && code === undefined && !declaresWgs84) {
     const message = 'its "crs" names no EPSG code, and was not followed; export the layer again in EPSG:4326';
     warnings.push({ code: 'crs-not-applied', message });
   }
-  const crs = code === undefined || code === '4326' ? undefined : `EPSG:${code}`;
-  return { bytes: builder.bytes(), delimiter: ',', typed: true, firstRow: 0, crs };
+  const crs = code === undefined || declaresWgs84 ? undefined : `EPSG:${code}`;
+  return { bytes: builder.bytes(), delimiter: ',', typed: true, firstRow: 0, crs, declaresWgs84 };
 }

@@ -36,6 +36,7 @@ export async function placeReader(table: Table): Promise<PlaceReader> {
   const crs = table.grid.crs ?? table.options.crs;
   const projection = crs === undefined ? undefined : await loadProjection(crs);
   const inMetres = projection !== undefined && !inDegrees(...projection.fromWgs84(4.5, 50.5));
+  const staysInWgs84 = inMetres || (table.grid.declaresWgs84 && crs !== undefined && !/\b4326$/.test(crs));
   const belgian = /\b(?:31370|3812)$/.test(crs ?? '');
   // Degrees never run into thousands.
   const tiebreak = inMetres ? undefined : (decimal: number): number => decimal;
@@ -50,7 +51,7 @@ export async function placeReader(table: Table): Promise<PlaceReader> {
     const field = `${lon.name} and ${lat.name}`;
 
     let [lonDeg, latDeg] = [x, y];
-    if (inMetres && inDegrees(x, y)) {
+    if (staysInWgs84 && inDegrees(x, y)) {
       // One --crs serves all of a command's files, and some of them may be in degrees.
       const message = `${x}, ${y} and positions like it were read as WGS84 degrees, not as ${crs}`;
       if (!toldOfDegrees) table.warn({ code: 'crs-not-applied', field, message });

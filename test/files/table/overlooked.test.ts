@@ -200,4 +200,15 @@ describe('GeoJSON', () => {
     expect(await warningsOf({}, 'Belge 1972')).toEqual(['crs-not-applied']);
     expect(await warningsOf({}, 'urn:ogc:def:crs:OGC:1.3:CRS84')).toEqual([]);
   });
+
+  it.each(['EPSG:4326', 'urn:ogc:def:crs:OGC:1.3:CRS84'])(
+    'keeps a declared %s from --crs of another datum',
+    async (name) => {
+      const geometry = { type: 'Point', coordinates: [4.5, 50.5] };
+      const features = [{ type: 'Feature', geometry, properties: { name: 'A', height_m: 20 } }];
+      const text = JSON.stringify({ features, crs: { properties: { name } } });
+      const { radars, warnings } = await readRadars(source(text), { crs: 'EPSG:4313' });
+      expect([radars[0].lonDeg, radars[0].latDeg, codes(warnings)]).toEqual([4.5, 50.5, ['crs-not-applied']]);
+    },
+  );
 });
