@@ -3,13 +3,25 @@
 
 import { readdirSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { build } from 'rolldown';
+import { build, type Plugin } from 'rolldown';
 import { removeTree } from '../engine/base/files.js';
 import { PACKAGE_ROOT } from '../engine/base/package-info.js';
 
 const CHUNKS = 'engine/chunks';
 /** Libraries of many small files that nearly every command loads. The rest stay in node_modules. */
 const BUNDLED = /^(commander|geotiff|@petamoriken\/float16|xml-utils|quick-lru|flatbush|flatqueue)(\/|$)/;
+
+/** commander loads Node's network code at once, for subcommands that are programs of their own. Ours never are. */
+const lateChildProcess: Plugin = {
+  name: 'late-child-process',
+  transform: (code, id) =>
+    /commander[\\/]lib[\\/]command\.js$/.test(id)
+      ? code.replace(
+          "require('node:child_process')",
+          "{ spawn: (...given) => require('node:child_process').spawn(...given) }",
+        )
+      : null,
+};
 
 /** What the entries import at once goes into a single chunk, `name`. */
 async function bundle(name: string, entries: readonly string[]): Promise<void> {
@@ -20,6 +32,7 @@ async function bundle(name: string, entries: readonly string[]): Promise<void> {
     input: Object.fromEntries(entries.map((path) => [path.replace(/\.ts$/, ''), `./${path}`])),
     platform: 'node',
     external: (id) => !id.startsWith('.') && !isAbsolute(id) && !BUNDLED.test(id),
+    plugins: [lateChildProcess],
     // The same bytes wherever node_modules lies: a dossier names the build by them.
     resolve: { symlinks: false },
     preserveEntrySignatures: 'allow-extension',

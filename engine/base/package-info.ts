@@ -1,7 +1,14 @@
-import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-const require = createRequire(import.meta.url);
+/** This code runs from its source, its compiled file or a bundle, each at another depth. */
+function packageAround(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(join(folder, 'package.json')) ? folder : packageAround(folder);
+}
 
-export const PACKAGE_ROOT: string = dirname(require.resolve('terra452/package.json'));
-export const VERSION: string = (require('terra452/package.json') as { version: string }).version;
+export const PACKAGE_ROOT: string = packageAround(fileURLToPath(import.meta.url));
+export const VERSION: string = (
+  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string }
+).version;

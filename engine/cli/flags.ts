@@ -3,7 +3,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { accepts, allowedValues } from '../base/settings.js';
 import type { Declaration } from '../operations/common/operation.js';
-import { asSetting, flattened, type Parameter, type Placed, type Values } from '../operations/common/parameters.js';
+import {
+  asSetting,
+  flattened,
+  type Parameter,
+  type Parameters,
+  type Placed,
+  type Values,
+} from '../operations/common/parameters.js';
 import { parseBounds, parseNumber, parsePoint } from './arguments.js';
 import { printProblems } from './output.js';
 
@@ -63,24 +70,37 @@ export function addExamples(command: Command, examples: readonly string[]): void
   command.addHelpText('after', `\nExample:\n${examples.map((line) => `  terra452 ${line}`).join('\n')}`);
 }
 
-/** Adds the command to `parent`, under the last word of its name. */
+/** The arguments and one flag: enough for `check [options] <stations>`. */
+function outlineOf(parameters: Parameters): Parameters {
+  const entries = Object.entries(parameters);
+  const isArgument = ([, each]: (typeof entries)[number]): boolean => each.kind !== 'group' && each.isArgument === true;
+  return Object.fromEntries([
+    ...entries.filter(isArgument),
+    ...entries.filter((entry) => !isArgument(entry)).slice(0, 1),
+  ]);
+}
+
+/** Adds the command to `parent`, under the last word of its name. Where `argv` lacks that word, it gets only its line of help. */
 export function addCommand<Of extends Omit<Declaration, 'title'>>(
   parent: Command,
   { name, about, parameters, examples }: Of,
+  argv: readonly string[],
   act: (given: Values<Of['parameters']>) => Promise<void>,
 ): void {
   const command = parent.command(name.split(' ').at(-1) as string).description(about);
-  const readers = flattened(parameters).map((parameter): [Placed, () => unknown] => {
-    if (!parameter.isArgument) {
-      const option = optionOf(parameter);
-      command.addOption(option);
-      return [parameter, () => command.getOptionValue(option.attributeName())];
-    }
-    const word = `${parameter.flag}${parameter.isList ? '...' : ''}`;
-    const at = command.registeredArguments.length;
-    command.argument(parameter.isRequired ? `<${word}>` : `[${word}]`, parameter.about, parserOf(parameter));
-    return [parameter, () => command.processedArgs[at]];
-  });
+  const readers = flattened(argv.includes(command.name()) ? parameters : outlineOf(parameters)).map(
+    (parameter): [Placed, () => unknown] => {
+      if (!parameter.isArgument) {
+        const option = optionOf(parameter);
+        command.addOption(option);
+        return [parameter, () => command.getOptionValue(option.attributeName())];
+      }
+      const word = `${parameter.flag}${parameter.isList ? '...' : ''}`;
+      const at = command.registeredArguments.length;
+      command.argument(parameter.isRequired ? `<${word}>` : `[${word}]`, parameter.about, parserOf(parameter));
+      return [parameter, () => command.processedArgs[at]];
+    },
+  );
   addExamples(command, examples);
   command.action(() => {
     const given: Record<string, unknown> = {};

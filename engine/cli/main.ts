@@ -47,13 +47,13 @@ async function main(argv: string[]): Promise<void> {
     )
     .hook('preAction', keepCompiledCode)
     .exitOverride();
-  addCommand(program, DEMO_COMMAND, demo);
+  addCommand(program, DEMO_COMMAND, argv, demo);
   for (const operation of OPERATIONS) {
-    addCommand(parentOf(program, operation), operation, async (given) =>
+    addCommand(parentOf(program, operation), operation, argv, async (given) =>
       (await import('./execute.js')).execute(operation, given),
     );
   }
-  addCommand(program, SERVE, serve);
+  addCommand(program, SERVE, argv, serve);
   await program.parseAsync(shieldNegativePoints(argv), { from: 'user' });
 }
 
