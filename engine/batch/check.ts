@@ -123,7 +123,11 @@ export async function runCheck(
         const end = Math.min(first + MOST_SITES_IN_A_ROUND, sites.length);
         const round = new Round(network, radar, first, end);
         yield* round.pieces(size, (count, isLast) => {
-          if (isLast) for (let i = first; i < end; i++) pairs[i * radars.length + radarIndex] = round.pairAt(i);
+          if (isLast) {
+            round.finish((site, pair) => {
+              pairs[site * radars.length + radarIndex] = pair;
+            });
+          }
           done += count;
           control.onProgress?.(done, pairs.length);
         });

@@ -1,4 +1,5 @@
 import { PATH_NUMBERS } from '../base/path-list.js';
+import { release } from '../base/release.js';
 import type { Settings } from '../base/settings.js';
 import { spreadDb, withBandNote } from '../rule/leniency.js';
 import { type ChannelPlan, channelPlans } from '../rule/radars.js';
@@ -99,8 +100,13 @@ export class Round {
     return answerAt(this.answers[this.parts[site - this.first]], this.firstRows[site - this.first] + row + channel);
   };
 
-  /** Once all the pieces are taken. */
-  pairAt(index: number): PairResult {
+  /** Once all the pieces are taken, and only once: it frees their answers. */
+  finish(take: (site: number, pair: PairResult) => void): void {
+    for (let i = this.first; i < this.end; i++) take(i, this.pairAt(i));
+    for (const { numbers } of this.answers) release(numbers);
+  }
+
+  private pairAt(index: number): PairResult {
     const { sites, settings, spreadsDb } = this.network;
     this.site = index;
     const { pair } = assess(sites[index], this.radar, settings, this.pathOf, this.plans);

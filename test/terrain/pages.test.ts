@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { release } from '../../engine/base/release.js';
 import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import { shareTerrain } from '../../engine/terrain/open.js';
-import { release } from '../../engine/terrain/raster/release.js';
 import { Terrain } from '../../engine/terrain/terrain.js';
 import { seededRandom } from '../../scripts/random.js';
 import { geoTiffOf } from '../support/raster-files.js';

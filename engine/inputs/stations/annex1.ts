@@ -1,4 +1,5 @@
 import { nearBelgium } from '../../base/place.js';
+import { release } from '../../base/release.js';
 import { counted, quoted } from '../../base/text.js';
 import { exactDecimal } from '../../files/table/numbers.js';
 import { placeReader } from '../../files/table/places.js';
@@ -105,7 +106,10 @@ export async function readStations(source: TableSource, options: ReadOptions = {
   }
   warnOfSitesAbove(table, transmitters);
   warnOfFurtherSamples(table);
-  return { transmitters, file: table.file, lostRows, warnings: table.finish(), read: table.summary() };
+  const stations = { transmitters, file: table.file, lostRows, warnings: table.finish(), read: table.summary() };
+  // Bytes that the caller gave are not ours to free.
+  if (typeof source === 'string') release(table.grid.bytes);
+  return stations;
 }
 
 /**

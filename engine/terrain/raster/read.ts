@@ -1,9 +1,9 @@
 import { causeOf, InputError } from '../../base/problems.js';
+import { release } from '../../base/release.js';
 import { decompress, loadCodecs } from './codecs.js';
 import { copyOf, OpenFile } from './file.js';
 import type { Window } from './grid.js';
 import { type Band, corruptRaster, type FileStamp, isDirect, type Raster, rowBytesOf } from './raster.js';
-import { release } from './release.js';
 import { type Samples, samplesOf } from './samples.js';
 
 /** The cache holds the first of these, and up to the second if it takes that for the four blocks that a page can touch. */
