@@ -6,11 +6,10 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { removeTree } from '../../engine/base/files.js';
 import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
-import { PathList } from '../../engine/base/path-list.js';
 import { InputError } from '../../engine/base/problems.js';
 import { DEFAULT_SETTINGS } from '../../engine/base/settings.js';
 import { Engine } from '../../engine/batch/engine.js';
-import { runPathList } from '../../engine/batch/paths.js';
+import { pathListOf, runPathList } from '../../engine/batch/paths.js';
 import { bareLoop } from './bare-loop.js';
 import { type Bench, benchBatch, benchCheck, benchDossier, benchMaps, benchStart } from './commands.js';
 import { kernelLoop, kernelProfiles } from './kernel.js';
@@ -45,26 +44,36 @@ async function benchKernel(): Promise<void> {
   report('kernel, 1,000 points, 1 thread', `${rate(ours.kernelCallsPerS, 'calls')}, mean Lb ${kernel().toFixed(4)} dB`);
 }
 
-/** The part of `batch` between reading and writing: ordering the paths, the trip to the workers, profiles and losses. */
-async function warmPathsPerS(terrain: string, threads: number): Promise<number> {
-  const engine = await Engine.open({ dem: terrain, threads });
-  const list = new PathList();
-  for (const path of paths) list.push(path);
-  const seconds = await fastestSeconds(4, () => runPathList(engine.pool, list, DEFAULT_SETTINGS, {}));
-  await engine.close();
-  return paths.length / seconds;
+/**
+ * The part of `batch` between reading and writing: ordering the paths, the trip to the workers, profiles and losses.
+ * The engines take turns, so that a slow spell of the machine does not fall on one alone.
+ */
+async function warmPathsPerS(setups: readonly { dem: string; threads: number }[]): Promise<number[]> {
+  const engines = await Promise.all(setups.map((setup) => Engine.open(setup)));
+  const list = pathListOf(paths);
+  const rates = engines.map(() => 0);
+  for (let turn = 0; turn < 5; turn++) {
+    for (const [i, { pool }] of engines.entries()) {
+      const seconds = await fastestSeconds(1, () => runPathList(pool, list, DEFAULT_SETTINGS, {}));
+      rates[i] = Math.max(rates[i], paths.length / seconds);
+    }
+  }
+  for (const engine of engines) await engine.close();
+  return rates;
 }
 
 async function benchPaths(): Promise<void> {
   const barePerS = paths.length / (await fastestSeconds(2, await bareLoop(dem, paths)));
   report('bare sampling loop, 1 thread', rate(barePerS, 'paths'));
-  const perS = await warmPathsPerS(dem, 1);
+  const [perS, finePerS, allPerS] = await warmPathsPerS([
+    { dem, threads: 1 },
+    { dem: await fineTiles(dem), threads: 1 },
+    { dem, threads: cores },
+  ]);
   ours.pathsPerS = perS;
   const work = 'profile and loss, 30 m step, mean 75 km, warm, 1 thread';
   report(work, `${rate(perS, 'paths')}; ${times(barePerS / perS)} the bare loop's time`);
-  const finePerS = await warmPathsPerS(await fineTiles(dem), 1);
   report('the same on 1″ tiles', `${rate(finePerS, 'paths')}; ${times(finePerS / perS)} the rate at 3″`);
-  const allPerS = await warmPathsPerS(dem, cores);
   report(`at 3″ on ${cores} threads`, `${rate(allPerS, 'paths')}; ${times(allPerS / perS)} one thread`);
 }
 

@@ -17,7 +17,7 @@ export const MAP = {
       isRequired: true,
       processing: { default: 6 },
     }),
-    heightM: number('height', "the station's height above ground", {
+    heightM: number('height', "the station's height, above ground by default", {
       unit: 'm',
       isRequired: true,
       processing: { default: 30 },
