@@ -1,5 +1,6 @@
 // Writes the demo's synthetic terrain and surface, and its Annex 1 file from examples/sectors.csv.
 
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomically } from '../engine/base/atomic.js';
 import { DEMO } from '../engine/base/demo.js';
@@ -105,6 +106,8 @@ function writeRaster(path: string, layout: GeoTiffLayout, valueAt: (lonDeg: numb
   writeFileAtomically(path, formatGeoTiff(layout, byteCounts, tiles));
 }
 
-writeRaster(join(DEMO.dem, 'synthetic-hills.tif'), LAYOUT, heightAt);
+// Stored dossiers of the demo name this file by its hash, and compressing the same heights again gives other bytes.
+const hills = join(DEMO.dem, 'synthetic-hills.tif');
+if (!existsSync(hills)) writeRaster(hills, LAYOUT, heightAt);
 writeRaster(DEMO.surface, SURFACE_LAYOUT, surfaceAt);
 writeFileAtomically(DEMO.stations, formatAnnex1((await readSectors(join(DEMO.examples, 'sectors.csv'))).transmitters));
