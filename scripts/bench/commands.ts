@@ -7,6 +7,7 @@ import { writeFileAtomically } from '../../engine/base/atomic.js';
 import { PACKAGE_ROOT } from '../../engine/base/package-info.js';
 import type { BoundsDeg } from '../../engine/base/place.js';
 import { formatAnnex1 } from '../../engine/inputs/stations/annex1.js';
+import type { Peers } from './peer.js';
 import { fineTiles } from './prepared.js';
 import { cost, report, times } from './report.js';
 import { mainOf, type Run, timeInTurn, weighed } from './timing.js';
@@ -20,6 +21,7 @@ export interface Bench {
   folder: string;
   isFull: boolean;
   earlier?: { commit: string; root: string };
+  peers: Peers;
 }
 
 function time({ earlier }: Bench, work: string, runs: number, words: readonly string[]): Run {
@@ -60,7 +62,7 @@ export async function benchCheck(bench: Bench): Promise<void> {
   const places = rows.map((row) => row.split(',').map(Number)).map(([, lonDeg, latDeg]) => ({ lonDeg, latDeg }));
   const flanders = written(bench, 'flanders.csv', formatAnnex1(sitesAt(places)));
   const nine = join(bench.shared, 'cases/radars.csv');
-  check(`check of Flanders: ${places.length} sites × 3 sectors × 9 radars`, 3, flanders, nine, bench.dem);
+  check(`check of Flanders: ${places.length} sites × 3 sectors × 9 radars`, 5, flanders, nine, bench.dem);
 
   const stations = written(bench, 'stations.csv', formatAnnex1(sitesAt(randomPlaces(10_000))));
   const radars = written(bench, 'radars.csv', radarsCsv(randomRadars(10)));
@@ -76,15 +78,16 @@ export function benchDossier(bench: Bench): void {
   time({ ...bench, earlier: undefined }, 'dossier of a 31 km path, with 10 radars', 2, words);
 }
 
-/** Returns the run that peers are compared with. */
-export function benchMaps(bench: Bench): Run {
+export function benchMaps(bench: Bench): void {
   const mapOf = (radars: string, { west, south, east, north }: BoundsDeg, arcsec: number): string[] => [
     ...['map', '--radars', radars, '--dem', bench.dem, '--height', `${MAP.heightM}`, ...output(bench, 'map.tif')],
     ...['--bbox', [west, south, east, north].join(), '--resolution', `${arcsec}`],
   ];
   const radar = written(bench, 'radar.csv', radarsCsv([MAP.radar]));
   const degree = mapOf(radar, MAP, MAP.resolutionArcsec);
-  const map = time(bench, 'map of 1° × 1° at 3″, radar in the middle', 2, degree);
+  const map = time(bench, 'map of 1° × 1° at 3″, radar in the middle', 4, degree);
+  bench.peers.takeTurn('map');
+  bench.peers.compareMap(map.seconds);
   const [alone] = timeInTurn(1, [weighed(PACKAGE_ROOT, [...degree, '--threads', '1'])]);
   const gain = `${availableParallelism()} threads are ${times(alone.seconds / map.seconds)} as fast`;
   report('the same on 1 thread', `${cost(alone)}; ${gain}`);
@@ -97,5 +100,4 @@ export function benchMaps(bench: Bench): Run {
   if (bench.isFull) {
     time({ ...bench, earlier: undefined }, 'map of all Belgium at 3″, one radar', 1, mapOf(radar, BELGIUM, 3));
   }
-  return map;
 }

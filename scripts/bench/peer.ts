@@ -6,7 +6,10 @@ import type { KernelCase } from './kernel.js';
 import { cost, rate, report, times } from './report.js';
 import { pathsCsv } from './workload.js';
 
-/** What a peer's program prints, as JSON on its last line. It leaves out what it did not time. */
+/**
+ * A peer's program is given the folder of work and what to time now: `kernel`, `paths` or `map`. It prints this, as JSON on
+ * its last line, and leaves out what it did not time.
+ */
 interface PeerFigures {
   name: string;
   kernelCallsPerS?: number;
@@ -42,21 +45,49 @@ export function writePeerWork(
   writeFileSync(join(folder, 'map.json'), JSON.stringify(map));
 }
 
-export type OurFigures = Pick<PeerFigures, 'kernelCallsPerS' | 'pathsPerS' | 'mapSeconds'>;
+/** Other programs. Each is timed in turn with ours, since a machine's speed can halve from one minute to the next. */
+export class Peers {
+  private readonly results: PeerFigures[] = [];
 
-export function comparePeer(program: string, folder: string, ours: OurFigures): void {
-  const output = execFileSync(program, [folder], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-  const peer = JSON.parse(output.trim().split('\n').pop() as string) as PeerFigures;
-  const { name, kernelCallsPerS, kernelMeanDb, pathsPerS, mapSeconds, mapPeakMb = Number.NaN } = peer;
-  if (kernelCallsPerS && ours.kernelCallsPerS) {
-    const theirs = `${rate(kernelCallsPerS, 'calls')}, mean Lb ${kernelMeanDb?.toFixed(4)} dB`;
-    report(`${name}: kernel`, `${theirs}; ours ${times(ours.kernelCallsPerS / kernelCallsPerS)}`);
+  constructor(
+    private readonly programs: readonly string[],
+    private readonly folder: string,
+  ) {}
+
+  takeTurn(work: 'kernel' | 'paths' | 'map'): void {
+    for (const program of this.programs) {
+      const output = execFileSync(program, [this.folder, work], {
+        encoding: 'utf8',
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
+      this.results.push(JSON.parse(output.trim().split('\n').pop() as string) as PeerFigures);
+    }
   }
-  if (pathsPerS && ours.pathsPerS) {
-    report(`${name}: profile and loss`, `${rate(pathsPerS, 'paths')}; ours ${times(ours.pathsPerS / pathsPerS)}`);
+
+  compareKernel(ourCallsPerS: number): void {
+    for (const [{ name, kernelMeanDb }, perS] of this.fastest((each) => each.kernelCallsPerS)) {
+      const theirs = `${rate(perS, 'calls')}, mean Lb ${kernelMeanDb?.toFixed(4)} dB`;
+      report(`${name}: kernel`, `${theirs}; ours ${times(ourCallsPerS / perS)}`);
+    }
   }
-  if (mapSeconds && ours.mapSeconds) {
-    const theirs = cost({ seconds: mapSeconds, peakMb: mapPeakMb });
-    report(`${name}: map`, `${theirs}; ours ${times(mapSeconds / ours.mapSeconds)}`);
+
+  comparePaths(ourPathsPerS: number): void {
+    for (const [{ name }, perS] of this.fastest((each) => each.pathsPerS))
+      report(`${name}: profile and loss`, `${rate(perS, 'paths')}; ours ${times(ourPathsPerS / perS)}`);
+  }
+
+  compareMap(ourSeconds: number): void {
+    for (const [{ name, mapPeakMb = Number.NaN }, perS] of this.fastest((each) => 1 / (each.mapSeconds ?? Number.NaN)))
+      report(`${name}: map`, `${cost({ seconds: 1 / perS, peakMb: mapPeakMb })}; ours ${times(1 / perS / ourSeconds)}`);
+  }
+
+  /** Each peer's turn with the highest rate. */
+  private fastest(rateOf: (figures: PeerFigures) => number | undefined): Iterable<[PeerFigures, number]> {
+    const best = new Map<string, [PeerFigures, number]>();
+    for (const figures of this.results) {
+      const perS = rateOf(figures) ?? 0;
+      if (perS > (best.get(figures.name)?.[1] ?? 0)) best.set(figures.name, [figures, perS]);
+    }
+    return best.values();
   }
 }
