@@ -62,7 +62,8 @@ describe.skipIf(!process.env.TERRA452_ALL_TESTS)('installed in an empty folder',
     await installAndUse('packed', join(folder, tarball));
   });
 
-  it('works globally from a git URL', async () => {
+  // It installs the dependencies three times, so .ci/platforms runs it.
+  it.runIf(process.env.TERRA452_FROM_GIT)('works globally from a git URL', async () => {
     const flags = ['--global', '--prefix', join(folder, 'global'), '--no-audit', '--no-fund', '--prefer-offline'];
     await run(folder, 'npm', 'install', ...flags, `git+${pathToFileURL(projectRoot)}`);
     expect(await run(folder, join(folder, 'global/bin/terra452'), 'demo')).toContain('8 sites against 2 radars');
