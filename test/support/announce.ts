@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 
 const runs = (command: string, ...words: string[]) => spawnSync(command, words).status === 0;
 
-/** Says which tests will be skipped. With TERRA452_ALL_TESTS set, as in CI, none may be. */
+/** Says which tests will be skipped. With TERRA452_ALL_TESTS set, as in CI, none may be for want of a tool or data. */
 export default function announce() {
   const needs: [isThere: boolean, tests: string][] = [
     [

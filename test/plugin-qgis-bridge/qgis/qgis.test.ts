@@ -55,9 +55,12 @@ describe.skipIf(missingForQgis.length > 0)('the plugin in real QGIS', () => {
 
   const another = (locale: string) => () => new Profile(scratch, { locale, proxyPort });
 
-  describe('in Belgian French', () => visit('whole_job', another('fr_BE')));
+  // .ci/run has no time for these two. .ci/platforms and a plain `npm test` run them.
+  const long = describe.skipIf(process.env.TERRA452_BRIEF);
 
-  describe('when files move, or are not what the engine reads', () => visit('mishaps', another('en_US')));
+  long('in Belgian French', () => visit('whole_job', another('fr_BE')));
+
+  long('when files move, or are not what the engine reads', () => visit('mishaps', another('en_US')));
 
   it('never used the proxy', () => expect(proxied).toEqual([]));
 });
