@@ -8,7 +8,7 @@ import { toCartesianKm } from '../terrain/geodesic.js';
 
 const RADIANS = Math.PI / 180;
 
-const isSameAntenna = (a: Terminal, b: Terminal): boolean =>
+export const isSameAntenna = (a: Terminal, b: Terminal): boolean =>
   a.lonDeg === b.lonDeg && a.latDeg === b.latDeg && a.heightM === b.heightM;
 
 /** Those at which the channels need a loss, each once. */

@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { Database, SqlValue } from 'sql.js';
 import { causeOf } from '../../base/problems.js';
+import { identifier } from '../../files/geopackage/tables.js';
 import { Damaged, type Feature, type Layer, type Ring, type Rings } from './layer.js';
 
 const WKB = {
@@ -116,8 +117,6 @@ function withLog(database: Buffer, log: Buffer): Buffer {
   }
   return merged;
 }
-
-const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 function* rowsOf(database: Database, query: string, values: SqlValue[] = []): Generator<SqlValue[]> {
   try {

@@ -1,6 +1,7 @@
 // What trees and buildings support, and how firmly. The lists of variations are part of the dossier's format.
 
 import type { Terminal } from '../../../base/place.js';
+import { isSameAntenna } from '../../../batch/antennas.js';
 import { pathOnTerrain, type SolvedPath } from '../../../batch/path.js';
 import { OBSTACLE_CAVEAT } from '../../../obstacles/assumptions.js';
 import type { Corridor } from '../../../obstacles/corridor.js';
@@ -81,9 +82,6 @@ export interface ObstacleStudy {
   /** For the figures. Null where the shown antenna has no corridor. */
   view: { corridor: Corridor; path: SolvedPath } | null;
 }
-
-const isSameAntenna = (a: Terminal, b: Terminal): boolean =>
-  a.lonDeg === b.lonDeg && a.latDeg === b.latDeg && a.heightM === b.heightM;
 
 const supportOf = ({ addedDb, lossDb, marginDb }: Support): Support => ({ addedDb, lossDb, marginDb });
 
